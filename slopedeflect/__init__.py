@@ -1,0 +1,9 @@
+"""The slope-deflection method for any frame, with its working, in closed form or in numbers."""
+
+from .builders import beam, building, gable, portal
+from .errors import ModelError
+from .examples import example
+from .frame import Frame, load
+from .solution import Solution, solve
+
+__all__ = ["Frame", "ModelError", "Solution", "beam", "building", "example", "gable", "load", "portal", "solve"]

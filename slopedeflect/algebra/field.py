@@ -1,0 +1,44 @@
+"""The arithmetic that the mechanics is written in.
+
+Formulas use only + − × ÷ on scalars, so each is written once. A field supplies what those four cannot do.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
+
+Scalar: TypeAlias = Any  # a float, a many-digit float or an exact Quotient
+Expr: TypeAlias = Any  # a sympy expression; sympy ships no types
+Rows: TypeAlias = Sequence[Mapping[int, Scalar]]
+
+
+class Field(ABC):
+    exact: bool
+    zero: Scalar
+    one: Scalar
+
+    @abstractmethod
+    def of(self, expr: Expr) -> Scalar:
+        """The scalar for a value of the model."""
+
+    @abstractmethod
+    def expr(self, value: Scalar) -> Expr:
+        """The tidy sympy expression for a scalar."""
+
+    @abstractmethod
+    def approx(self, value: Scalar) -> float:
+        """The value at the symbols' sample values."""
+
+    @abstractmethod
+    def is_zero(self, value: Scalar, scale: float = 0.0) -> bool:
+        """Whether the value is zero. In floating point: nothing but rounding, beside numbers of size `scale`."""
+
+    @abstractmethod
+    def sqrt(self, value: Scalar) -> Scalar: ...
+
+    @abstractmethod
+    def log(self, value: Scalar) -> Scalar: ...
+
+    @abstractmethod
+    def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
+        """Solve a symmetric positive definite system, once for each right-hand side."""

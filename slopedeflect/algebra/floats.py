@@ -1,0 +1,115 @@
+"""Floating point: the machine's own, and many digits for frames that would lose those."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import mpmath
+import sympy
+
+from ..errors import ModelError, PrecisionError
+from .field import Expr, Field, Rows, Scalar
+
+ROUNDING = 1e-10  # relative size below which a difference of geometric quantities counts as zero
+SMALLEST_PIVOT = 1e-6  # of the diagonal entry: below this, fewer than ten digits are left
+MOST_DENSE = 150  # unknowns up to which numpy's dense factorisation beats importing scipy
+
+
+class Floats(Field):
+    exact = False
+
+    def __init__(self, values: Mapping[Expr, Expr]) -> None:
+        self.values = values
+        self.zero, self.one = self.of(sympy.S.Zero), self.of(sympy.S.One)
+
+    def of(self, expr: Expr) -> Scalar:
+        return expr.p / expr.q if expr.is_Rational else float(self._number(expr, 17))
+
+    def _number(self, expr: Expr, digits: int) -> Expr:
+        number = expr.xreplace(self.values).evalf(digits)
+        if not (number.is_real and number.is_finite):
+            raise ModelError(f"{expr} is not a real number for these values of its symbols. Give them other values.")
+        return number
+
+    def expr(self, value: Scalar) -> Expr:
+        return sympy.Float(float(value)) if value else sympy.S.Zero
+
+    def approx(self, value: Scalar) -> float:
+        return float(value)
+
+    def is_zero(self, value: Scalar, scale: float = 0.0) -> bool:
+        return bool(abs(value) <= ROUNDING * scale)
+
+    def sqrt(self, value: Scalar) -> Scalar:
+        return math.sqrt(value)
+
+    def log(self, value: Scalar) -> Scalar:
+        return math.log(value)
+
+    def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
+        import numpy as np
+
+        count = len(rows)
+        if not count:
+            return [[] for _ in sides]
+        diagonal = np.array([row.get(i, 0.0) for i, row in enumerate(rows)])
+        if not (diagonal > 0).all():
+            raise PrecisionError("a stiffness is lost in rounding")
+        scale = diagonal**-0.5
+        down = np.array([i for i, row in enumerate(rows) for _ in row])
+        across = np.array([j for row in rows for j in row])
+        entries = np.array([entry for row in rows for entry in row.values()]) * scale[down] * scale[across]
+        right = (np.array(sides, dtype=float) * scale).T
+        try:
+            if count <= MOST_DENSE:
+                dense = np.zeros((count, count))
+                dense[down, across] = entries
+                pivots, answers = np.diag(np.linalg.cholesky(dense)) ** 2, np.linalg.solve(dense, right)
+            else:
+                from scipy.sparse import csc_matrix
+                from scipy.sparse.linalg import splu
+
+                factors = splu(csc_matrix((entries, (down, across))), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0)
+                pivots, answers = factors.U.diagonal(), factors.solve(right)
+        except (np.linalg.LinAlgError, RuntimeError) as error:
+            raise PrecisionError("the equations are singular in floating point") from error
+        if not pivots.min() > SMALLEST_PIVOT:
+            raise PrecisionError("the stiffnesses are too far apart for floating point")
+        solved: list[list[Scalar]] = (answers.T * scale).tolist()
+        return solved
+
+
+class LongFloats(Floats):
+    """Floating point with many digits."""
+
+    def __init__(self, values: Mapping[Expr, Expr], digits: int) -> None:
+        self._context = mpmath.mp.clone()
+        self._context.dps = digits
+        super().__init__(values)
+
+    def of(self, expr: Expr) -> Scalar:
+        return self._context.mpf(self._number(expr, self._context.dps))
+
+    def sqrt(self, value: Scalar) -> Scalar:
+        return self._context.sqrt(value)
+
+    def log(self, value: Scalar) -> Scalar:
+        return self._context.log(value)
+
+    def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
+        upper = [{j: entry for j, entry in row.items() if j >= i} for i, row in enumerate(rows)]
+        answers = [list(side) for side in sides]
+        smallest = self._context.mpf(10) ** (16 - self._context.dps)
+        for i, row in enumerate(upper):
+            if not row.get(i, 0) > smallest * abs(rows[i].get(i, 0)):
+                raise PrecisionError("the stiffnesses are too far apart for floating point")
+            for j in row.keys() - {i}:
+                factor = row[j] / row[i]
+                for column, entry in row.items():
+                    if column >= j:
+                        upper[j][column] = upper[j].get(column, 0) - factor * entry
+                for answer in answers:
+                    answer[j] -= factor * answer[i]
+        for answer in answers:
+            for i, row in reversed(list(enumerate(upper))):
+                answer[i] = (answer[i] - sum(entry * answer[j] for j, entry in row.items() if j != i)) / row[i]
+        return answers

@@ -1,0 +1,109 @@
+"""Integer polynomials in the model's symbols and in the roots, logarithms and sines that the geometry brings.
+
+Each such quantity is a variable of its own. A root also carries its square, which keeps its exponents below two.
+"""
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from flint import fmpz_mpoly_ctx
+
+from ..errors import TooLargeError
+from .field import Expr
+
+Poly: TypeAlias = Any  # flint's fmpz_mpoly
+
+LARGEST_PRODUCT = 3e8  # pairs of terms in one multiplication, which cannot be interrupted
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    name: str
+    expr: Expr
+    square: Poly | None = None
+    plain: bool = True  # known to be positive, and tied to the other variables by nothing but its square
+
+
+class Ring:
+    def __init__(self, allowance: float) -> None:
+        self.variables: list[Variable] = []  # newest first, so that a root leads its own relation in lex order
+        self.context = fmpz_mpoly_ctx.get(("unused",), "lex")
+        self.allowance = allowance
+        self._relations: list[tuple[int, Poly]] = []
+
+    def add(self, expr: Expr, square: Poly | None = None, plain: bool = True) -> Poly:
+        self.variables.insert(0, Variable(f"v{len(self.variables)}", expr, square, plain))
+        self.context = fmpz_mpoly_ctx.get((*(variable.name for variable in self.variables), "unused"), "lex")
+        self._relations = [
+            (index, self.context.gen(index) ** 2 - self.lift(variable.square))
+            for index, variable in enumerate(self.variables)
+            if variable.square is not None
+        ]
+        return self.context.gen(0)
+
+    def lift(self, poly: Poly) -> Poly:
+        """The same polynomial among today's variables."""
+        return poly if poly.context() is self.context else poly.project_to_context(self.context)
+
+    def spend(self, work: float) -> None:
+        """Count work rather than time, so that a model gets the same kind of answer on every machine."""
+        self.allowance -= work
+        if self.allowance < 0 or work > LARGEST_PRODUCT:
+            raise TooLargeError
+
+    def product(self, first: Poly, second: Poly) -> Poly:
+        self.spend(len(first) * len(second))
+        return first * second
+
+    def reduce(self, poly: Poly) -> Poly:
+        """Replace the square of every root."""
+        if self._relations and not poly.is_constant():
+            degrees = poly.degrees()
+            for index, relation in self._relations:
+                if degrees[index] > 1:
+                    poly %= relation
+                    degrees = poly.degrees()
+        return poly
+
+    def used(self, *polys: Poly) -> list[int]:
+        degrees = [poly.degrees() for poly in polys]
+        return [index for index in range(len(self.variables)) if any(each[index] > 0 for each in degrees)]
+
+    def roots(self, *polys: Poly) -> list[int]:
+        return (
+            [index for index in self.used(*polys) if self.variables[index].square is not None]
+            if self._relations
+            else []
+        )
+
+    def conjugate(self, poly: Poly, index: int) -> Poly:
+        """The reduced polynomial with the sign of one root changed."""
+        return poly - 2 * self.context.gen(index) * poly.derivative(index)
+
+    def rationalised(self, top: Poly, bottom: Poly, most: int) -> tuple[Poly, Poly]:
+        """The same fraction with no root below the line, if `most` conjugates achieve that."""
+        above, below = top, bottom
+        for _ in range(most + 1):
+            common = below.term_content()
+            for index in self.roots(common):
+                root = self.context.gen(index)
+                if self.variables[index].plain:
+                    above, below = self.reduce(above * root), self.reduce(below * root)
+            roots = self.roots(below)
+            if not roots:
+                return above, below
+            if _ == most or not all(self.variables[index].plain for index in roots):
+                break
+            conjugate = self.conjugate(below, roots[0])
+            above, below = self.reduce(self.product(above, conjugate)), self.reduce(self.product(below, conjugate))
+        return top, bottom
+
+
+def lowest_terms(top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
+    if not bottom.is_one():
+        common = top.gcd(bottom)
+        if bottom.leading_coefficient() < 0:
+            common = -common
+        if not common.is_one():
+            return top / common, bottom / common
+    return top, bottom

@@ -1,0 +1,87 @@
+"""Functions along one segment of a bar: polynomials, and what a linear change of depth makes of their integrals."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from ..algebra.field import Field, Scalar
+from .stations import Segment
+
+GENTLE = 0.2  # a change of depth below which, in floating point, a series is more accurate than the logarithms
+
+
+def _added(first: Sequence[Scalar], second: Sequence[Scalar]) -> tuple[Scalar, ...]:
+    return tuple(a + b for a, b in zip_longest(first, second, fillvalue=0))
+
+
+def _value(coefficients: Sequence[Scalar], at: Scalar) -> Scalar:
+    result = at * 0
+    for coefficient in reversed(coefficients):
+        result = result * at + coefficient
+    return result
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Σ powers[n] ξⁿ + Σ poles[n] / tⁿ⁺¹ + Σ logs[n] ξⁿ log t, where t = 1 + taper ξ."""
+
+    powers: tuple[Scalar, ...]
+    taper: Scalar = None
+    poles: tuple[Scalar, ...] = ()
+    logs: tuple[Scalar, ...] = ()
+
+    def __add__(self, other: Curve) -> Curve:
+        taper = other.taper if self.taper is None else self.taper
+        parts = _added(self.powers, other.powers), _added(self.poles, other.poles), _added(self.logs, other.logs)
+        return Curve(parts[0], taper, *parts[1:])
+
+    def __mul__(self, factor: Scalar) -> Curve:
+        powers, poles, logs = (tuple(c * factor for c in part) for part in (self.powers, self.poles, self.logs))
+        return Curve(powers, self.taper, poles, logs)
+
+    def at(self, field: Field, distance: Scalar) -> Scalar:
+        value = _value(self.powers, distance)
+        if self.taper is not None:
+            t = 1 + self.taper * distance
+            value += _value(self.poles, 1 / t) / t
+            if distance and any(self.logs):
+                value += _value(self.logs, distance) * field.log(t)
+        return value
+
+    def slope(self) -> Curve:
+        """The derivative of a polynomial."""
+        return Curve(tuple(c * n for n, c in enumerate(self.powers))[1:])
+
+    def integral(self, start: Scalar) -> Curve:
+        """The integral that equals `start` at ξ = 0. Twice is all that a deflection needs."""
+        result = Curve((start, *(c / (n + 1) for n, c in enumerate(self.powers))))
+        m = self.taper
+        if self.poles:
+            poles = tuple(-c / (m * n) for n, c in enumerate(self.poles) if n)
+            result += Curve((-sum(poles),), m, poles, (self.poles[0] / m,))
+        if self.logs:
+            (c,) = self.logs
+            result += Curve((c * 0, -c), m, (), (c / m, c))
+        return result
+
+    def over_depth(self, segment: Segment, power: int) -> Curve:
+        """This polynomial divided by a power of the depth ratio."""
+        scaled, m = self * (1 / segment.ratio**power), segment.taper
+        if not m:
+            return scaled
+        if type(m) is float and (change := abs(m * segment.length)) < GENTLE:
+            count = 3 + int(-42 / math.log(max(change, 1e-300)))
+            result = Curve(())
+            for n in range(count):
+                result += Curve((0.0,) * n + scaled.powers) * (math.comb(n + power - 1, n) * (-m) ** n)
+            return result
+        quotient, poles = list(scaled.powers), []
+        for _ in range(power):  # synthetic division by t; each remainder is the top of one pole
+            carry = m * 0
+            for n in reversed(range(1, len(quotient))):
+                carry = quotient[n] = (quotient[n] - carry) / m
+            poles.append(quotient.pop(0) - carry if quotient else carry)
+        return Curve(tuple(quotient), m, tuple(reversed(poles)))

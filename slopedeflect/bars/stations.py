@@ -1,0 +1,83 @@
+"""The points along a bar where a load or the section changes, and the segments between them."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import sympy
+
+from ..algebra.exact import Exact
+from ..algebra.field import Expr, Field, Scalar
+from ..errors import ModelError, listed
+from ..model.parts import RIGID, Bar, BarLoad, LineLoad, PointLoad
+from ..notes import Note, note
+
+
+class Segment(NamedTuple):
+    """At a distance ξ into the segment the depth ratio is `ratio × (1 + taper × ξ)`."""
+
+    start: Scalar
+    length: Scalar
+    ratio: Scalar
+    taper: Scalar
+    EI: Expr | None  # where a step replaces the bar's own
+
+
+class Stations:
+    def __init__(self, field: Field, bar: Bar, length: Scalar, loads: Sequence[BarLoad]) -> None:
+        self.field, self.bar = field, bar
+        runs = [[at for at, _ in bar.steps], [at for at, _ in bar.haunch]]  # each is known to rise
+        runs += [[load.at] for load in loads if isinstance(load, PointLoad)]
+        runs += [[load.start, load.end] for load in loads if isinstance(load, LineLoad)]
+        wanted = {at: field.of(at) for run in runs for at in run if at is not None and at is not sympy.S.Zero}
+        self.positions: list[Scalar] = [field.zero, length]
+        self._index: dict[Expr | None, int] = {}
+        self.note: Note | None = None
+        if wanted:
+            for value in sorted(wanted.values(), key=field.approx):
+                if self.find(value) is None:
+                    self.positions.insert(-1, value)
+            self._index = {at: self.find(value) or 0 for at, value in wanted.items()}
+        self._index |= {sympy.S.Zero: 0, None: len(self.positions) - 1}
+        if isinstance(field, Exact) and len(self.positions) > 2:
+            self._state_order(field, {(self[a], self[b]) for run in runs for a, b in pairwise(run)})
+
+    def __getitem__(self, at: Expr | None) -> int:
+        """The station's number for a distance in the model; None is the far end."""
+        return self._index[at]
+
+    def find(self, value: Scalar) -> int | None:
+        scale = self.field.approx(self.positions[-1])
+        return next((i for i, other in enumerate(self.positions) if self.field.is_zero(value - other, scale)), None)
+
+    def _state_order(self, field: Exact, rising: set[tuple[int, int]]) -> None:
+        last, assumed = len(self.positions) - 1, False
+        for i, (before, after) in enumerate(pairwise(self.positions)):
+            if field.is_certain(after - before):
+                continue
+            assumed = True
+            if not (i in (0, last - 1) or (i, i + 1) in rising or field.is_decided(after - before)):
+                names = listed(sorted(map(str, field.symbols(after - before) - field.given)))
+                raise ModelError(
+                    f"Bar {self.bar.name}: the order of {field.expr(before)} and {field.expr(after)} along it cannot "
+                    f"be deduced. Give sample values to {names} under [symbols]; the closed form stays general."
+                )
+        if assumed:
+            self.note = note("order", bar=self.bar.name, order=" ≤ ".join(str(field.expr(at)) for at in self.positions))
+
+    def segments(self) -> list[Segment]:
+        field, found = self.field, []
+        for i, (start, end) in enumerate(pairwise(self.positions)):
+            ratio, taper = field.one, field.zero
+            for (first, near), (second, far) in pairwise(self.bar.haunch):
+                if self[first] <= i < self[second]:
+                    slope = (field.of(far) - field.of(near)) / (field.of(second) - field.of(first))
+                    ratio = field.of(near) + slope * (start - self.positions[self[first]])
+                    taper = slope / ratio
+            step = next((EI for at, EI in self.bar.steps if i < self[at]), None)
+            found.append(Segment(start, end - start, ratio, taper, step))
+        return found
+
+
+def compliance(field: Field, stiffness: Expr) -> Scalar:
+    return field.zero if stiffness is RIGID else field.one / field.of(stiffness)

@@ -1,0 +1,25 @@
+"""`slopedeflect examples`"""
+
+import argparse
+import sys
+from typing import Any
+
+from ..examples import example_file, example_files
+from ..model.file import read_tables
+from .terminal import show
+
+
+def register(commands: Any) -> None:
+    about = "list the built-in models, or print one"
+    parser = commands.add_parser("examples", help=about, description=about)
+    parser.add_argument("name", nargs="?", metavar="NAME", help="the model to print; redirect it to a file to edit it")
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> None:
+    if options.name:
+        sys.stdout.buffer.write(example_file(options.name).read_bytes())  # UTF-8 whatever the terminal, as TOML must be
+        return
+    files = example_files()
+    width = max(map(len, files))
+    show("\n".join(f"{name:{width}}  {read_tables(path)['title']}" for name, path in files.items()))

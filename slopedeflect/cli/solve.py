@@ -1,0 +1,89 @@
+"""`slopedeflect solve`"""
+
+import argparse
+import json
+from pathlib import Path
+from typing import Any
+
+from ..errors import ModelError, suggestion
+from ..examples import example_files
+from ..frame import Frame, load
+from ..model.parts import NOTATIONS
+from ..results.summary import summary
+from ..solution import Solution, solve
+from ..typeset.text import to_text
+from .terminal import show
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not (equals and name.strip() and value.strip()):
+        raise argparse.ArgumentTypeError(f'"{text}" is not NAME=VALUE, such as L=6')
+    return name.strip(), value
+
+
+def add_solving_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", help="a model file, or the name of a built-in example")
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--exact", action="store_const", const=True, help="closed form and fractions")
+    mode.add_argument("--numeric", dest="exact", action="store_const", const=False, help="floating point")
+    parser.add_argument(
+        "--set", action="append", default=[], type=_assignment, metavar="NAME=VALUE", help="substitute for a symbol"
+    )
+    parser.add_argument("--no-axial", action="store_true", help="make every bar inextensible")
+    parser.add_argument(
+        "--at", action="append", default=[], metavar="BAR:DISTANCE", help="add the results at a section"
+    )
+    parser.add_argument("--method", choices=["slope-deflection"], default="slope-deflection")
+    parser.add_argument("--no-shortcuts", action="store_true", help="keep pinned ends and overhangs as unknowns")
+    parser.add_argument("--notation", type=str.lower, choices=NOTATIONS, metavar="NAME", help=", ".join(NOTATIONS))
+
+
+def open_model(name: str) -> Frame:
+    path, examples = Path(name), example_files()
+    if not path.is_file() and name in examples:
+        return load(examples[name])
+    if not path.exists() and not path.suffix:
+        raise ModelError(f'"{name}" is neither a file nor a built-in example. {suggestion(name, examples)}')
+    return load(path)
+
+
+def solved(options: argparse.Namespace) -> Solution:
+    frame = open_model(options.model)
+    if options.set:
+        frame = frame.subs(dict(options.set))
+    return solve(
+        frame, options.exact, shortcuts=not options.no_shortcuts, axial=not options.no_axial, notation=options.notation
+    )
+
+
+def register(commands: Any) -> None:
+    about = "solve a model and print its equations and results"
+    parser = commands.add_parser("solve", help=about, description=about)
+    add_solving_options(parser)
+    parser.add_argument("--json", action="store_true", help="print JSON, in global axes")
+    parser.add_argument("--plot", metavar="FILE", help="draw the deflected shape into a .png, .svg or .pdf file")
+    parser.add_argument(
+        "--show",
+        default="deflection",
+        metavar="WHAT",
+        help="what --plot draws: structure, linkage, M, V, N, T, reactions, ...",
+    )
+    parser.add_argument(
+        "--view", nargs=2, type=float, metavar=("AZIMUTH", "ELEVATION"), help="from where to see a space frame"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> None:
+    solution = solved(options)
+    text = (
+        json.dumps(solution.to_dict(options.at), indent=1)
+        if options.json
+        else to_text(summary(solution._view, options.at))
+    )
+    if options.plot:
+        from ..drawing import save_figure
+
+        save_figure(solution.plot(options.show, view=tuple(options.view) if options.view else None), options.plot)
+    show(text)

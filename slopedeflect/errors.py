@@ -1,0 +1,42 @@
+"""What the toolkit raises."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class ModelError(ValueError):
+    """Input that is refused. `faults` holds one message for each thing that is wrong."""
+
+    def __init__(self, *faults: str) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+    def __str__(self) -> str:
+        if len(self.faults) == 1:
+            return self.faults[0]
+        return f"{len(self.faults)} faults:\n" + "\n".join(f"  - {fault}" for fault in self.faults)
+
+
+class TooLargeError(Exception):
+    """An exact calculation has used up the work that it was allowed."""
+
+
+class PrecisionError(ArithmeticError):
+    """A result has lost too many digits, or fails its own equilibrium check."""
+
+
+def listed(names: Iterable[object], last: str = "and", most: int = 12) -> str:
+    """`A, B and C`, cut short after `most` names."""
+    words = [str(name) for name in names]
+    if len(words) > most:
+        return f"{', '.join(words[:most])} {last} {len(words) - most} more"
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """The nearest choice as a question, or all of them if none is near."""
+    options = list(choices)
+    near = [option for option in options if option.lower() == word.lower()] or get_close_matches(word, options, 1)
+    if near:
+        return f'Did you mean "{near[0]}"?'
+    return f"Choose from {listed(options, 'or', most=24)}." if options else "There are none."

@@ -1,0 +1,157 @@
+"""One analysis of a model from start to finish, and the choice of the arithmetic for it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy
+
+from ..algebra.exact import Exact
+from ..algebra.field import Expr, Field, Scalar
+from ..algebra.floats import Floats, LongFloats
+from ..algebra.ring import lowest_terms
+from ..bars.along import Along
+from ..errors import ModelError, PrecisionError, TooLargeError, listed
+from ..model.parts import Model
+from ..model.samples import LOAD_ROLES, sample_values, symbols_in_role, unsampled
+from ..notes import Note, note
+from ..virtual_work.stability import refuse_mechanism
+from ..virtual_work.structure import Freedom, Structure
+from .back_substitution import back_substitute
+from .slope_deflection import SlopeDeflection
+from .state import State
+
+# Work is counted in products of two terms of a polynomial.
+QUICK = 3e6
+PATIENT = 6e9
+MOST_QUICK_BARS = 40
+MOST_READABLE_TERMS = 120
+MOST_READABLE_BITS = 130
+
+
+@dataclass
+class Analysis:
+    model: Model
+    method: SlopeDeflection
+    values: Mapping[Freedom, Scalar]
+    state: State
+    notes: list[Note]
+
+    def __post_init__(self) -> None:
+        self._along: dict[str, Along] = {}
+
+    @property
+    def structure(self) -> Structure:
+        return self.method.structure
+
+    @property
+    def field(self) -> Field:
+        return self.method.field
+
+    @cached_property
+    def sampled(self) -> "Analysis":
+        """The same in floating point at the sample values, for drawing and for finding what lies where."""
+        return self.at_samples(0) if self.field.exact else self
+
+    def at_samples(self, seed: int) -> "Analysis":
+        return _in_floats(Structure(self.model, Floats(sample_values(self.model, seed))), self.method.uses_shortcuts)
+
+    def along(self, bar: str) -> Along:
+        if bar not in self._along:
+            member = self.structure.members[bar]
+            start, end = (self.state.movement(node)[:3] for node in member.nodes)
+            self._along[bar] = Along(member, self.state.forces, start, end)
+        return self._along[bar]
+
+
+def exact_field(model: Model, allowance: float = math.inf) -> Exact:
+    return Exact(sample_values(model), model.samples.keys(), symbols_in_role(model, LOAD_ROLES), allowance)
+
+
+def analyse(
+    model: Model, exact: bool | None, shortcuts: bool, answers: Mapping[Freedom, Expr] | None = None
+) -> Analysis:
+    """`answers` are values of the unknowns that are taken, without solving, if they satisfy the equations."""
+    missing = unsampled(model)
+    if exact is False and missing:
+        raise ModelError(
+            f"A numeric answer needs a value for {listed(missing)}. Give one under [symbols] or with --set, "
+            "or ask for the closed form."
+        )
+    in_floats = Structure(model, Floats(sample_values(model)))
+    refuse_mechanism(in_floats)
+    optional = exact is None and not missing
+    if exact is False or (optional and len(model.bars) > MOST_QUICK_BARS):
+        return _in_floats(in_floats, shortcuts)
+    arithmetic = exact_field(model, QUICK if optional else PATIENT)
+    try:
+        analysis = _run(Structure(model, arithmetic), shortcuts, answers)
+    except TooLargeError:
+        if optional:
+            return _in_floats(in_floats, shortcuts)
+        raise ModelError(_too_large(model)) from None
+    arithmetic.ring.allowance = math.inf
+    if optional and not _is_readable(analysis):
+        return _in_floats(in_floats, shortcuts)
+    if any(bar.GJ_rounded for bar in model.bars.values()):
+        analysis.notes.append(note("gamma"))
+    if arithmetic.assumed_positive:
+        analysis.notes.append(note("positive", order=", ".join(f"{each} > 0" for each in arithmetic.assumed_positive)))
+    return analysis
+
+
+def _run(structure: Structure, shortcuts: bool, answers: Mapping[Freedom, Expr] | None = None) -> Analysis:
+    method = SlopeDeflection(structure, shortcuts)
+    values = _accepted(method, answers) if answers is not None else None
+    notes = [note("solved_again")] if answers is not None and values is None else []
+    values = method.solve() if values is None else values
+    state = back_substitute(method, values)
+    state.check_equilibrium()
+    orders = [member.stations.note for member in structure.members.values() if member.stations.note]
+    return Analysis(structure.model, method, values, state, [*structure.model.notes, *orders, *state.notes, *notes])
+
+
+def _accepted(method: SlopeDeflection, answers: Mapping[Freedom, Expr]) -> dict[Freedom, Scalar] | None:
+    broken = (sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.I)
+    if answers.keys() != method.equations.keys() or any(answer.has(*broken) for answer in answers.values()):
+        return None
+    try:
+        values = {unknown: method.field.of(answers[unknown]) for unknown in method.equations}
+    except ZeroDivisionError:
+        return None
+    return values if all(method.field.is_zero(form.at(values)) for form in method.equations.values()) else None
+
+
+def _in_floats(structure: Structure, shortcuts: bool) -> Analysis:
+    assert isinstance(structure.field, Floats)
+    try:
+        return _run(structure, shortcuts)
+    except PrecisionError as error:
+        cause = error
+    for digits in (60, 400):
+        try:
+            return _run(Structure(structure.model, LongFloats(structure.field.values, digits)), shortcuts)
+        except PrecisionError as error:
+            cause = error
+    raise ModelError(f"The frame is all but a mechanism: {cause}. Look for hinges or bars that are almost in line.")
+
+
+def _is_readable(analysis: Analysis) -> bool:
+    for value in [*analysis.values.values(), *analysis.state.forces.values()]:
+        parts = lowest_terms(*value.parts())
+        bits = max(int(coefficient.bit_length()) for part in parts for coefficient in part.coeffs())
+        if sum(map(len, parts)) > MOST_READABLE_TERMS or bits > MOST_READABLE_BITS:
+            return False
+    return True
+
+
+def _too_large(model: Model) -> str:
+    haunched = [name for name, bar in model.bars.items() if bar.haunch]
+    cause = f"The haunch of {listed(haunched)} has no practical closed form here." if haunched else ""
+    cause = (
+        cause or f"The {'closed form' if model.roles else 'exact answer'} of this frame is too large to be practical."
+    )
+    costly = [symbol for symbol, role in model.roles.items() if role not in LOAD_ROLES]
+    advice = f"Give values to some of {listed(costly)} (--set, or frame.subs), or ask" if costly else "Ask"
+    return f"{cause} {advice} for numbers (--numeric, or exact=False)."

@@ -1,0 +1,258 @@
+"""Formulas as people write them, read by our own parser: text never reaches `sympify` or `eval`.
+
+sum     = product {("+" | "-") product}
+product = signed {("*" | "/") signed | power}       a power with no sign before it is multiplied
+signed  = {"+" | "-"} power
+power   = atom ["^" signed]
+atom    = number | name | function "(" sum ")" | "(" sum ")"
+"""
+
+import re
+from collections.abc import Collection
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import NamedTuple
+
+import sympy
+
+from ..algebra.field import Expr
+from ..errors import ModelError
+
+LONGEST = 2000
+DEEPEST = 40
+LARGEST_EXPONENT = 50
+MOST_DIGITS = 300
+
+FUNCTIONS = {"sqrt": sympy.sqrt, "sin": sympy.sin, "cos": sympy.cos, "tan": sympy.tan, "log": sympy.log}
+RESERVED = frozenset({*FUNCTIONS, "pi"})
+
+_NAME = re.compile(r"[^\W\d]\w*'*")
+_TOKEN = re.compile(
+    rf"\s*(?:(?P<number>(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>{_NAME.pattern})"
+    r"|(?P<mark>\*\*|[-+*/^()])|(?P<other>\S))"
+)
+_SPELLINGS = str.maketrans({"−": "-", "–": "-", "·": "*", "⋅": "*", "×": "*", "÷": "/", "′": "'", "π": " pi "})
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+_UNIT = re.compile(r"[\d.]\s+(k?N|MN|k?Nm|[kMG]?Pa|[mc]?m|kips?|[kp]si|lbf?|ft|in|deg|rad)\b")
+
+
+def symbol(name: str) -> Expr:
+    return sympy.Symbol(name, positive=True)
+
+
+def is_symbol_name(name: str) -> bool:
+    return bool(_NAME.fullmatch(name)) and name not in RESERVED
+
+
+def to_expr(value: object, names: Collection[str] = ()) -> Expr:
+    """The exact value of a number, a formula or a sympy object. `names` are the listed symbols."""
+    if isinstance(value, str):
+        return _checked(_Parser(value, names).formula(), f'"{value}"')
+    if isinstance(value, sympy.Expr):
+        return _checked(_adopted(value), str(value))
+    if isinstance(value, bool) or not isinstance(value, (Real, Decimal)):
+        raise ModelError(f"{_shown(value)} is not a value. Write a number, or a formula in quotes.")
+    if isinstance(value, Fraction):
+        return sympy.Rational(value.numerator, value.denominator)
+    if isinstance(value, Integral):
+        return _decimal(Decimal(int(value)))
+    return _decimal(value if isinstance(value, Decimal) else Decimal(repr(float(value))))
+
+
+def to_text(expr: Expr) -> str:
+    """A formula that reads back as the same expression."""
+    return str(expr)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, (list, tuple, dict)):
+        return "a table" if isinstance(value, dict) else "a list"
+    return str(value).lower() if isinstance(value, bool) else repr(value)
+
+
+def _decimal(number: Decimal) -> Expr:
+    if not number.is_finite():
+        raise ModelError(f'{number} is not a finite number. For a bar that does not bend, write EI = "rigid".')
+    if abs(number.adjusted()) > 100 or len(number.as_tuple().digits) > MOST_DIGITS:
+        raise ModelError(f"{number:.3e} is out of range. Keep numbers between 1e-100 and 1e100.")
+    return sympy.Rational(*number.as_integer_ratio())
+
+
+def _adopted(expr: Expr) -> Expr:
+    """A user's sympy expression with our positive symbols and exact decimals."""
+    for part in sympy.preorder_traversal(expr):
+        if part.is_Symbol and not is_symbol_name(part.name):
+            raise ModelError(f'"{part.name}" cannot name a symbol. Use letters, digits and underscores.')
+        arithmetic = part.is_Symbol or part.is_Number or part.is_Add or part.is_Mul or part.is_Pow or part is sympy.pi
+        if not arithmetic and not isinstance(part, (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.log)):
+            raise ModelError(
+                f"{expr} holds {part}, which a model cannot use. Use arithmetic, sqrt, sin, cos, tan, log and pi; "
+                "make E and I with sympy.symbols."
+            )
+    exact = {number: _decimal(Decimal(repr(float(number)))) for number in expr.atoms(sympy.Float)}
+    return expr.xreplace(exact | {each: symbol(each.name) for each in expr.free_symbols})
+
+
+def _checked(expr: Expr, shown: str) -> Expr:
+    if expr.is_Rational:
+        if expr and not 1e-150 < abs(expr) < 1e150:
+            raise ModelError(f"{shown} is out of range. Keep numbers between 1e-100 and 1e100.")
+        return expr
+    if expr.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+        raise ModelError(f"{shown} has no finite value. Look for a division by zero.")
+    if expr.has(sympy.I) or (expr.is_number and not expr.is_real):
+        raise ModelError(f"{shown} is not a real number. Look for a root or a logarithm of a negative number.")
+    return expr
+
+
+def _split(name: str, names: Collection[str]) -> list[str]:
+    """The listed names that make up `name`, if they do so in just one way."""
+    if name in names:
+        return [name]
+    ways: list[list[list[str]]] = [[[]]]  # ways[i]: up to two splittings of name[:i]
+    for end in range(1, len(name) + 1):
+        found = [[*way, part] for part in names if name.endswith(part, 0, end) for way in ways[end - len(part)]]
+        ways.append(found[:2])
+    return ways[-1][0] if len(ways[-1]) == 1 else [name]
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    start: int
+    end: int
+
+
+class _Parser:
+    def __init__(self, text: str, names: Collection[str]) -> None:
+        if len(text) > LONGEST:
+            raise ModelError(f"a formula has {len(text)} characters, and the limit is {LONGEST}. Shorten it.")
+        self.original, self.names, self.position, self.depth = text, names, 0, 0
+        self.text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: f"^({m[0].translate(_RAISED)})", text.translate(_SPELLINGS))
+        kinds = ((match.lastgroup or "", match) for match in _TOKEN.finditer(self.text))
+        self.tokens = [_Token(kind, match[kind], *match.span(kind)) for kind, match in kinds]
+        self.tokens.append(_Token("end", "", len(self.text), len(self.text)))
+
+    @property
+    def next(self) -> _Token:
+        return self.tokens[self.position]
+
+    def take(self, *marks: str) -> str:
+        if self.next.kind == "mark" and self.next.text in marks:
+            self.position += 1
+            return self.tokens[self.position - 1].text
+        return ""
+
+    def fault(self, problem: str) -> ModelError:
+        shown = self.original if len(self.original) < 80 else self.original[:77] + "..."
+        return ModelError(f'"{shown}" {problem}')
+
+    def unexpected(self) -> ModelError:
+        if self.next.kind == "end":
+            return self.fault("ends too soon. Complete the formula, and close every bracket.")
+        return self.fault(f'has "{self.next.text}" where it cannot stand. Use numbers, names, + - * / ^ and brackets.')
+
+    def formula(self) -> Expr:
+        unit = _UNIT.search(self.text)
+        if unit and unit[1] not in self.names:
+            raise self.fault(
+                f"seems to hold the unit {unit[1]}. Give the bare number in the model's units; "
+                f"if {unit[1]} is a symbol, put * before it."
+            )
+        result = self.sum()
+        if self.next.kind != "end":
+            raise self.unexpected()
+        return result
+
+    def sum(self) -> Expr:
+        terms = [self.product()]
+        while sign := self.take("+", "-"):
+            terms.append(self.product() * (-1 if sign == "-" else 1))
+        return sympy.Add(*terms)
+
+    def product(self) -> Expr:
+        result, divisor = self.signed(), None
+        while True:
+            if mark := self.take("*", "/"):
+                start, factor = self.next.start, self.signed()
+                divisor = (start, self.tokens[self.position - 1].end) if mark == "/" else None
+                result = result / factor if divisor else result * factor
+            elif self.next.kind == "name" or self.next.text == "(":
+                result *= self.power()
+                if divisor:
+                    raise self.ambiguous(*divisor)
+            else:
+                return result
+
+    def ambiguous(self, start: int, middle: int) -> ModelError:
+        while self.next.kind == "name" or self.next.text == "(":
+            self.power()
+        text, end = self.text, self.tokens[self.position - 1].end
+        before, divisor, factor, after = text[:start], text[start:middle], text[middle:end].strip(), text[end:]
+        return self.fault(
+            f'can be read two ways. Write "{before}({divisor}*{factor}){after}" to divide by {factor}, '
+            f'or "{before}{divisor}*{factor}{after}" to multiply by it.'
+        )
+
+    def signed(self) -> Expr:
+        sign = 1
+        while mark := self.take("+", "-"):
+            sign *= -1 if mark == "-" else 1
+        return self.power() * sign
+
+    def power(self) -> Expr:
+        self.depth += 1
+        if self.depth > DEEPEST:
+            raise self.fault(f"is nested more than {DEEPEST} deep. Simplify it.")
+        *others, base = self.atom()  # in qL^2 only L is squared
+        if self.take("^", "**"):
+            base = self.raised(base, self.signed())
+        self.depth -= 1
+        return sympy.Mul(*others, base)
+
+    def raised(self, base: Expr, exponent: Expr) -> Expr:
+        if exponent.is_number:
+            size = abs(_checked(exponent, f'"{self.original}"'))
+            inner = max((abs(power.exp) for power in base.atoms(sympy.Pow) if power.exp.is_number), default=1)
+            digits = max((max(abs(n.p), n.q).bit_length() * 0.3 for n in base.atoms(sympy.Rational)), default=0)
+            if size * inner > LARGEST_EXPONENT or size * digits > MOST_DIGITS:
+                raise self.fault(f"has too high a power. Keep exponents within ±{LARGEST_EXPONENT}.")
+        return base**exponent
+
+    def atom(self) -> list[Expr]:
+        if self.take("("):
+            return [self.bracketed()]
+        token = self.next
+        if token.kind not in ("number", "name"):
+            raise self.unexpected()
+        self.position += 1
+        if token.kind == "number":
+            return [self.number(token.text)]
+        if token.text in FUNCTIONS:
+            if not self.take("("):
+                raise self.fault(f"needs brackets after {token.text}. Write {token.text}(...).")
+            return [FUNCTIONS[token.text](_checked(self.bracketed(), f'"{self.original}"'))]
+        if token.text == "pi":
+            return [sympy.pi]
+        parts = _split(token.text, self.names)
+        called = self.next.text == "(" and self.next.start == token.end
+        if called and len(parts[-1]) > 1 and parts[-1] not in self.names:
+            raise self.fault(
+                f"calls {token.text}, and the only functions are {', '.join(FUNCTIONS)}. "
+                f"To multiply, write {token.text}*(...)."
+            )
+        return [symbol(part) for part in parts]
+
+    def bracketed(self) -> Expr:
+        inside = self.sum()
+        if not self.take(")"):
+            raise self.unexpected()
+        return inside
+
+    def number(self, text: str) -> Expr:
+        if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
+            raise self.fault(f"can be read two ways. Write {text.replace(',', '')} or {text.replace(',', '.')}.")
+        if re.search(r"[eE][-+]?[0-9]{5}", text):
+            raise self.fault("is out of range. Keep numbers between 1e-100 and 1e100.")
+        return _decimal(Decimal(text.replace(",", ".")))

@@ -1,0 +1,124 @@
+"""A checked model: small immutable values, each quantity a sympy expression."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+import sympy
+
+from ..algebra.field import Expr
+from ..notes import Note
+
+AXES = ("x", "y", "z")
+COMPONENTS = ("x", "y", "z", "rx", "ry", "rz")
+PLANE_COMPONENTS = ("x", "y", "rz")
+FORCE_NAMES = dict(zip(COMPONENTS, ("fx", "fy", "fz", "mx", "my", "mz")))
+NOTATIONS = ("bazant", "gehler", "hibbeler", "kassimali", "french")
+
+RIGID = sympy.oo  # the stiffness of what does not deform
+
+
+@dataclass(frozen=True)
+class Bar:
+    name: str
+    nodes: tuple[str, str]
+    EIz: Expr  # the EI of a plane bar
+    EIy: Expr = RIGID
+    GJ: Expr = RIGID
+    EA: Expr = RIGID
+    GAs: Expr = RIGID
+    roll: Expr = sympy.S.Zero
+    hinges: frozenset[str] = frozenset()
+    joints: Mapping[str, Expr] = field(default_factory=dict)
+    steps: tuple[tuple[Expr, Expr], ...] = ()
+    haunch: tuple[tuple[Expr, Expr], ...] = ()
+    GJ_rounded: Expr | None = None  # for exact work, where GJ comes from Saint-Venant's series
+    E: Expr | None = None  # where the stiffnesses came from a modulus
+    depth: Expr | None = None  # where they came from a section
+
+
+@dataclass(frozen=True)
+class Support:
+    node: str
+    fixed: tuple[str, ...]
+    springs: Mapping[str, Expr]
+    angle: Expr | None = None  # of an inclined roller's surface, in degrees
+
+
+@dataclass(frozen=True)
+class NodeLoad:
+    node: str
+    components: Mapping[str, Expr]  # by COMPONENTS
+
+
+@dataclass(frozen=True)
+class Settlement:
+    node: str
+    components: Mapping[str, Expr]  # by COMPONENTS
+
+
+@dataclass(frozen=True)
+class PointLoad:
+    bar: str
+    at: Expr
+    components: Mapping[str, Expr]  # by COMPONENTS, and "n" along local y
+
+
+@dataclass(frozen=True)
+class LineLoad:
+    bar: str
+    start: Expr
+    end: Expr | None  # None: the bar's second node
+    components: Mapping[str, tuple[Expr, Expr]]  # by AXES and "n": the intensity at the start and at the end
+    projected: bool
+
+
+@dataclass(frozen=True)
+class Temperature:
+    bar: str
+    alpha: Expr
+    top: Expr
+    bottom: Expr
+    depth: Expr | None  # None: the same change throughout
+
+
+@dataclass(frozen=True)
+class Misfit:
+    bar: str
+    excess: Expr
+
+
+BarLoad: TypeAlias = PointLoad | LineLoad | Temperature | Misfit
+Load: TypeAlias = NodeLoad | Settlement | BarLoad
+
+
+class Sway(NamedTuple):
+    """A fictitious bar: its lengthening moves `node` along `axis`, in the sense `sign`."""
+
+    node: str
+    axis: str
+    sign: int
+
+
+@dataclass(frozen=True)
+class Model:
+    space: bool
+    nodes: Mapping[str, tuple[Expr, ...]]  # always three coordinates
+    bars: Mapping[str, Bar]
+    supports: Mapping[str, Support]
+    loads: tuple[Load, ...]
+    sways: tuple[Sway, ...]
+    samples: Mapping[Expr, Expr]  # as the user gave them
+    roles: Mapping[Expr, str]  # what each symbol measures, in the order in which a formula lists them
+    title: str = ""
+    units: Mapping[str, str] = field(default_factory=dict)
+    notation: str = "bazant"
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def components(self) -> tuple[str, ...]:
+        return COMPONENTS if self.space else PLANE_COMPONENTS
+
+    @property
+    def axes(self) -> tuple[str, ...]:
+        return AXES if self.space else AXES[:2]

@@ -1,0 +1,29 @@
+"""What an answer says about itself. A note is data, so that a worked solution can say it in any language."""
+
+from typing import NamedTuple
+
+ENGLISH = {
+    "order": "Along {bar} the closed form assumes {order}.",
+    "positive": "The closed form assumes {order}.",
+    "equal_EA": "Statics leaves the axial forces of {bars} open. They are the limit for equal EA.",
+    "equal_EI": "Statics leaves the moments of the rigid bars {bars} open. They are the limit for equal stiffness.",
+    "gamma": "The torsion constant of a rectangle is γhb³, with γ from Saint-Venant's series rounded to eight digits.",
+    "loose": "No bar ends at {nodes}, so that plays no part.",
+    "nearly_collinear": (
+        "The bars near {bar} are almost, but not exactly, in line. As they keep their length, the kink acts as a "
+        "support and the axial forces are very large. Put the nodes exactly in line, or give the bars EA."
+    ),
+    "solved_again": "The closed form does not hold for these values, so the frame was solved again.",
+}
+
+
+class Note(NamedTuple):
+    key: str
+    words: tuple[tuple[str, str], ...] = ()
+
+    def __str__(self) -> str:
+        return ENGLISH[self.key].format(**dict(self.words))
+
+
+def note(key: str, **words: object) -> Note:
+    return Note(key, tuple((name, str(word)) for name, word in words.items()))

@@ -1,0 +1,1 @@
+"""What a solve gives back, in the signs and letters of the chosen notation."""

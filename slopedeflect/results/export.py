@@ -1,0 +1,75 @@
+"""The solution as JSON data: global axes and the right-hand rule, whatever the notation."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ..algebra.field import Scalar
+from ..algebra.vectors import Vector
+from ..errors import ModelError
+from ..model.entry import name_among
+from ..model.parts import COMPONENTS, FORCE_NAMES
+from ..notation import spelt
+from ..typeset.plain import Python
+from ..typeset.textbook import Textbook
+from ..virtual_work.structure import Freedom
+from .diagram import Diagram
+from .view import View
+
+FORMAT = 1
+MOST_UNKNOWNS = 100
+
+
+def section_at(view: View, place: str) -> dict[str, Scalar]:
+    bar, colon, distance = place.rpartition(":")
+    if not colon:
+        raise ModelError(f'"{place}" is not a section. Write the bar and the distance, such as "AB:1.5".')
+    return Diagram(view, name_among(bar.strip(), view.model.bars, "bar"))._section(distance)
+
+
+def to_dict(view: View, sections: Iterable[str]) -> dict[str, Any]:
+    field, state, model = view.field, view.state, view.model
+    book, printer = Textbook(model.roles), Python()
+
+    def value(scalar: Scalar, kind: str = "") -> str | float:
+        scalar = state.cleaned(scalar, kind) if kind else scalar
+        return printer(book.math(field.expr(scalar))) if field.exact else float(scalar) + 0.0  # never −0.0
+
+    slots = [(FORCE_NAMES[c], COMPONENTS.index(c), "moment" if c[0] == "r" else "force") for c in model.components]
+
+    def forces(vector: Vector) -> dict[str, str | float]:
+        return {name: value(vector[index], kind) for name, index, kind in slots}
+
+    members = view.structure.members
+    result: dict[str, Any] = {
+        "format": FORMAT,
+        "exact": field.exact,
+        "displacements": {
+            node: {
+                key.component: value(state.moved[key], "rotation" if key.turns else "translation")
+                for key in (Freedom(node, component) for component in model.components)
+                if not key.turns or state.has_rotation(key)
+            }
+            for node in model.nodes
+        },
+        "reactions": {node: forces(vector) for node, vector in state.reactions.items()},
+        "end_forces": {name: dict(zip(m.nodes, map(forces, state.end_forces[name]))) for name, m in members.items()},
+    }
+    if not model.space:
+        result["end_rotations"] = {
+            name: {
+                node: value(state.end_rotation(member, "z", end), "rotation") for end, node in enumerate(member.nodes)
+            }
+            for name, member in members.items()
+        }
+    if found := {place: {name: value(x) for name, x in section_at(view, place).items()} for place in sections}:
+        result["sections"] = found
+    if len(view.linkage.unknowns) <= MOST_UNKNOWNS:
+        forms = view.equations
+        result["system"] = {
+            "notation": view.notation.name,
+            "unknowns": [spelt(letter) for letter in view.letters.values()],
+            "matrix": [[value(form.terms.get(key, field.zero)) for key in forms] for form in forms.values()],
+            "rhs": [value(-form.constant) for form in forms.values()],
+        }
+    result["notes"] = [str(note) for note in view.analysis.notes]
+    return result

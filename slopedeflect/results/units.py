@@ -1,0 +1,26 @@
+"""The unit of each kind of quantity, from the model's units of force and length."""
+
+from ..model.parts import Model
+
+_PATTERNS = {
+    "force": "{force}",
+    "length": "{length}",
+    "translation": "{length}",
+    "moment": "{force}·{length}",
+    "rotation": "rad",
+    "intensity": "{force}/{length}",
+    "stiffness": "{force}·{length}²",
+}
+
+
+def unit_of(model: Model, kind: str) -> str:
+    """Empty where the model does not say."""
+    try:
+        return _PATTERNS[kind].format(**model.units) if model.units else ""
+    except KeyError:
+        return ""
+
+
+def kind_of(quantity: str) -> str:
+    """Of a quantity along a bar."""
+    return "moment" if quantity[0] in "MT" else "force" if quantity[0] in "NV" else "translation"

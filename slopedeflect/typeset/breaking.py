@@ -1,0 +1,108 @@
+"""Long formulas broken into rows between terms, as no typesetter does for us."""
+
+from dataclasses import dataclass
+
+from .printer import Printer
+from .tree import Bracket, Call, Equality, Letter, Math, Matrix, Minus, Number, Power, Product, Ratio, Sum, Words
+
+
+@dataclass(frozen=True)
+class Row:
+    """`lead` is "=" or "" for the start of a side, and "+" where a sum goes on; terms carry their own signs."""
+
+    lead: str
+    math: Math
+
+
+def width(math: Math) -> float:
+    """An estimate in ems, for display style."""
+    match math:
+        case Number(digits, _, exponent):
+            return 0.5 * len(digits) - 0.22 * ("." in digits) + (3.2 if exponent else 0)
+        case Letter(base, sub, sup):
+            return _text_width(base) + 0.72 * max(_text_width(sub), _text_width(sup))
+        case Words(text):
+            return _text_width(text)
+        case Minus(of):
+            return 0.8 + width(of) + 0.8 * isinstance(of, (Sum, Minus))
+        case Sum(terms):
+            return sum(width(t.of if i and isinstance(t, Minus) else t) for i, t in enumerate(terms)) + 1.25 * (
+                len(terms) - 1
+            )
+        case Product(factors):
+            marks = sum(
+                0.9 if isinstance(f, (Sum, Minus)) else 0.55 * isinstance(f, (Number, Ratio)) for f in factors[1:]
+            )
+            return sum(map(width, factors)) + marks + 0.17 * (len(factors) - 1)
+        case Ratio(top, bottom):
+            return max(width(top), width(bottom)) + 0.3
+        case Power(base, exponent):
+            return width(base) + 0.72 * width(exponent) + 0.8 * (not isinstance(base, (Number, Letter)))
+        case Call(_, argument):
+            return width(argument) + 1.8
+        case Bracket(inside):
+            return width(inside) + 1.0
+        case Matrix(rows):
+            return sum(max(map(width, column)) + 0.9 for column in zip(*rows)) + 0.6
+        case Equality(sides):
+            return sum(map(width, sides)) + 1.4 * (len(sides) - 1)
+    raise TypeError(f"{math!r} is not a formula")
+
+
+def _text_width(text: str) -> float:
+    return sum(0.3 if c in ",′" else 1.05 if c in "MW𝔐m" else 0.75 if c.isupper() else 0.56 for c in text)
+
+
+def broken(math: Math, room: float) -> tuple[Math | None, list[Row]]:
+    """A short left-hand side, if there is one, and the rest in rows that fit beside it."""
+    sides = list(math.sides) if isinstance(math, Equality) else [math]
+    left = sides.pop(0) if len(sides) > 1 and width(sides[0]) < room / 4 else None
+    room -= (width(left) if left else 0) + 1.4
+    rows: list[Row] = []
+    for i, side in enumerate(sides):
+        first, *others = _split(side, room)
+        fits = i and not others and width(rows[-1].math) + 1.4 + width(first) <= room - 1.3
+        if fits and (rows[-1].lead != "+" or width(first) < 6):
+            rows[-1] = Row(rows[-1].lead, Equality((rows[-1].math, first)))
+        else:
+            rows += [Row("=" if i or left else "", first), *(Row("+", part) for part in others)]
+    return left, rows
+
+
+def _split(math: Math, room: float) -> list[Math]:
+    """Parts that add up to the formula. A bracket too long for one row is shared out, with its factor repeated."""
+    if width(math) <= room:
+        return [math]
+    if isinstance(math, Sum):
+        groups: list[list[Math]] = [[]]
+        for term in (part for term in math.terms for part in _split(term, room - 1.3)):
+            if groups[-1] and width(Sum((*groups[-1], term))) > room - 1.3:
+                groups.append([])
+            groups[-1].append(term)
+        return [Sum(tuple(group)) if len(group) > 1 else group[0] for group in groups]
+    if isinstance(math, Minus):
+        return [Minus(part) for part in _split(math.of, room - 1.6)]
+    if isinstance(math, Bracket):
+        return [Bracket(part, math.square) for part in _split(math.inside, room - 1)]
+    if isinstance(math, Product):
+        i = max(range(len(math.factors)), key=lambda index: width(math.factors[index]))
+        rest = room - (width(math) - width(math.factors[i])) - 1
+        if rest > room / 3 and not isinstance(math.factors[i], Matrix):
+            return [
+                Product((*math.factors[:i], part, *math.factors[i + 1 :])) for part in _split(math.factors[i], rest)
+            ]
+    if isinstance(math, Ratio) and width(math.bottom) < room:
+        return [
+            Minus(Ratio(p.of, math.bottom)) if isinstance(p, Minus) else Ratio(p, math.bottom)
+            for p in _split(math.top, room - 1)
+        ]
+    return [math]
+
+
+def row_text(printer: Printer, row: Row) -> str:
+    if row.lead != "+":
+        return f"{row.lead} {printer(row.math)}".lstrip()
+    math, sides = row.math, ""
+    while isinstance(math, Equality):
+        math, sides = math.sides[0], "".join(f" = {printer(side)}" for side in math.sides[1:]) + sides
+    return " ".join(map(printer.following, math.terms if isinstance(math, Sum) else (math,))) + sides

@@ -1,0 +1,52 @@
+"""The blocks that summaries and worked solutions are made of. Text is only ever text; formulas are trees."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
+
+from .tree import Math
+
+Inline: TypeAlias = tuple[str | Math, ...]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 2
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    parts: Inline
+
+
+class Line(NamedTuple):
+    math: Math
+    tag: str = ""  # the equation's name, set at the margin
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Formulas:
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: tuple[Inline, ...]
+    rows: tuple[tuple[Inline, ...], ...]
+    text_columns: int = 1  # how many columns, from the left, are set flush left
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    caption: Inline
+    draw: Callable[[], Any]  # gives the matplotlib figure
+
+
+Block: TypeAlias = Heading | Paragraph | Formulas | Table | Picture
+
+
+def say(*parts: str | Math) -> Paragraph:
+    return Paragraph(parts)

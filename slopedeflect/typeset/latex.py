@@ -1,0 +1,108 @@
+"""Formulas as LaTeX, in the subset that pdfLaTeX, MathJax and KaTeX all read."""
+
+import re
+import unicodedata
+
+from .breaking import broken, row_text
+from .document import Line
+from .printer import Printer
+from .tree import Letter, Math, Number
+
+_SPECIAL = {
+    "φ": r"\varphi",
+    "ϕ": r"\phi",
+    "ε": r"\varepsilon",
+    "ℓ": r"\ell",
+    "𝔐": r"\mathfrak{M}",
+    "𝔗": r"\mathfrak{T}",
+    "′": r"\prime",
+    "″": r"\prime\prime",
+    "−": "-",
+    "∫": r"\int",
+    "·": r"\cdot",
+    ",": "{,}",
+    " ": r"\,",
+    "\\": r"\backslash",
+    "^": r"{\wedge}",
+    "~": r"{\sim}",
+    "<": "{<}",
+    ">": "{>}",
+    "|": r"\vert",
+    "'": r"{}^{\prime}",
+    "-": r"\text{-}",
+    "`": r"\text{‘}",
+    '"': r"\text{”}",
+    **{mark: "\\" + mark for mark in "#$%&_{}"},
+}
+_LATIN_TWINS = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo"))
+
+
+def symbols(text: str) -> str:
+    """Any text as inert mathematical symbols."""
+    return "".join(map(_symbol, text))
+
+
+def _symbol(character: str) -> str:
+    if character in _SPECIAL:
+        command = _SPECIAL[character]
+        return command + " " if command[-1].isalpha() else command
+    if character.isascii():
+        return character
+    greek = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, ""))
+    if character in _LATIN_TWINS or not greek or ord(character) > 0x3C9:
+        return _LATIN_TWINS.get(character, rf"\text{{{character}}}")
+    name = greek[2].lower().replace("lamda", "lambda")
+    return f"\\{name if greek[1] == 'SMALL' else name.title()} "
+
+
+class Latex(Printer):
+    dot = r" \cdot "
+    gap = r"\,"
+    stacked = True
+
+    def number(self, number: Number) -> str:
+        digits = number.digits.replace(".", "{,}" if self.point == "," else ".")
+        if not number.exponent:
+            return digits
+        return rf"10^{{{number.exponent}}}" if digits == "1" else rf"{digits} \times 10^{{{number.exponent}}}"
+
+    def letter(self, letter: Letter) -> str:
+        text = symbols(letter.base).rstrip()
+        if len(letter.base) > 1:
+            text = rf"\mathit{{{text}}}"
+        if letter.sub:
+            text += rf"_{{\mathit{{{symbols(letter.sub)}}}}}" if not letter.sub.isdigit() else f"_{{{letter.sub}}}"
+        return f"{{{text}^{{{symbols(letter.sup)}}}}}" if letter.sup else text
+
+    def words(self, text: str) -> str:
+        return rf"\mathrm{{{symbols(text)}}}"
+
+    def bracket(self, inside: str, square: bool = False) -> str:
+        opening, closing = "[]" if square else "()"
+        return rf"\left{opening}{inside}\right{closing}" if r"\frac" in inside else opening + inside + closing
+
+    def ratio(self, top: Math, bottom: Math) -> str:
+        return rf"\frac{{{self(top)}}}{{{self(bottom)}}}"
+
+    def power(self, base: str, exponent: Math) -> str:
+        return f"{base}^{{{self(exponent)}}}"
+
+    def call(self, function: str, argument: Math) -> str:
+        if function == "sqrt":
+            return rf"\sqrt{{{self(argument)}}}"
+        name = {"log": r"\ln", "abs": r"\mathrm{abs}"}.get(function, "\\" + function)
+        return name + self.bracket(self(argument))
+
+    def matrix(self, rows: list[list[str]]) -> str:
+        between = r" \\[4pt] " if any(r"\frac" in entry for row in rows for entry in row) else r" \\ "
+        body = between.join(" & ".join(row) for row in rows)
+        return rf"\left[\begin{{array}}{{{'c' * len(rows[0])}}} {body} \end{{array}}\right]"
+
+
+def aligned(printer: Latex, line: Line, room: float) -> list[str]:
+    """The rows of one formula, each with an & at which to align them."""
+    left, rows = broken(line.math, room - len(line.unit) * 0.6)
+    texts = [("&" if row.lead != "+" else r"&\qquad {}") + row_text(printer, row) for row in rows]
+    texts[0] = (printer(left) + " " if left else "") + texts[0]
+    texts[-1] += rf"\ {printer.words(line.unit)}" if line.unit else ""
+    return texts

@@ -1,0 +1,47 @@
+"""Blocks as Markdown with LaTeX formulas, for notebooks and for .md files."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from .document import Block, Formulas, Heading, Inline, Line, Paragraph, Picture, Table
+from .latex import Latex, aligned
+
+ROOM = 44.0  # ems
+
+
+def escaped(text: str) -> str:
+    """Text that Markdown, HTML and MathJax all leave alone."""
+    text = re.sub(
+        r"[&<>\\`*_\[\]|~#@{}]|:(?=/)|(?<=www)\.", lambda mark: f"&#{ord(mark[0])};", " ".join(text.split("\n"))
+    )
+    # MathJax looks for its delimiters after the entities are read, but never across elements.
+    return text.replace("$", "<span>&#36;</span>").replace("&#92;", "<span>&#92;</span>")
+
+
+def to_markdown(blocks: Iterable[Block], point: str = ".", address: Callable[[Picture], str] | None = None) -> str:
+    """`address` gives the URL of each picture."""
+    printer, parts = Latex(point), []
+
+    def inline(pieces: Inline) -> str:
+        return "".join(escaped(piece) if isinstance(piece, str) else f"${printer(piece)}$" for piece in pieces)
+
+    def formula(line: Line) -> str:
+        rows = aligned(printer, line, ROOM)
+        rows[-1] += rf" && {printer.words(f'({line.tag})')}" if line.tag else ""
+        return " \\\\\n".join(rows)
+
+    for block in blocks:
+        if isinstance(block, Heading):
+            parts.append(f"{'#' * block.level} {escaped(block.text)}")
+        elif isinstance(block, Paragraph):
+            parts.append(re.sub(r"^\s*(\d*)([-+=.)])", lambda m: f"{m[1]}&#{ord(m[2])};", inline(block.parts)))
+        elif isinstance(block, Formulas):
+            body = " \\\\[4pt]\n".join(map(formula, block.lines))
+            parts.append(f"$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n$$")
+        elif isinstance(block, Table):
+            rule = [":--" if i < block.text_columns else "--:" for i in range(len(block.header))]
+            rows = [list(map(inline, block.header)), rule, *(list(map(inline, row)) for row in block.rows)]
+            parts.append("\n".join(f"| {' | '.join(row)} |" for row in rows))
+        elif address:
+            parts.append(f"![{escaped(block.name)}]({address(block)})\n\n*{inline(block.caption).strip()}*")
+    return "\n\n".join(parts) + "\n"

@@ -1,0 +1,107 @@
+"""What every way of printing a formula shares: where brackets, signs and multiplication dots belong."""
+
+from abc import ABC, abstractmethod
+
+from .tree import Bracket, Call, Equality, Letter, Math, Matrix, Minus, Number, Power, Product, Ratio, Sum, Words
+
+
+class Printer(ABC):
+    minus = "-"
+    dot = "*"  # between factors that would otherwise run together
+    gap = "*"  # between other factors
+    stacked = False  # whether a fraction stands one part above the other
+
+    def __init__(self, point: str = ".") -> None:
+        self.point = point
+
+    @abstractmethod
+    def number(self, number: Number) -> str: ...
+
+    @abstractmethod
+    def letter(self, letter: Letter) -> str: ...
+
+    @abstractmethod
+    def power(self, base: str, exponent: Math) -> str: ...
+
+    def words(self, text: str) -> str:
+        return text
+
+    def bracket(self, inside: str, square: bool = False) -> str:
+        return f"[{inside}]" if square else f"({inside})"
+
+    def call(self, function: str, argument: Math) -> str:
+        return function + self.bracket(self(argument))
+
+    def matrix(self, rows: list[list[str]]) -> str:
+        return "[" + ", ".join("[" + ", ".join(row) + "]" for row in rows) + "]"
+
+    def ratio(self, top: Math, bottom: Math) -> str:
+        above = self.enclosed(top, isinstance(top, (Sum, Ratio)))
+        return f"{above}/{self.enclosed(bottom, not self.is_atom(bottom) and not isinstance(bottom, Power))}"
+
+    def is_atom(self, math: Math) -> bool:
+        return isinstance(math, (Letter, Call, Bracket, Words, Matrix)) or (
+            isinstance(math, Number) and not math.exponent
+        )
+
+    def is_base(self, math: Math) -> bool:
+        """Whether a power needs no bracket: EI² would read as E·I²."""
+        return (
+            self.is_atom(math) and not isinstance(math, Call) and not (isinstance(math, Letter) and len(math.base) > 1)
+        )
+
+    def enclosed(self, math: Math, needed: bool) -> str:
+        return self.bracket(self(math)) if needed else self(math)
+
+    def __call__(self, math: Math) -> str:
+        match math:
+            case Number():
+                return self.number(math)
+            case Letter():
+                return self.letter(math)
+            case Words(text):
+                return self.words(text)
+            case Minus(of):
+                return self.minus + self.enclosed(of, isinstance(of, Sum) or self._starts_negative(of))
+            case Sum(terms):
+                return self(terms[0]) + "".join(f" {self.following(term)}" for term in terms[1:])
+            case Product(factors):
+                return self._product(factors)
+            case Ratio(top, bottom):
+                return self.ratio(top, bottom)
+            case Power(base, exponent):
+                return self.power(self.enclosed(base, not self.is_base(base)), exponent)
+            case Call(function, argument):
+                return self.call(function, argument)
+            case Bracket(inside, square):
+                return self.bracket(self(inside), square)
+            case Matrix(rows):
+                return self.matrix([[self(entry) for entry in row] for row in rows])
+            case Equality(sides):
+                return " = ".join(map(self, sides))
+        raise TypeError(f"{math!r} is not a formula")
+
+    def following(self, term: Math) -> str:
+        """A term after the first, with its sign."""
+        sign, size = (self.minus, term.of) if isinstance(term, Minus) else ("+", term)
+        return f"{sign} {self.enclosed(size, isinstance(size, Sum) or self._starts_negative(size))}"
+
+    def _starts_negative(self, math: Math) -> bool:
+        return isinstance(math, Minus) or (isinstance(math, Ratio) and not self.stacked and isinstance(math.top, Minus))
+
+    def _product(self, factors: tuple[Math, ...]) -> str:
+        text = ""
+        for i, factor in enumerate(factors):
+            wrapped = isinstance(factor, (Sum, Minus)) or (isinstance(factor, Ratio) and not self.stacked)
+            if i:
+                before = factors[i - 1]
+                runs_on = not wrapped and (_starts_with_digit(factor) or isinstance(factor, Ratio))
+                text += self.dot if runs_on or (isinstance(before, Number) and before.exponent) else self.gap
+            text += self.enclosed(factor, wrapped)
+        return text
+
+
+def _starts_with_digit(math: Math) -> bool:
+    if isinstance(math, Product):
+        return _starts_with_digit(math.factors[0])
+    return isinstance(math, Number) or (isinstance(math, Power) and isinstance(math.base, Number))

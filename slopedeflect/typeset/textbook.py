@@ -1,0 +1,73 @@
+"""From sympy to a formula in the textbook's order: qL²/12 and 6EIΔ₁, where sympy writes L²q/12 and 6Δ₁EI."""
+
+from collections.abc import Iterable
+
+import sympy
+
+from ..algebra.field import Expr
+from .numbers import decimal
+from .tree import ONE, Call, Letter, Math, Minus, Power, Ratio, Sum, letter_for, negated, product, whole
+
+
+class Textbook:
+    def __init__(self, order: Iterable[Expr], digits: int = 4, spare: int = 0) -> None:
+        """Factors come in the `order` of their symbols; other symbols follow."""
+        self.rank = {symbol.name: i for i, symbol in enumerate(order)}
+        self.digits, self.spare = digits, spare
+
+    def math(self, expr: Expr) -> Math:
+        if expr.is_Integer:
+            return whole(int(expr))
+        if expr.is_Float:
+            return decimal(float(expr), self.digits, self.spare)
+        if expr.is_Symbol:
+            return letter_for(expr.name)
+        if expr is sympy.pi:
+            return Letter("π", name="pi")
+        if expr.is_Add:
+            terms = [self.math(term) for term in sorted(expr.args, key=self._term_key)]
+            first = next((i for i, term in enumerate(terms) if not isinstance(term, Minus)), 0)
+            return Sum((terms[first], *terms[:first], *terms[first + 1 :]))
+        if expr.is_Mul or expr.is_Rational or expr.is_Pow:
+            return self._product(expr)
+        if expr.is_Function:
+            return Call(str(expr.func).lower(), self.math(expr.args[0]))
+        return decimal(float(expr), max(self.digits, 10))  # a root that has no formula
+
+    def _product(self, expr: Expr) -> Math:
+        number, rest = expr.as_coeff_Mul()
+        top = [self.math(abs(number) if number.is_Float else sympy.Integer(abs(number.p)))]
+        bottom = [ONE if number.is_Float else whole(number.q)]
+        for factor in sorted(sympy.Mul.make_args(rest), key=self._factor_key):
+            base, exponent = factor.as_base_exp()
+            below = exponent.could_extract_minus_sign()
+            (bottom if below else top).append(self._power(base, -exponent if below else exponent))
+        above, under = product(*top), product(*bottom)
+        result = above if under == ONE else Ratio(above, under)
+        return result if number > 0 else Minus(result) if isinstance(result, Sum) else negated(result)
+
+    def _power(self, base: Expr, exponent: Expr) -> Math:
+        if exponent == 1:
+            return self.math(base)
+        if exponent == sympy.S.Half:
+            return Call("sqrt", self.math(base))
+        return Power(self.math(base), self.math(exponent))
+
+    def _factor_key(self, factor: Expr) -> tuple[object, ...]:
+        base, exponent = factor.as_base_exp()
+        if base.is_Symbol:
+            return 1, self.rank.get(base.name, len(self.rank)), base.name
+        if base.is_number and not base.is_Add:
+            return 0, 0, str(base)
+        return (2 if base.is_Add and exponent.is_Integer else 3), len(base.args), str(base)
+
+    def _term_key(self, term: Expr) -> tuple[object, ...]:
+        """Falling powers of the first symbol, then of the next; plain numbers last, and roots after whole numbers."""
+        powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(term)]
+        letters = sorted(
+            (self.rank.get(base.name, len(self.rank)), base.name, -float(exponent) if exponent.is_number else 0.0)
+            for base, exponent in powers
+            if base.is_Symbol and not exponent.could_extract_minus_sign()
+        )
+        others = [str(base) for base, exponent in powers if not (base.is_Symbol or (base.is_Number and exponent == 1))]
+        return [*letters, (len(self.rank) + 1, "", 0.0)], others

@@ -1,0 +1,164 @@
+"""A formula as it is written: nothing is reordered or simplified.
+
+The operators build larger formulas, so a function that computes with numbers also writes itself out in letters.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+class Math:
+    def __add__(self, other: Math | int) -> Math:
+        return total([self, _math(other)])
+
+    def __sub__(self, other: Math | int) -> Math:
+        return total([self, Minus(_math(other))])
+
+    def __neg__(self) -> Math:
+        return Minus(self)
+
+    def __mul__(self, other: Math | int) -> Math:
+        return Product((*_factors(self), *_factors(_math(other))))
+
+    def __rmul__(self, other: int) -> Math:
+        return _math(other) * self
+
+    def __truediv__(self, other: Math | int) -> Math:
+        return Ratio(self, _math(other))
+
+    def __pow__(self, other: Math | int) -> Math:
+        return Power(self, _math(other))
+
+
+@dataclass(frozen=True)
+class Number(Math):
+    """`digits` × 10^`exponent`, never negative. `value` is what it stands for, before rounding."""
+
+    digits: str
+    value: float
+    exponent: int = 0
+
+
+@dataclass(frozen=True)
+class Letter(Math):
+    base: str
+    sub: str = ""
+    sup: str = ""  # a prime or a short mark, never a power
+    name: str = ""  # of a model's symbol, as the user spelt it
+
+
+@dataclass(frozen=True)
+class Words(Math):
+    text: str
+
+
+@dataclass(frozen=True)
+class Minus(Math):
+    of: Math
+
+
+@dataclass(frozen=True)
+class Sum(Math):
+    terms: tuple[Math, ...]
+
+
+@dataclass(frozen=True)
+class Product(Math):
+    factors: tuple[Math, ...]
+
+
+@dataclass(frozen=True)
+class Ratio(Math):
+    top: Math
+    bottom: Math
+
+
+@dataclass(frozen=True)
+class Power(Math):
+    base: Math
+    exponent: Math
+
+
+@dataclass(frozen=True)
+class Call(Math):
+    function: str
+    argument: Math
+
+
+@dataclass(frozen=True)
+class Bracket(Math):
+    inside: Math
+    square: bool = False
+
+
+@dataclass(frozen=True)
+class Matrix(Math):
+    rows: tuple[tuple[Math, ...], ...]
+
+
+@dataclass(frozen=True)
+class Equality(Math):
+    sides: tuple[Math, ...]
+
+
+ZERO, ONE = Number("0", 0.0), Number("1", 1.0)
+
+
+def whole(value: int) -> Math:
+    return Minus(whole(-value)) if value < 0 else Number(str(value), float(min(value, 10**300)))
+
+
+def _math(value: Math | int) -> Math:
+    return value if isinstance(value, Math) else whole(value)
+
+
+def _factors(value: Math) -> tuple[Math, ...]:
+    return value.factors if isinstance(value, Product) else (value,)
+
+
+def total(terms: Iterable[Math]) -> Math:
+    """A sum without its zeros."""
+    flat = [part for term in terms for part in (term.terms if isinstance(term, Sum) else (term,))]
+    kept = tuple(term for term in flat if term not in (ZERO, Minus(ZERO)))
+    return Sum(kept) if len(kept) > 1 else kept[0] if kept else ZERO
+
+
+def negated(value: Math) -> Math:
+    if isinstance(value, Sum):
+        return Sum(tuple(map(negated, value.terms)))
+    return value.of if isinstance(value, Minus) else value if value == ZERO else Minus(value)
+
+
+def product(*factors: Math) -> Math:
+    """A product without its ones, and with its sign in front."""
+    if ZERO in factors:
+        return ZERO
+    bare = [factor.of if isinstance(factor, Minus) else factor for factor in factors]
+    kept = tuple(part for factor in bare for part in _factors(factor) if part != ONE)
+    result = Product(kept) if len(kept) > 1 else kept[0] if kept else ONE
+    return negated(result) if sum(isinstance(factor, Minus) for factor in factors) % 2 else result
+
+
+def equal(*sides: Math) -> Equality:
+    """A chain of equal things, in which none repeats the one before it."""
+    kept = tuple(side for i, side in enumerate(sides) if not i or side != sides[i - 1])
+    return Equality(kept if len(kept) > 1 else sides[:2])
+
+
+def letter_for(name: str) -> Letter:
+    """How a model's symbol is set: EI_b and EI2 with a subscript, alpha as α."""
+    match = re.fullmatch(r"([^\W\d_]+)(?:_(\w+)|([0-9]+))?('*)", name)
+    if not match:
+        return Letter(name, name=name)
+    base = match[1]
+    if base.isascii() and len(base) > 1 and base[1:].islower():
+        case = "CAPITAL" if base[0].isupper() else "SMALL"
+        try:
+            base = unicodedata.lookup(f"GREEK {case} LETTER {base.upper().replace('LAMBDA', 'LAMDA')}")
+        except KeyError:
+            base = match[1]
+    return Letter(base, match[2] or match[3] or "", "′" * len(match[4]), name)
