@@ -1,0 +1,64 @@
+"""Forces and couples as arrows that point the way they act and keep off the bars."""
+
+from collections.abc import Sequence
+
+from .fonts import VALUE
+from .geometry import clearance, clearest, upper_side
+from .pens import Pen
+from .placement import Spot
+from .scene import Stage
+from .shapes import COUPLE_RADIUS, arrow, turning_arrow
+
+FORCE_LENGTH = 26.0
+GAP = 2.6  # between an arrow and what it acts on
+
+
+def label_action(stage: Stage, pen: Pen, text: str, spots: Sequence[Spot], rank: float = 0.5) -> None:
+    colour = "#666666" if pen.layer < 0 else pen.colour or "black"
+    stage.label(
+        text, spots, VALUE.coloured(colour), rank=rank + 3 * (pen.layer < 0), optional=stage.crowded or pen.layer < 0
+    )
+
+
+def straight_arrow(
+    stage: Stage, pen: Pen, near: complex, way: complex, direction: complex, text: str, length: float, heads: int = 1
+) -> None:
+    """It lies from `near` outwards along `way`, and points along `direction`, which is that way or the opposite."""
+    far = near + way * length
+    tail, tip = (near, far) if clearance(direction, [way]) < 90 else (far, near)
+    arrow(stage, pen, tail, tip, heads=heads)
+    side = upper_side(way)
+    beside = [Spot(far - way * 0.3 * length + across * 1.5, across) for across in (side, -side)]
+    label_action(stage, pen, text, [Spot(far, way), *beside])
+
+
+def arrow_at_node(
+    stage: Stage, pen: Pen, node: str, direction: complex, text: str, *, heads: int = 1, extra: float = 0.0
+) -> None:
+    """It pushes the node if that side is free, or else pulls it. `extra` lengthens it."""
+    length = FORCE_LENGTH * max(stage.size, 0.6) + extra
+    ways = [way for way in (-direction, direction) if clearance(way, stage.bars_at[node]) > 18]
+    if ways:
+        way = min(ways, key=lambda way: stage.reach(node, way) + 5 * (clearance(way, stage.bars_at[node]) < 40))
+        start, aside = stage.reach(node, way) + GAP, 0j
+    else:  # bars run both ways, so it lies beside one
+        way, start = -direction, GAP + stage.reach(node, -direction)
+        aside = 5 * clearest((upper_side(direction), -upper_side(direction)), stage.taken(node), 60)
+    straight_arrow(stage, pen, stage.at(node) + aside + way * start, way, direction, text, length, heads)
+    stage.symbols_at[node].append((way, start + length))
+
+
+def action_at_node(
+    stage: Stage, pen: Pen, node: str, component: str, sign: float, text: str, extra: float = 0.0
+) -> None:
+    """A force along a global axis, or a couple about one."""
+    turns = component[0] == "r"
+    if turns and not stage.model.space:
+        middle = -sum(stage.bars_at[node]) if len(stage.bars_at[node]) == 1 else stage.freest(node)
+        radius = (COUPLE_RADIUS + 5 * any(reach for _, reach in stage.symbols_at[node]) * bool(pen.dashes)) * max(
+            stage.size, 0.6
+        )
+        label_action(stage, pen, text, turning_arrow(stage, pen, stage.at(node), middle, sign, radius)[1:])
+    else:
+        direction = stage.camera.axis(component[-1]) * (1 if sign > 0 else -1)
+        arrow_at_node(stage, pen, node, direction, text, heads=1 + turns, extra=extra)

@@ -1,0 +1,148 @@
+"""The deflected shape: the true elastic curve, magnified, over the frame in grey."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+from ..bars.member import Member
+from ..model.parts import AXES
+from ..model.samples import unsampled
+from ..results.points import outline_of, zeros_of
+from ..results.view import View
+from ..virtual_work.structure import Freedom
+from .fonts import VALUE
+from .geometry import facing, unit
+from .page import Picture
+from .pens import BAR, BLUE, CONTRAFLEXURE, HINGE, MOVED, SUPPORT
+from .placement import Spot
+from .scene import Scene, Stage
+from .shapes import circle, hinge
+from .skeleton import draw_axes, draw_bars, hinge_offset, name_nodes
+from .supports import draw_supports
+from .tracing import steps_for, traced
+from .values import Value, Values, value_along, value_of
+
+MOST_MARKED_BARS = 40
+MOST_VALUES = 6
+
+
+class _Callout(NamedTuple):
+    member: Member
+    at: float
+    axis: str
+    node: str  # empty within a bar
+    value: Value
+
+
+def deflection_picture(solved: View, scene: Scene) -> Picture:
+    shape, writer = _Shape(solved, scene), scene.writer
+    callouts = shape.callouts()
+    values = Values(solved, writer, [callout.value for callout in callouts])
+    unit_text = f" {writer.unit('translation')}".rstrip()
+    texts = [
+        f"{writer.letter('uvw'[AXES.index(c.axis)], c.node)} = {text}{unit_text * values.in_numbers}" if text else ""
+        for c, text in zip(callouts, values.texts)
+    ]
+    if not shape.largest:
+        notes = [writer.say("no_movement")]
+    elif unsampled(scene.model):
+        notes = [writer.say("exaggerated"), values.note]
+    else:
+        magnified = writer.say("magnified", factor=writer.number(shape.factor, 2))
+        notes = [f"{magnified} {writer.samples(scene.model.roles)}".rstrip()]
+    notes.append(f"• {writer.say('contraflexure')}" if any(shape.zeros.values()) else "")
+    return scene.picture(lambda stage: shape.draw(stage, callouts, texts), writer.heading("deflection"), notes)
+
+
+def round_factor(most: float) -> float:
+    """The largest round number up to `most`."""
+    power = 10.0 ** math.floor(math.log10(most))
+    return max(step for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8) if step == 1 or step * power <= most) * power
+
+
+class _Shape:
+    def __init__(self, solved: View, scene: Scene) -> None:
+        self.solved, self.scene, self.analysis = solved, scene, solved.sampled.analysis
+        self.few = len(scene.members) <= MOST_MARKED_BARS
+        moments = ("My", "Mz") if scene.model.space else ("M",)
+        self.zeros = {
+            name: [mark.at for each in moments for mark in zeros_of(self.analysis, name, each)] if self.few else []
+            for name in scene.members
+        }
+        if scene.model.space:  # the curve is straight only where both moments vanish
+            self.zeros = {name: self._in_both_planes(name, zeros) for name, zeros in self.zeros.items()}
+        steps = steps_for(len(scene.members))
+        self.curves = {n: traced(self.analysis.along(n), scene.model.axes, steps, self.zeros[n]) for n in scene.members}
+        self.largest = max(math.hypot(*point[1:]) for curve in self.curves.values() for point in curve)
+        if self.largest < 1e-13 * scene.longest:
+            self.largest = 0.0
+        # Neither the whole frame nor any one bar may be thrown far out of shape.
+        size = max(scene.box.width, scene.box.height, scene.longest)
+        local = max(math.dist(point[1:], curve[0][1:]) for curve in self.curves.values() for point in curve)
+        self.factor = (
+            round_factor(1 / max(self.largest / (0.11 * size), local / (0.2 * scene.usual_length)))
+            if self.largest
+            else 1.0
+        )
+
+    def _in_both_planes(self, bar: str, zeros: list[float]) -> list[float]:
+        curve = traced(self.analysis.along(bar), ("My", "Mz"), 8, zeros) if zeros else []
+        sizes = [(at, math.hypot(*moments)) for at, *moments in curve]
+        largest = max((size for _, size in sizes), default=0.0)
+        return [zero for zero in zeros if min(sizes, key=lambda each: abs(each[0] - zero))[1] < 1e-6 * largest]
+
+    def callouts(self) -> list[_Callout]:
+        """The largest movements of nodes and of points within bars, each value once."""
+        found: dict[tuple[str, float], _Callout] = {}
+        for callout in (*self._at_nodes(), *self._within_bars()) if self.largest else ():
+            share = abs(callout.value.number) / self.largest
+            if share > 0.12:
+                found.setdefault((callout.axis, round(callout.value.number / self.largest, 2)), callout)
+        return sorted(found.values(), key=lambda each: -abs(each.value.number))[: MOST_VALUES if self.few else 1]
+
+    def _at_nodes(self) -> Iterator[_Callout]:
+        found = []
+        for node, ((member, end), *_) in self.scene.structure.ends.items():
+            for axis in self.scene.model.axes:
+                value = value_of(self.solved, partial(View.movement, freedom=Freedom(node, axis)))
+                found.append(_Callout(member, end * float(member.length), axis, node, value))
+        yield from sorted(found, key=lambda each: -round(abs(each.value.number) / self.largest, 9))
+
+    def _within_bars(self) -> Iterator[_Callout]:
+        """Where a bar bends along a global axis, the peak that lies beyond both of its ends."""
+        for name, member in self.scene.members.items() if self.few else ():
+            for quantity, span in zip("vw", member.spans.values()):
+                axis, part = max(zip(AXES, span.across), key=lambda each: abs(each[1]))
+                marks = outline_of(self.analysis, name, quantity) if abs(part) > 1 - 1e-9 else []
+                peak = max(marks, key=lambda mark: abs(mark.value), default=None)
+                if peak and abs(peak.value) > 1.1 * max(abs(marks[0].value), abs(marks[-1].value)):
+                    value = value_along(self.solved, name, quantity, peak)
+                    yield _Callout(member, peak.at, axis, "", value.times(part * self.solved.lettering.sign(axis)))
+
+    def _moved(self, stage: Stage, member: Member, point: tuple[float, ...]) -> complex:
+        return stage.on(member, point[0]) + stage.camera(point[1:]) * self.factor * stage.scale
+
+    def _near(self, stage: Stage, member: Member, at: float) -> complex:
+        return self._moved(stage, member, min(self.curves[member.name], key=lambda point: abs(point[0] - at)))
+
+    def draw(self, stage: Stage, callouts: list[_Callout], texts: list[str]) -> None:
+        draw_bars(stage, BAR.faint()._replace(width=1.0), sections=False)
+        draw_supports(stage, SUPPORT.faint())
+        for member in stage.members:
+            curve = [self._moved(stage, member, point) for point in self.curves[member.name]]
+            stage.draw(MOVED._replace(width=MOVED.width * max(stage.size, 0.5)), curve)
+            for at in self.zeros[member.name]:
+                circle(stage, CONTRAFLEXURE, self._near(stage, member, at), 1.8 * stage.size)
+            for end, (tip, following) in enumerate((curve[:2], curve[:-3:-1])):
+                if member.nodes[end] in member.bar.hinges:
+                    centre = tip + unit(following - tip) * hinge_offset(stage, member, end)
+                    hinge(stage, centre, stage.size, HINGE._replace(colour=BLUE))
+        for callout, text in zip(callouts, texts):
+            point, member = self._near(stage, callout.member, callout.at), callout.member
+            way = facing(stage.camera.axis(callout.axis), point - stage.on(member, callout.at))
+            spots = [Spot(point, way), *(stage.spots_round(callout.node, point) if callout.node else ())]
+            stage.label(text, spots, VALUE.coloured(BLUE), optional=stage.crowded and len(callouts) > 1)
+        if self.few:
+            name_nodes(stage)
+        draw_axes(stage)

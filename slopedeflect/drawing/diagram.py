@@ -1,0 +1,191 @@
+"""Diagrams of M, V, N and T, drawn out from the bars."""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from ..bars.landmarks import Landmark
+from ..bars.loads import Spread
+from ..bars.member import Member
+from ..results.points import outline_of
+from ..results.units import kind_of
+from ..results.view import View
+from .fonts import VALUE
+from .geometry import facing, inner, unit, upper_side
+from .page import PAGE, Picture, captioned
+from .pens import AREA, BAR, BLUE, DIAGRAM, NEGATIVE_AREA, SUPPORT
+from .placement import Spot
+from .scene import Scene, Stage
+from .sheet import Sheet, in_rows
+from .skeleton import draw_axes, draw_bars, draw_joints, name_nodes
+from .supports import draw_supports
+from .tracing import steps_for, traced
+from .values import Value, Values, value_along
+
+HEADINGS = {"M": "moment", "V": "shear", "N": "axial", "T": "torsion"}
+TALLEST = 38.0  # ordinate, in points
+MOST_FULLY_LABELLED = 24  # bars
+MOST_LABELS = 160
+MOST_CROWDED_LABELS = 14
+
+
+class _Callout(NamedTuple):
+    member: Member
+    mark: Landmark
+    at: float
+    lean: int  # along the bar: towards the side of a jump or an end that the value belongs to
+
+
+def diagram_picture(solved: View, scene: Scene, quantity: str, flip: bool = False) -> Picture:
+    """In space, "M" and "V" give both planes side by side."""
+    writer, letter = scene.writer, quantity[0]
+    names = [quantity + axis for axis in "yz"] if scene.model.space and quantity in ("M", "V") else [quantity]
+    every = [_Diagram(solved, scene, name, flip) for name in names]
+    diagrams = [diagram for diagram in every if diagram.largest] or every[:1]
+    callouts = [(diagram, callout) for diagram in diagrams for callout in diagram.callouts]
+    values = Values(solved, writer, [diagram.value(callout) for diagram, callout in callouts])
+    largest = max(diagram.largest for diagram in diagrams)
+
+    def panel(diagram: _Diagram) -> Picture:
+        texts = [text for (owner, _), text in zip(callouts, values.texts) if owner is diagram]
+        return scene.picture(lambda stage: diagram.draw(stage, largest, texts, diagram is diagrams[0]))
+
+    symbol = writer.letter(letter, diagrams[0].quantity[1:] if len(diagrams) == 1 else "")
+    notes = [writer.say("zero", quantity=diagram.symbol) for diagram in every if not diagram.largest]
+    if largest:
+        convention = {"M": "compression_side" if flip else "tension_side", "N": "tension_positive"}.get(letter)
+        in_unit = writer.in_unit(symbol, kind_of(quantity)) if values.have_units else ""
+        notes = [in_unit or symbol, writer.say(convention) if convention else "", *notes, values.note]
+    panels = [panel(diagram) for diagram in diagrams]
+    picture = panels[0]._replace(heading=writer.heading(HEADINGS[letter]), notes=notes)
+    if len(panels) == 1:
+        return picture
+
+    def both(scale: float) -> Sheet:
+        return in_rows([captioned(p.draw(scale), d.symbol) for p, d in zip(panels, diagrams)], 9 * PAGE.real)
+
+    return picture._replace(draw=both, extent=picture.extent + picture.extent.real)
+
+
+class _Diagram:
+    def __init__(self, solved: View, scene: Scene, quantity: str, flip: bool) -> None:
+        self.solved, self.scene, self.quantity, self.flip = solved, scene, quantity, flip
+        self.symbol, self.is_moment = scene.writer.letter(quantity[0], quantity[1:]), quantity[0] == "M"
+        analysis, steps = solved.sampled.analysis, steps_for(len(scene.members))
+        outlines = {name: outline_of(analysis, name, quantity) for name in scene.members}
+        self.outlines = {name: marks for name, marks in outlines.items() if any(mark.value for mark in marks)}
+        self.largest = max(abs(mark.value) for marks in outlines.values() for mark in marks)
+        self.curves = {
+            name: traced(analysis.along(name), [quantity], steps, (m.at for m in marks if m.kind == "root"))
+            for name, marks in self.outlines.items()
+        }
+        self.callouts = self._thinned([each for name in self.outlines for each in self._callouts(scene.members[name])])
+
+    def value(self, callout: _Callout) -> Value:
+        """A moment has no sign, as its side tells what it does."""
+        value = value_along(self.solved, callout.member.name, self.quantity, callout.mark)
+        return value.size if self.is_moment else value
+
+    def _same(self, first: float, second: float) -> bool:
+        return abs(first - second) <= 1e-9 * self.largest
+
+    def _callouts(self, member: Member) -> Iterator[_Callout]:
+        """One to each run of equal values, so that a constant stretch is labelled once, in its middle."""
+        runs: list[list[Landmark]] = []
+        for mark in self.outlines[member.name]:
+            if runs and self._same(runs[-1][0].value, mark.value):
+                runs[-1].append(mark)
+            else:
+                runs.append([mark])
+        loaded = self._load_stations(member)
+        for i, run in enumerate(runs):
+            first, last = run[0], run[-1]
+            smooth = len(run) == 2 and first.kind == "end" and last.segment not in loaded
+            between = 0 < i < len(runs) - 1 and (runs[i - 1][0].value < first.value) == (
+                first.value < runs[i + 1][0].value
+            )
+            if first.value and not (smooth and between):
+                lean = {"start": 1, "end": -1, "root": 0}[first.kind] if len(run) == 1 else 0
+                yield _Callout(member, first, (first.at + last.at) / 2, lean)
+
+    def _load_stations(self, member: Member) -> set[int]:
+        loads = [load for part in (*member.spans.values(), *member.rods.values()) for load in part.loads]
+        return {n for load in loads for n in ((load.start, load.end) if isinstance(load, Spread) else (load.station,))}
+
+    def _thinned(self, callouts: list[_Callout]) -> list[_Callout]:
+        """Largest first. Where two bars in line share a value at their node, it is given once."""
+        kept: dict[object, _Callout] = {}
+        for callout in sorted(callouts, key=lambda callout: -round(abs(callout.mark.value) / self.largest, 9)):
+            member, share = callout.member, callout.at / float(callout.member.length)
+            ordinate = self._side(member) * callout.mark.value / self.largest
+            key: object = (member.name, callout.at, callout.mark.value)
+            if min(share, 1 - share) < 1e-9:
+                key = (member.nodes[round(share)], round(ordinate.real, 7), round(ordinate.imag, 7))
+            kept[key] = kept[key]._replace(lean=0) if key in kept else callout
+        return list(kept.values())[:MOST_LABELS]
+
+    def _side(self, member: Member) -> complex:
+        """Where a positive value is drawn, on paper."""
+        camera, upper = self.scene.camera, upper_side(self.scene.along(member))
+        if self.quantity in ("N", "T", "V"):
+            axes = member.axes[1:] if member.space else member.axes[1:2]
+            return facing(max(map(camera.direction, axes), key=lambda way: abs(inner(way, upper))), upper)
+        across = camera.direction(member.axes[2 if self.quantity in ("My", "Vz") else 1])
+        return -across if self.is_moment and not self.flip else across
+
+    def draw(self, stage: Stage, largest: float, texts: list[str], with_axes: bool) -> None:
+        share = (0.3 if self.is_moment else 0.2) if len(stage.members) <= MOST_FULLY_LABELLED else 0.3
+        height = min(TALLEST, share * stage.bar_length * (1.3 if len(stage.members) < 8 else 1)) / (largest or 1)
+        for name, curve in self.curves.items():
+            member = self.scene.members[name]
+            side = self._side(member) * height
+            tips = [stage.on(member, at) + side * value for at, value in curve]
+            pen = DIAGRAM._replace(width=DIAGRAM.width * max(stage.size, 0.5))
+            stage.draw(pen, (stage.at(member.nodes[0]), *tips, stage.at(member.nodes[1])))
+            for positive, part in _by_sign(curve):
+                corners = [
+                    stage.on(member, at) + side * value for at, value in ((part[0][0], 0), *part, (part[-1][0], 0))
+                ]
+                stage.draw(AREA if positive or self.is_moment else NEGATIVE_AREA, corners)
+        draw_bars(stage, BAR._replace(width=1.3), sections=False)
+        draw_joints(stage)
+        draw_supports(stage, SUPPORT.faint())
+        for callout, text in list(zip(self.callouts, texts))[: MOST_CROWDED_LABELS if stage.crowded else None]:
+            self._label(stage, callout, text, height)
+        if len(stage.members) <= MOST_FULLY_LABELLED:
+            name_nodes(stage, rank=2)
+        if with_axes:
+            draw_axes(stage)
+
+    def _label(self, stage: Stage, callout: _Callout, text: str, height: float) -> None:
+        member, value = callout.member, callout.mark.value
+        foot, ordinate = stage.on(member, callout.at), self._side(member) * height * value
+        along = self.scene.along(member)
+        outwards, inwards = facing(along * 1j, ordinate), along * callout.lean
+        tip = foot + ordinate
+        if callout.lean:
+            spots = [Spot(tip, outwards + 0.7 * inwards), Spot(tip, outwards), Spot(tip, -inwards + 0.3 * outwards)]
+            spots += [
+                Spot(foot + ordinate * 0.5, inwards),
+                Spot(tip + inwards * 7, outwards + inwards),
+                Spot(foot + inwards * 3, inwards - outwards),
+            ]
+        else:
+            spots = [Spot(tip + along * shift, outwards) for shift in (0, 6, -6)] + [Spot(tip, -unit(ordinate))]
+        plus = "+" if text[:1].isdigit() and not self.is_moment else ""
+        optional = stage.crowded or len(stage.members) > MOST_FULLY_LABELLED
+        stage.label(plus + text, spots, VALUE.coloured(BLUE), optional=optional, swing=50)
+
+
+def _by_sign(curve: list[tuple[float, ...]]) -> Iterator[tuple[bool, list[tuple[float, ...]]]]:
+    """The stretches of a curve that lie on one side of the bar."""
+    pieces = []
+    for (a, first), (b, second) in pairwise(curve):
+        if first * second < 0:
+            zero = (a + (b - a) * first / (first - second), 0.0)
+            pieces += [((a, first), zero), (zero, (b, second))]
+        else:
+            pieces.append(((a, first), (b, second)))
+    for positive, group in groupby(pieces, key=lambda piece: piece[0][1] + piece[1][1] > 0):
+        run = list(group)
+        yield positive, [run[0][0], *(end for _, end in run)]

@@ -1,0 +1,81 @@
+"""Fitting a picture into its room, with its heading above and its notes below."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from .fonts import HEADING, NOTE, Font, measure
+from .geometry import DOWN, UP
+from .sheet import Sheet
+
+MARGIN = 3.0
+PAGE = complex(6.3 * 72, 7.5 * 72)  # the most that a report has room for
+NARROWEST_NOTE = 230.0
+_WORD = re.compile(r"(?:\\\$|\$(?:\\.|[^$\\])*\$| [=×] |[^ ])+")  # a formula or an equation is not broken
+
+
+class Picture(NamedTuple):
+    """Symbols and type keep their size, so a picture is drawn anew for each scale that is tried."""
+
+    draw: Callable[[float], Sheet]
+    extent: complex  # the width and height of what grows with the scale, in the model's units
+    scale: float  # the one that it would like
+    heading: str = ""
+    notes: Sequence[str] = ()
+
+
+def fitted(picture: Picture, room: complex = PAGE, fill: bool = False) -> Sheet:
+    """At the picture's own scale if the room allows, or with `fill` as large as it allows."""
+    room -= complex(2 * MARGIN, 2 * MARGIN)
+    extent = picture.extent
+
+    def scale_within(space: complex) -> float:
+        shares = ((space.real, room.real, extent.real), (space.imag, room.imag, extent.imag))
+        return min(
+            (max(free, 0.3 * whole) / size for free, whole, size in shares if size > 1e-6 * abs(extent)),
+            default=picture.scale,
+        )
+
+    scale = min(scale_within(room - (24 + 24j)), 2.5 * picture.scale if fill else picture.scale)
+    for _ in range(4):
+        sheet = captioned(picture.draw(scale), picture.heading, picture.notes, room.real)
+        box = sheet.bounds()
+        if box.width <= room.real and box.height <= room.imag:
+            break
+        smaller = scale_within(room - (2 + 2j) - complex(box.width, box.height) + extent * scale)
+        if smaller >= scale:
+            break
+        scale = smaller
+    return sheet
+
+
+def captioned(sheet: Sheet, heading: str, notes: Sequence[str] = (), room: float = PAGE.real) -> Sheet:
+    box = sheet.settle().bounds()
+    width, middle = min(room, max(box.width, NARROWEST_NOTE)), box.centre.real
+    for i, line in enumerate(reversed(_wrapped(_WORD.findall(heading), HEADING, width))):
+        sheet.write(line, complex(middle, box.top + 7 + 12.5 * i), UP, HEADING)
+    kept = [note for note in notes if note]
+    pieces = [piece for note in kept[:-1] for piece in _pieces(note + ";", width)] + _pieces("".join(kept[-1:]), width)
+    below = box.bottom - 7
+    for line in _wrapped(pieces, NOTE, width):
+        sheet.write(line, complex(middle, below), DOWN, NOTE)
+        below = min(below - 10.5, sheet.texts[-1].box.bottom - 2.5)
+    return sheet
+
+
+def _pieces(note: str, width: float) -> list[str]:
+    """A note stays on one line if it can."""
+    return [note] if note and measure(note, NOTE)[0] <= width else _WORD.findall(note)
+
+
+def _wrapped(pieces: Sequence[str], font: Font, width: float) -> list[str]:
+    lines: list[list[str]] = []
+    used = width
+    for piece in pieces:
+        needed = measure(piece, font)[0] + 0.3 * font.size
+        if used + needed > width:
+            lines.append([])
+            used = 0
+        lines[-1].append(piece)
+        used += needed
+    return [" ".join(line) for line in lines]

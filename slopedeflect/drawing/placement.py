@@ -1,0 +1,113 @@
+"""Finding a free place for each label: the cheapest of some candidates, tried on a map of the ink so far."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .fonts import Font, measure
+from .geometry import Box, turned, unit
+
+PADDING = 1.3  # points kept free round a label
+NEAR = 10  # beyond this gap a label needs a leader
+MARGIN = 400  # of the map, beyond the ink
+
+_GAPS = (2.6, 4.5, 7, NEAR, 15, 21, 28, 36, 46, 60, 80, 110)
+_TURNS = (0, 25, -25, 50, -50, 80, -80, 110, -110, 145, -145, 180)
+
+
+class Spot(NamedTuple):
+    """What a label belongs to, and the direction from there in which it would best stand."""
+
+    point: complex
+    direction: complex
+
+
+class Label(NamedTuple):
+    text: str
+    spots: Sequence[Spot]  # the best first
+    font: Font
+    rank: float  # lower ranks choose first
+    optional: bool  # left out, rather than set far away on a leader
+    swing: float  # degrees by which it may leave a spot's direction
+
+
+class Placed(NamedTuple):
+    text: str
+    font: Font
+    box: Box
+
+
+def box_beside(text: str, font: Font, point: complex, direction: complex) -> Box:
+    """The box of a text that touches the point, and lies in that direction from it."""
+    width, height, _ = measure(text, font)
+    reach = max(abs(direction.real), abs(direction.imag)) or 1.0
+    x = point.real + width / 2 * (max(-1.0, min(1.0, 1.6 * direction.real / reach)) - 1)
+    y = point.imag + height / 2 * (max(-1.0, min(1.0, 2.5 * direction.imag / reach)) - 1)
+    return Box(x, y, x + width, y + height)
+
+
+@cache
+def _candidates(spots: int, optional: bool, swing: float) -> list[tuple[int, complex, float]]:
+    """The spot, the turn from its direction and the gap, cheapest first."""
+    costed = [
+        (gap + 12 * (gap > NEAR) + 2 * spot + abs(turn) / 14, spot, turn, gap)
+        for spot in range(spots)
+        for turn in _TURNS
+        for gap in _GAPS
+        if (not optional if gap > NEAR else abs(turn) <= swing)
+    ]
+    return [(spot, turned(turn), gap) for _, spot, turn, gap in sorted(costed)]
+
+
+class InkMap:
+    """One cell to a square point."""
+
+    def __init__(self, bounds: Box, lines: Sequence[Sequence[complex]], texts: Sequence[Placed]) -> None:
+        area = bounds.grown(MARGIN)
+        self._origin = area.corners[0]
+        self._ink = np.zeros((int(area.width) + 2, int(area.height) + 2), dtype=bool)
+        self._text = np.zeros_like(self._ink)
+        self._ink[self._cells_on(lines)] = True
+        for text in texts:
+            self._take(text.box)
+
+    def place(self, label: Label) -> tuple[Placed, list[complex]] | None:
+        """The label and its leader, if it needs one. Both then count as ink."""
+        for index, turn, gap in _candidates(len(label.spots), label.optional, label.swing):
+            point, direction = label.spots[index]
+            direction = unit(direction) * turn
+            box = box_beside(label.text, label.font, point + direction * gap, direction)
+            if self._ink[self._cells_in(box.grown(PADDING))].any():
+                continue
+            leader = [point, box.grown(PADDING).nearest(point)] if gap > NEAR else []
+            if leader:
+                cells = self._cells_on([leader])
+                if self._text[cells].any():
+                    continue
+                self._ink[cells] = True
+            self._take(box)
+            return Placed(label.text, label.font, box), leader
+        return None
+
+    def _take(self, box: Box) -> None:
+        self._text[self._cells_in(box)] = True
+        self._ink[self._cells_in(Box(box.left - 1.5, box.bottom, box.right + 1.5, box.top))] = True  # a word space
+
+    def _cells_in(self, box: Box) -> tuple[slice, slice]:
+        x, y = self._origin.real, self._origin.imag
+        return (
+            slice(max(int(box.left - x), 0), int(box.right - x) + 1),
+            slice(max(int(box.bottom - y), 0), int(box.top - y) + 1),
+        )
+
+    def _cells_on(self, lines: Sequence[Sequence[complex]]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        starts = np.array([point for line in lines for point in line[:-1]], dtype=complex)
+        steps = np.array([point for line in lines for point in line[1:]], dtype=complex) - starts
+        counts = (np.abs(steps) * 1.5).astype(np.intp) + 2
+        piece = np.repeat(np.arange(len(counts)), counts)
+        shares = (np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]) / (counts[piece] - 1)
+        points = starts[piece] + steps[piece] * shares - self._origin
+        return points.real.astype(np.intp), points.imag.astype(np.intp)

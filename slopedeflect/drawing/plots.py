@@ -1,0 +1,84 @@
+"""The figures that users ask for by name."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..algebra.floats import Floats
+from ..errors import ModelError, suggestion
+from ..model.parts import Model
+from ..model.samples import sample_values
+from ..results.view import View
+from ..virtual_work.structure import Structure
+from .deflection import deflection_picture
+from .diagram import diagram_picture
+from .linkage import linkage_picture
+from .page import Picture
+from .reactions import reactions_picture
+from .render import render
+from .scene import Scene
+from .sketch import structure_picture
+from .wording import DEFAULT_WORDING, Wording
+
+PLANE = ("structure", "linkage", "deflection", "M", "V", "N", "reactions")
+SPACE = (*PLANE, "My", "Mz", "Vy", "Vz", "T")
+_OTHER_WORDS = {
+    "structure": ("frame", "model", "sketch", "loads"),
+    "linkage": ("sways",),
+    "deflection": ("deflections", "deflected", "deflected shape", "shape", "displacement", "displacements"),
+    "M": ("moment", "moments", "bending", "bending moment", "bmd"),
+    "V": ("shear", "shears", "shear force", "sfd"),
+    "N": ("axial", "axial force", "normal", "normal force"),
+    "T": ("torsion", "torque"),
+    "reactions": ("reaction",),
+}
+
+
+def model_scene(model: Model, wording: Wording = DEFAULT_WORDING, view: tuple[float, float] | None = None) -> Scene:
+    return Scene(Structure(model, Floats(sample_values(model))), wording, view)
+
+
+def plot_model(
+    model: Model, *, ax: Axes | None = None, view: tuple[float, float] | None = None, wording: Wording = DEFAULT_WORDING
+) -> Figure:
+    """The structure with its loads and dimensions. It is not solved, so it may be a mechanism."""
+    return render(structure_picture(model_scene(model, wording, view)), ax)
+
+
+def plot_solution(
+    solved: View,
+    what: str,
+    *,
+    ax: Axes | None = None,
+    view: tuple[float, float] | None = None,
+    flip: bool = False,
+    wording: Wording = DEFAULT_WORDING,
+) -> Figure:
+    """`flip` draws moments on the compression side. `view` is the azimuth and the elevation for a space frame."""
+    return render(solution_picture(solved, what, view=view, flip=flip, wording=wording), ax)
+
+
+def solution_picture(
+    solved: View,
+    what: str,
+    *,
+    view: tuple[float, float] | None = None,
+    flip: bool = False,
+    wording: Wording = DEFAULT_WORDING,
+) -> Picture:
+    name, scene = _figure_named(what, solved.model.space), Scene(solved.sampled.structure, wording, view)
+    if name == "structure":
+        return structure_picture(scene)
+    others = {"linkage": linkage_picture, "deflection": deflection_picture, "reactions": reactions_picture}
+    return others[name](solved, scene) if name in others else diagram_picture(solved, scene, name, flip)
+
+
+def _figure_named(what: object, space: bool) -> str:
+    word = " ".join(str(what).lower().replace("_", " ").replace("-", " ").split())
+    names = {spelling: name for name in SPACE for spelling in (name.lower(), *_OTHER_WORDS.get(name, ()))}
+    choices = SPACE if space else PLANE
+    if word not in names:
+        near = suggestion(word, (spelling for spelling, name in names.items() if name in choices))
+        raise ModelError(f'There is no figure "{what}". {near if near.endswith("?") else suggestion("", choices)}')
+    if names[word] not in choices:
+        raise ModelError(f'"{what}" is a figure of space frames, and this frame is plane. {suggestion(word, choices)}')
+    return names[word]

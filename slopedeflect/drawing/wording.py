@@ -1,0 +1,56 @@
+"""Every word that can appear inside a figure."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+ENGLISH = {
+    # Headings
+    "linkage": "Hinged frame with its fictitious bars",
+    "deflection": "Deflected shape",
+    "moment": "Bending moment",
+    "shear": "Shear force",
+    "axial": "Axial force",
+    "torsion": "Torsion",
+    "reactions": "Reactions",
+    "unit_sway": "Unit sway {name}",
+    "known_motion": "Imposed motion",
+    "bar_free_bodies": "Free bodies of the bars",
+    "joint_free_bodies": "Free bodies of the joints",
+    # Within the drawing, and in the notes under it
+    "williot": "Williot diagram",
+    "rigid": "rigid",
+    "roll": "roll",
+    "all_bars": "all bars",
+    "in_unit": "{quantity} in {unit}",
+    "forces": "forces",
+    "moments": "moments",
+    "displacements": "displacements",
+    "tension_side": "drawn on the tension side",
+    "compression_side": "drawn on the compression side",
+    "tension_positive": "tension positive",
+    "zero": "{quantity} = 0 throughout",
+    "magnified": "displacements × {factor}",
+    "exaggerated": "displacements not to scale",
+    "no_movement": "nothing moves",
+    "contraflexure": "contraflexure",
+    "clockwise": "{quantity} positive clockwise",
+    "counter_clockwise": "{quantity} positive counter-clockwise",
+    "for_values": "for {values}",
+    "assumed_values": "drawn for assumed values of {symbols}",
+}
+
+
+@dataclass(frozen=True)
+class Wording:
+    """`phrases` replaces entries of `ENGLISH`. Without `titles` a figure has no heading, as under a caption."""
+
+    point: str = "."
+    digits: int = 4
+    titles: bool = True
+    phrases: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    def phrase(self, key: str) -> str:
+        return self.phrases.get(key, ENGLISH[key])
+
+
+DEFAULT_WORDING = Wording()
