@@ -1,7 +1,23 @@
-"""Figures. Only this package imports matplotlib, and it leaves pyplot and the global style alone."""
+"""Figures. Only this package imports matplotlib, and it leaves pyplot and the global style alone.
+
+A `Scene` is a frame as the camera sees it. Each kind of figure makes a `Picture` of it, which draws lines and labels
+on a `Sheet` at any scale. `render` fits the picture into a figure or into given axes.
+"""
 
 from .export import figure_bytes, notebook_picture, save_figure
+from .method import plot_bar_free_bodies, plot_joint_free_bodies, plot_unit_sway
 from .plots import plot_model, plot_solution
 from .wording import ENGLISH, Wording
 
-__all__ = ["ENGLISH", "Wording", "figure_bytes", "notebook_picture", "plot_model", "plot_solution", "save_figure"]
+__all__ = [
+    "ENGLISH",
+    "Wording",
+    "figure_bytes",
+    "notebook_picture",
+    "plot_bar_free_bodies",
+    "plot_joint_free_bodies",
+    "plot_model",
+    "plot_solution",
+    "plot_unit_sway",
+    "save_figure",
+]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .fonts import VALUE
-from .geometry import clearance, clearest, upper_side
+from .geometry import COMPASS, clearance, clearest, upper_side
 from .pens import Pen
 from .placement import Spot
 from .scene import Stage
@@ -21,15 +21,28 @@ def label_action(stage: Stage, pen: Pen, text: str, spots: Sequence[Spot], rank:
 
 
 def straight_arrow(
-    stage: Stage, pen: Pen, near: complex, way: complex, direction: complex, text: str, length: float, heads: int = 1
+    stage: Stage,
+    pen: Pen,
+    near: complex,
+    way: complex,
+    direction: complex,
+    text: str,
+    length: float,
+    heads: int = 1,
+    *,
+    beside: bool = False,
 ) -> None:
-    """It lies from `near` outwards along `way`, and points along `direction`, which is that way or the opposite."""
+    """It lies from `near` outwards along `way`, and points along `direction`, which is that way or the opposite.
+
+    Its label stands beyond its far end, or with `beside` above it if it lies level.
+    """
     far = near + way * length
     tail, tip = (near, far) if clearance(direction, [way]) < 90 else (far, near)
     arrow(stage, pen, tail, tip, heads=heads)
     side = upper_side(way)
-    beside = [Spot(far - way * 0.3 * length + across * 1.5, across) for across in (side, -side)]
-    label_action(stage, pen, text, [Spot(far, way), *beside])
+    spots = [Spot(far - way * 0.3 * length + across * 1.5, across) for across in (side, -side)]
+    spots.insert(2 * (beside and abs(way.imag) < 0.5), Spot(far, way))
+    label_action(stage, pen, text, spots)
 
 
 def arrow_at_node(
@@ -48,17 +61,23 @@ def arrow_at_node(
     stage.symbols_at[node].append((way, start + length))
 
 
+def _couple_at_node(stage: Stage, pen: Pen, node: str, sign: float, text: str) -> None:
+    """The arc may cross a bar, but keeps off supports and other arrows."""
+    symbols = [way for way, _ in stage.symbols_at[node]]
+    ways = sorted(COMPASS, key=lambda way: -round(clearance(way, stage.bars_at[node])))
+    middle = clearest(ways, symbols, 130)
+    sweep = min(220.0, max(110.0, 2 * clearance(middle, symbols) - 40))
+    radius = COUPLE_RADIUS * max(stage.size, 0.6) * (1.25 if sweep < 150 else 1) * (1.4 if pen.dashes else 1)
+    label_action(stage, pen, text, turning_arrow(stage, pen, stage.at(node), middle, sign, radius, sweep))
+
+
 def action_at_node(
     stage: Stage, pen: Pen, node: str, component: str, sign: float, text: str, extra: float = 0.0
 ) -> None:
     """A force along a global axis, or a couple about one."""
     turns = component[0] == "r"
     if turns and not stage.model.space:
-        middle = -sum(stage.bars_at[node]) if len(stage.bars_at[node]) == 1 else stage.freest(node)
-        radius = (COUPLE_RADIUS + 5 * any(reach for _, reach in stage.symbols_at[node]) * bool(pen.dashes)) * max(
-            stage.size, 0.6
-        )
-        label_action(stage, pen, text, turning_arrow(stage, pen, stage.at(node), middle, sign, radius)[1:])
+        _couple_at_node(stage, pen, node, sign, text)
     else:
         direction = stage.camera.axis(component[-1]) * (1 if sign > 0 else -1)
         arrow_at_node(stage, pen, node, direction, text, heads=1 + turns, extra=extra)

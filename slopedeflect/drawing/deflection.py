@@ -14,7 +14,7 @@ from ..virtual_work.structure import Freedom
 from .fonts import VALUE
 from .geometry import facing, unit
 from .page import Picture
-from .pens import BAR, BLUE, CONTRAFLEXURE, HINGE, MOVED, SUPPORT
+from .pens import BAR, BLUE, CONTRAFLEXURE, GUIDE, HINGE, MOVED, SUPPORT
 from .placement import Spot
 from .scene import Scene, Stage
 from .shapes import circle, hinge
@@ -116,7 +116,7 @@ class _Shape:
                 axis, part = max(zip(AXES, span.across), key=lambda each: abs(each[1]))
                 marks = outline_of(self.analysis, name, quantity) if abs(part) > 1 - 1e-9 else []
                 peak = max(marks, key=lambda mark: abs(mark.value), default=None)
-                if peak and abs(peak.value) > 1.1 * max(abs(marks[0].value), abs(marks[-1].value)):
+                if peak and abs(peak.value) > 1.25 * max(abs(marks[0].value), abs(marks[-1].value)):
                     value = value_along(self.solved, name, quantity, peak)
                     yield _Callout(member, peak.at, axis, "", value.times(part * self.solved.lettering.sign(axis)))
 
@@ -141,6 +141,8 @@ class _Shape:
         for callout, text in zip(callouts, texts):
             point, member = self._near(stage, callout.member, callout.at), callout.member
             way = facing(stage.camera.axis(callout.axis), point - stage.on(member, callout.at))
+            if text:
+                stage.draw(GUIDE._replace(colour=BLUE), (stage.on(member, callout.at), point))
             spots = [Spot(point, way), *(stage.spots_round(callout.node, point) if callout.node else ())]
             stage.label(text, spots, VALUE.coloured(BLUE), optional=stage.crowded and len(callouts) > 1)
         if self.few:

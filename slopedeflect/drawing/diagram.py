@@ -1,5 +1,6 @@
 """Diagrams of M, V, N and T, drawn out from the bars."""
 
+import math
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from ..results.units import kind_of
 from ..results.view import View
 from .fonts import VALUE
 from .geometry import facing, inner, unit, upper_side
-from .page import PAGE, Picture, captioned
+from .page import Picture, captioned
 from .pens import AREA, BAR, BLUE, DIAGRAM, NEGATIVE_AREA, SUPPORT
 from .placement import Spot
 from .scene import Scene, Stage
@@ -37,7 +38,7 @@ class _Callout(NamedTuple):
 
 
 def diagram_picture(solved: View, scene: Scene, quantity: str, flip: bool = False) -> Picture:
-    """In space, "M" and "V" give both planes side by side."""
+    """In space, "M" and "V" give a panel for each plane."""
     writer, letter = scene.writer, quantity[0]
     names = [quantity + axis for axis in "yz"] if scene.model.space and quantity in ("M", "V") else [quantity]
     every = [_Diagram(solved, scene, name, flip) for name in names]
@@ -54,17 +55,22 @@ def diagram_picture(solved: View, scene: Scene, quantity: str, flip: bool = Fals
     notes = [writer.say("zero", quantity=diagram.symbol) for diagram in every if not diagram.largest]
     if largest:
         convention = {"M": "compression_side" if flip else "tension_side", "N": "tension_positive"}.get(letter)
+        symbol += r" = $\mathrm{d}M/\mathrm{d}s$" * (letter == "V")
         in_unit = writer.in_unit(symbol, kind_of(quantity)) if values.have_units else ""
-        notes = [in_unit or symbol, writer.say(convention) if convention else "", *notes, values.note]
+        notes = [f"{in_unit or symbol}{f', {writer.say(convention)}' if convention else ''}", *notes, values.note]
     panels = [panel(diagram) for diagram in diagrams]
     picture = panels[0]._replace(heading=writer.heading(HEADINGS[letter]), notes=notes)
     if len(panels) == 1:
         return picture
 
-    def both(scale: float) -> Sheet:
-        return in_rows([captioned(p.draw(scale), d.symbol) for p, d in zip(panels, diagrams)], 9 * PAGE.real)
+    extent = picture.extent
+    stacked = extent.real > extent.imag
 
-    return picture._replace(draw=both, extent=picture.extent + picture.extent.real)
+    def both(scale: float) -> Sheet:
+        sheets = [captioned(panel.draw(scale), diagram.symbol) for panel, diagram in zip(panels, diagrams)]
+        return in_rows(sheets, 0 if stacked else math.inf)
+
+    return picture._replace(draw=both, extent=extent + (1j * extent.imag if stacked else extent.real))
 
 
 class _Diagram:
@@ -134,7 +140,7 @@ class _Diagram:
         return -across if self.is_moment and not self.flip else across
 
     def draw(self, stage: Stage, largest: float, texts: list[str], with_axes: bool) -> None:
-        share = (0.3 if self.is_moment else 0.2) if len(stage.members) <= MOST_FULLY_LABELLED else 0.3
+        share = 0.3 if self.is_moment else 0.12 if stage.model.space else 0.18
         height = min(TALLEST, share * stage.bar_length * (1.3 if len(stage.members) < 8 else 1)) / (largest or 1)
         for name, curve in self.curves.items():
             member = self.scene.members[name]
@@ -150,17 +156,21 @@ class _Diagram:
         draw_bars(stage, BAR._replace(width=1.3), sections=False)
         draw_joints(stage)
         draw_supports(stage, SUPPORT.faint())
+        written: list[tuple[str, complex]] = []
         for callout, text in list(zip(self.callouts, texts))[: MOST_CROWDED_LABELS if stage.crowded else None]:
-            self._label(stage, callout, text, height)
+            ordinate = self._side(callout.member) * height * callout.mark.value
+            tip = stage.on(callout.member, callout.at) + ordinate
+            unseen = stage.model.space and abs(ordinate) < 1.5 and len(stage.members) > 4  # too many meet at a node
+            if not unseen and not any(text == other and abs(tip - place) < 14 for other, place in written):
+                self._label(stage, callout, text, ordinate)
+                written.append((text, tip))
         if len(stage.members) <= MOST_FULLY_LABELLED:
             name_nodes(stage, rank=2)
         if with_axes:
             draw_axes(stage)
 
-    def _label(self, stage: Stage, callout: _Callout, text: str, height: float) -> None:
-        member, value = callout.member, callout.mark.value
-        foot, ordinate = stage.on(member, callout.at), self._side(member) * height * value
-        along = self.scene.along(member)
+    def _label(self, stage: Stage, callout: _Callout, text: str, ordinate: complex) -> None:
+        foot, along = stage.on(callout.member, callout.at), self.scene.along(callout.member)
         outwards, inwards = facing(along * 1j, ordinate), along * callout.lean
         tip = foot + ordinate
         if callout.lean:

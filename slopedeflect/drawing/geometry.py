@@ -19,6 +19,9 @@ def turned(degrees: float) -> complex:
     return cmath.rect(1, degrees * cmath.pi / 180)
 
 
+COMPASS = [turned(angle) for angle in (135, 45, 225, 315, 90, 180, 0, 270)]
+
+
 def facing(direction: complex, towards: complex) -> complex:
     """The direction or its opposite, whichever leans `towards`."""
     return direction if inner(direction, towards) >= 0 else -direction

@@ -46,7 +46,7 @@ def _signed(stage: Stage, expr: Expr, kind: str = "") -> str:
 def _height_of_bands(stage: Stage, member: Member, way: complex) -> float:
     """How far along `way` the loads beside the bar reach."""
     return max(
-        (top / inner(side, way) for side, top in stage.beside[member.name] if inner(side, way) > 0.3), default=0.0
+        (top / inner(side, way) for side, top in stage.beside[member.name] if inner(side, way) > 0.55), default=0.0
     )
 
 

@@ -50,7 +50,7 @@ class Mathtext(Printer):
         return super().__call__(math)
 
     def number(self, number: Number) -> str:
-        digits = number.digits.replace(".", f"{{{self.point}}}")
+        digits = number.digits.replace(".", "{,}" if self.point == "," else ".")
         return rf"{digits}{{\times}}10^{{{number.exponent}}}" if number.exponent else digits
 
     def letter(self, letter: Letter) -> str:

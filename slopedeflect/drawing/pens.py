@@ -26,8 +26,8 @@ class Pen(NamedTuple):
 
 
 CLEAR = Pen("clear", None, 0, 0)
-AREA = Pen("area", None, 0, 1, "#dbe6f2")
-NEGATIVE_AREA = Pen("negative area", None, 0, 1, "#f9efe7")
+AREA = Pen("area", None, 0, 1, "#3f7cc030")
+NEGATIVE_AREA = Pen("negative area", None, 0, 1, "#e08a3c1c")
 GUIDE = Pen("guide", "#555555", 0.4, 2)
 DOTTED = Pen("dotted", "#555555", 0.5, 2, dashes=(2.5, 3.5))
 DIAGRAM = Pen("diagram", BLUE, 0.9, 3)
@@ -38,6 +38,7 @@ MOVED = Pen("moved", BLUE, 1.6, 7)
 LOAD = Pen("load", RED, 1.1, 8)
 IMPOSED = Pen("imposed", RED, 0.8, 8, dashes=(3, 1.8))
 ACTION = Pen("action", BLUE, 1.1, 8)
+REACTION = Pen("reaction", "#0b5a3c", 1.3, 8)
 FICTITIOUS = Pen("fictitious", RED, 1.0, 4)
 HINGE = Pen("hinge", "black", 0.8, 9, "white")
 CONTRAFLEXURE = Pen("contraflexure", "black", 0.4, 9, "black")

@@ -37,6 +37,10 @@ def model_scene(model: Model, wording: Wording = DEFAULT_WORDING, view: tuple[fl
     return Scene(Structure(model, Floats(sample_values(model))), wording, view)
 
 
+def solution_scene(solved: View, wording: Wording = DEFAULT_WORDING, view: tuple[float, float] | None = None) -> Scene:
+    return Scene(solved.sampled.structure, wording, view)
+
+
 def plot_model(
     model: Model, *, ax: Axes | None = None, view: tuple[float, float] | None = None, wording: Wording = DEFAULT_WORDING
 ) -> Figure:
@@ -65,7 +69,7 @@ def solution_picture(
     flip: bool = False,
     wording: Wording = DEFAULT_WORDING,
 ) -> Picture:
-    name, scene = _figure_named(what, solved.model.space), Scene(solved.sampled.structure, wording, view)
+    name, scene = _figure_named(what, solved.model.space), solution_scene(solved, wording, view)
     if name == "structure":
         return structure_picture(scene)
     others = {"linkage": linkage_picture, "deflection": deflection_picture, "reactions": reactions_picture}

@@ -6,11 +6,12 @@ from functools import partial
 from ..model.parts import LineLoad, NodeLoad, PointLoad
 from ..results.points import NOISE
 from ..results.view import View
+from ..typeset.tree import Letter
 from ..virtual_work.structure import Freedom
 from .arrows import action_at_node
 from .loads import draw_loads
 from .page import Picture
-from .pens import ACTION
+from .pens import REACTION
 from .scene import Scene, Stage
 from .skeleton import draw_axes, draw_bars, draw_joints, name_nodes
 from .values import Value, Values, value_of
@@ -30,6 +31,11 @@ def is_noise(solved: View, value: Value, turns: bool) -> bool:
     return abs(value.number) <= NOISE * solved.sampled.state.scales["moment" if turns else "force"]
 
 
+def sizes_or_names(writer: Writer, values: Values, letters: Iterable[Letter]) -> list[str]:
+    """An arrow whose size has no short form is labelled |M_A|."""
+    return [text or f"|{writer.math(letter)}|" for text, letter in zip(values.texts, letters)]
+
+
 def action_notes(writer: Writer, values: Values, turning: Iterable[bool]) -> list[str]:
     kinds = [("moments", "moment") if turns else ("forces", "force") for turns in sorted(set(turning))]
     return [*(writer.in_unit(writer.say(key), kind) for key, kind in kinds if values.have_units), values.note]
@@ -38,15 +44,13 @@ def action_notes(writer: Writer, values: Values, turning: Iterable[bool]) -> lis
 def reactions_picture(solved: View, scene: Scene) -> Picture:
     writer, reactions = scene.writer, reactions_of(solved)
     values = Values(solved, writer, [value.size for value in reactions.values()])
-    texts = [
-        text or writer.math(solved.lettering.reaction(key)[0]).join("||") for key, text in zip(reactions, values.texts)
-    ]
+    texts = sizes_or_names(writer, values, [solved.lettering.reaction(key)[0] for key in reactions])
 
     def draw(stage: Stage) -> None:
         draw_bars(stage)
         draw_joints(stage)
         for (key, value), text in zip(reactions.items(), texts):
-            action_at_node(stage, ACTION, key.node, key.component, value.number, text)
+            action_at_node(stage, REACTION, key.node, key.component, value.number, text)
         draw_loads(
             stage, [load for load in scene.model.loads if isinstance(load, NodeLoad | PointLoad | LineLoad)], faint=True
         )

@@ -7,7 +7,7 @@ from statistics import median
 from ..bars.member import Member
 from ..virtual_work.structure import Structure
 from .camera import Camera
-from .geometry import Box, clearance, clearest, facing, turned, upper_side
+from .geometry import COMPASS, Box, clearance, clearest, facing, upper_side
 from .page import Picture
 from .placement import Spot
 from .sheet import Sheet
@@ -17,8 +17,6 @@ from .writer import Writer
 USUAL_SIZE = {False: complex(300, 135), True: complex(300, 200)}  # of a frame in the plane and in space, in points
 SHORTEST_USUAL_BAR, LONGEST_USUAL_BAR = 72.0, 200.0
 CROWDED = 36.0  # the length of a bar on paper, below which most labels are left out
-
-_COMPASS = [turned(angle) for angle in (135, 45, 225, 315, 90, 180, 0, 270)]
 
 
 class Scene:
@@ -68,11 +66,14 @@ class Scene:
 class Stage(Sheet):
     """It remembers what stands round each node and beside each bar, so that the next symbol can keep clear."""
 
-    def __init__(self, scene: Scene, scale: float, members: Iterable[Member] | None = None) -> None:
+    def __init__(
+        self, scene: Scene, scale: float, members: Iterable[Member] | None = None, *, alone: bool = False
+    ) -> None:
+        """Parts that stand `alone` have room for full-sized symbols, however dense the frame is."""
         super().__init__(scale)
         self.scene, self.model, self.camera, self.writer = scene, scene.model, scene.camera, scene.writer
         self.members = list(scene.members.values() if members is None else members)
-        self.bar_length = scene.usual_length * scale
+        self.bar_length = SHORTEST_USUAL_BAR if alone else scene.usual_length * scale
         self.crowded = self.bar_length < CROWDED
         self.size = min(1.0, max(0.35, self.bar_length / 60))  # of symbols
         self.bars_at: dict[str, list[complex]] = defaultdict(list)
@@ -97,12 +98,12 @@ class Stage(Sheet):
         return max((reach for way, reach in self.symbols_at[node] if clearance(direction, [way]) < 20), default=0.0)
 
     def freest(self, node: str) -> complex:
-        return clearest(_COMPASS, self.taken(node))
+        return clearest(COMPASS, self.taken(node))
 
-    def spots_round(self, node: str, centre: complex | None = None) -> list[Spot]:
+    def spots_round(self, node: str, centre: complex | None = None, radius: float = 1.8) -> list[Spot]:
         point, taken = self.at(node) if centre is None else centre, self.taken(node)
-        ways = sorted(_COMPASS, key=lambda way: -round(clearance(way, taken)))
-        return [Spot(point + way, way) for way in ways[:4]]
+        ways = sorted(COMPASS, key=lambda way: -round(clearance(way, taken)))
+        return [Spot(point + way * radius, way) for way in ways[:4]]
 
     def spots_along(self, member: Member, side: complex, start: float = 0.0, end: float | None = None) -> list[Spot]:
         """About the middle of a bar or of a part of it, on that side if there is room."""

@@ -61,22 +61,32 @@ class Sheet:
         self.texts += [text._replace(box=Box.around(c + shift for c in text.box.corners)) for text in other.texts]
 
 
-def in_rows(sheets: Sequence[Sheet], width: float, gap: float = 14.0) -> Sheet:
-    """The sheets in reading order, in as few rows of that width as hold them, each centred in its place."""
+def in_rows(sheets: Sequence[Sheet], width: float, gap: float = 12.0) -> Sheet:
+    """The sheets in reading order, in as few and as even rows of that width as hold them."""
     boxes = [sheet.settle().bounds() for sheet in sheets]
 
-    def column_widths(count: int) -> list[float]:
-        return [max(box.width for box in boxes[column::count]) + gap for column in range(count)]
+    def broken(limit: float) -> list[list[int]]:
+        rows: list[list[int]] = [[0]]
+        for i in range(1, len(boxes)):
+            if sum(boxes[j].width + gap for j in rows[-1]) + boxes[i].width > limit:
+                rows.append([])
+            rows[-1].append(i)
+        return rows
 
-    most = next((n for n in range(len(sheets), 1, -1) if sum(column_widths(n)) - gap <= width), 1)
-    rows = -(-len(sheets) // most)
-    count = next(
-        n for n in range(1, most + 1) if n == most or (n * rows >= len(sheets) and sum(column_widths(n)) - gap <= width)
-    )
-    whole, widths, top = Sheet(sheets[0].scale), column_widths(count), 0.0
-    for start in range(0, len(sheets), count):
-        height = max(box.height for box in boxes[start : start + count]) + gap
-        for column, (sheet, box) in enumerate(zip(sheets[start : start + count], boxes[start:])):
-            whole.paste(sheet, complex(sum(widths[:column]) + widths[column] / 2, top - height / 2) - box.centre)
-        top -= height
+    def height(rows: list[list[int]]) -> float:
+        return sum(max(boxes[i].height for i in row) + gap for row in rows)
+
+    # A narrower page that is hardly longer shares the sheets out more evenly.
+    choices = [broken(width * share / 20) for share in range(10, 21)]
+    rows = next(rows for rows in choices if height(rows) <= 1.02 * min(map(height, choices)))
+    widest = max(sum(boxes[i].width + gap for i in row) for row in rows)
+    whole, top = Sheet(sheets[0].scale), 0.0
+    for row in rows:
+        spare, left = (widest - sum(boxes[i].width for i in row)) / len(row), 0.0
+        for i in row:
+            whole.paste(
+                sheets[i], complex(left + (boxes[i].width + spare) / 2, top - height([row]) / 2) - boxes[i].centre
+            )
+            left += boxes[i].width + spare
+        top -= height([row])
     return whole

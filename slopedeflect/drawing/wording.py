@@ -18,6 +18,7 @@ ENGLISH = {
     "joint_free_bodies": "Free bodies of the joints",
     # Within the drawing, and in the notes under it
     "williot": "Williot diagram",
+    "pole": "O",
     "rigid": "rigid",
     "roll": "roll",
     "all_bars": "all bars",

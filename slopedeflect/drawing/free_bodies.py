@@ -1,0 +1,172 @@
+"""Bars and joints cut free. Each arrow points the way its action really acts, and carries its size."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from itertools import combinations
+from typing import NamedTuple
+
+from ..bars.member import Action, Member
+from ..errors import ModelError
+from ..model.entry import name_among
+from ..model.parts import LineLoad, NodeLoad, PointLoad
+from ..results.view import View
+from ..typeset.tree import Letter
+from ..virtual_work.structure import Freedom
+from .arrows import action_at_node, label_action, straight_arrow
+from .fonts import NAME
+from .geometry import clearance
+from .loads import draw_loads
+from .mathtext import literal
+from .page import MARGIN, PAGE, Picture
+from .pens import ACTION, BAR, HINGE, REACTION
+from .placement import Spot
+from .reactions import action_notes, is_noise, reactions_of, sizes_or_names
+from .scene import Scene, Stage
+from .shapes import arrow, hinge, turning_arrow
+from .sheet import Sheet, in_rows
+from .skeleton import draw_bars, name_nodes
+from .values import Value, Values, value_of
+
+MOST_FREE_BODIES = 20  # in one figure
+BAR_LENGTH, STUB = 105.0, 20.0  # points
+ARROW = 19.0
+
+
+class _Cut(NamedTuple):
+    """One action on a bar's end: a force along local x ("N") or local y ("V"), or a counter-clockwise "M"."""
+
+    bar: str
+    end: int
+    kind: str
+
+
+def _end_actions(solved: View, ends: Iterable[tuple[str, int]]) -> dict[_Cut, Value]:
+    found = {}
+    for bar, end in ends:
+        action, outwards = Action(bar, "z", end), 1 if end else -1
+        found[_Cut(bar, end, "N")] = value_of(solved, partial(_tension, bar=bar, end=end)).times(outwards)
+        found[_Cut(bar, end, "V")] = value_of(solved, partial(View.shear, action=action)).times(-outwards)
+        found[_Cut(bar, end, "M")] = value_of(solved, partial(View.moment, action=action)).times(solved.lettering.turn)
+    return {cut: value for cut, value in found.items() if not is_noise(solved, value, cut.kind == "M")}
+
+
+def _tension(view: View, bar: str, end: int) -> object:
+    return view.tension(view.structure.members[bar], end)
+
+
+def _chosen(solved: View, names: Iterable[str] | None, every: Mapping[str, object], what: str) -> list[str]:
+    if solved.model.space:
+        raise ModelError("Free bodies are drawn for plane frames only.")
+    chosen = list(every) if names is None else [name_among(name, every, what) for name in names]
+    if not 0 < len(chosen) <= MOST_FREE_BODIES:
+        raise ModelError(
+            f"One figure holds 1 to {MOST_FREE_BODIES} free bodies, not {len(chosen)}. Choose some {what}s."
+        )
+    return chosen
+
+
+class _Cuts:
+    """The end actions of some bars, with their labels."""
+
+    def __init__(
+        self, solved: View, scene: Scene, ends: Iterable[tuple[str, int]], others: Mapping[Freedom, Value]
+    ) -> None:
+        self.scene, self.actions = scene, _end_actions(solved, ends)
+        values = Values(solved, scene.writer, [value.size for value in (*self.actions.values(), *others.values())])
+        letters = [solved.lettering.at_end(Letter(cut.kind), Action(cut.bar, "z", cut.end)) for cut in self.actions]
+        letters += [solved.lettering.reaction(key)[0] for key in others]
+        self.texts = dict(zip([*self.actions, *others], sizes_or_names(scene.writer, values, letters)))
+        turning = [*(cut.kind == "M" for cut in self.actions), *(key.turns for key in others)]
+        self.notes = action_notes(scene.writer, values, turning)
+
+    def draw(self, stage: Stage, member: Member, end: int, face: complex, on_joint: bool) -> None:
+        """Outwards from the cut `face`: the moment, the shear and then the axial force."""
+        along, sense = self.scene.along(member), -1 if on_joint else 1
+        outwards, gap = self.scene.inwards(member, end) * -sense, 3.0
+        for cut in (_Cut(member.name, end, kind) for kind in "MVN"):
+            if cut not in self.actions:
+                continue
+            sign, text = math.copysign(1, self.actions[cut].number) * sense, self.texts[cut]
+            if cut.kind == "M":
+                turning_arrow(stage, ACTION, face, outwards, sign, 8.5, 200)
+                sides = (outwards * 1j * sign, outwards * -1j * sign)
+                spots = [Spot(face + side * 9 - outwards * 2, side - outwards) for side in sides]
+                label_action(stage, ACTION, text, spots)
+                gap += 11
+            elif cut.kind == "V":
+                middle, half = face + outwards * (gap + 1), along * 1j * sign * 11
+                arrow(stage, ACTION, middle - half, middle + half)
+                spots = [Spot(middle + half * way, half * way / 11 + outwards * 0.4) for way in (-1, 1)]
+                label_action(stage, ACTION, text, spots)
+                gap += 5
+            else:
+                straight_arrow(stage, ACTION, face + outwards * gap, outwards, along * sign, text, ARROW, beside=True)
+
+
+def _in_grid(cells: Callable[[float], list[Sheet]], heading: str, notes: list[str]) -> Picture:
+    """A cell is drawn for a share of its usual size, which is lessened if the page is too short."""
+
+    def draw(share: float) -> Sheet:
+        return in_rows(cells(max(share, 0.65)), PAGE.real - 2 * MARGIN)
+
+    return Picture(draw, 0.5j * PAGE.imag, 1.0, heading, notes)
+
+
+def bar_free_bodies_picture(solved: View, scene: Scene, bars: Iterable[str] | None = None) -> Picture:
+    members = [scene.members[name] for name in _chosen(solved, bars, scene.members, "bar")]
+    cuts = _Cuts(solved, scene, ((member.name, end) for member in members for end in (0, 1)), {})
+
+    def cell(member: Member, share: float) -> Sheet:
+        upright = abs(scene.along(member).imag)
+        length = share * BAR_LENGTH * (1 - 0.25 * upright)
+        stage = Stage(scene, length / float(member.length), [member], alone=True)
+        draw_bars(stage)
+        loads = [
+            load for load in scene.model.loads if isinstance(load, PointLoad | LineLoad) and load.bar == member.name
+        ]
+        draw_loads(stage, loads)
+        for end, node in enumerate(member.nodes):
+            cuts.draw(stage, member, end, stage.at(node), on_joint=False)
+            inwards, side = scene.inwards(member, end), -scene.outside(member)
+            spots = [Spot(stage.at(node) + inwards * 6, way + inwards * 0.5) for way in (side, -side)]
+            stage.label(literal(node), spots, NAME, rank=0)
+        return stage
+
+    members.sort(key=lambda member: abs(scene.along(member).imag) > 0.6)  # rows of like height
+    return _in_grid(
+        lambda share: [cell(m, share) for m in members], scene.writer.heading("bar_free_bodies"), cuts.notes
+    )
+
+
+def joint_free_bodies_picture(solved: View, scene: Scene, nodes: Iterable[str] | None = None) -> Picture:
+    ends, model = scene.structure.ends, scene.model
+    loaded = {load.node for load in model.loads if isinstance(load, NodeLoad)}
+    worth = {node: there for node, there in ends.items() if len(there) > 1 or node in loaded or node in model.supports}
+    chosen = _chosen(solved, nodes, worth if nodes is None else ends, "node")
+    reactions = {key: value for key, value in reactions_of(solved).items() if key.node in chosen}
+    cuts = _Cuts(solved, scene, ((member.name, end) for node in chosen for member, end in ends[node]), reactions)
+
+    def cell(node: str, share: float) -> Sheet:
+        stage = Stage(scene, 1.0, [member for member, _ in ends[node]], alone=True)
+        centre, ways = stage.at(node), stage.bars_at[node]
+        narrowest = min((clearance(first, [second]) for first, second in combinations(ways, 2)), default=180.0)
+        crowd = STUB + 5 * (len(ways) - 1) + 6 * (node in loaded or node in model.supports)
+        stub = max(crowd * share, min(70.0, 20 / math.tan(math.radians(max(narrowest, 1)) / 2)))
+        for (member, end), way in zip(ends[node], ways):
+            stage.draw(BAR, (centre, centre + way * stub))
+            cuts.draw(stage, member, end, centre + way * stub, on_joint=True)
+        if scene.structure.is_hinge(node):
+            hinge(stage, centre)
+        else:
+            hinge(stage, centre, 0.7, HINGE.filled())
+        for key, value in reactions.items():
+            if key.node == node:
+                action_at_node(stage, REACTION, node, key.component, value.number, cuts.texts[key])
+        draw_loads(stage, [load for load in model.loads if isinstance(load, NodeLoad) and load.node == node])
+        name_nodes(stage, [node])
+        return stage
+
+    return _in_grid(
+        lambda share: [cell(n, share) for n in chosen], scene.writer.heading("joint_free_bodies"), cuts.notes
+    )

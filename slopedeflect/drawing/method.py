@@ -1,0 +1,34 @@
+"""The figures of the method, for worked solutions."""
+
+from collections.abc import Iterable
+
+from matplotlib.figure import Figure
+
+from ..results.view import View
+from ..virtual_work.structure import Freedom
+from .free_bodies import bar_free_bodies_picture, joint_free_bodies_picture
+from .plots import solution_scene
+from .render import render
+from .unit_sway import unit_sway_picture
+from .wording import DEFAULT_WORDING, Wording
+
+
+def plot_unit_sway(
+    solved: View, sway: Freedom | None, *, view: tuple[float, float] | None = None, wording: Wording = DEFAULT_WORDING
+) -> Figure:
+    """The linkage moved by Δ = 1, and in the plane its Williot diagram. None: by settlement, temperature and misfit."""
+    return render(unit_sway_picture(solved, solution_scene(solved, wording, view), sway))
+
+
+def plot_bar_free_bodies(
+    solved: View, *, bars: Iterable[str] | None = None, wording: Wording = DEFAULT_WORDING
+) -> Figure:
+    """Each bar of a plane frame, or each of `bars`, with its loads and what the joints exert on its ends."""
+    return render(bar_free_bodies_picture(solved, solution_scene(solved, wording), bars))
+
+
+def plot_joint_free_bodies(
+    solved: View, *, nodes: Iterable[str] | None = None, wording: Wording = DEFAULT_WORDING
+) -> Figure:
+    """Each joint of a plane frame, or each of `nodes`, with its loads, its reactions and what the bars exert on it."""
+    return render(joint_free_bodies_picture(solved, solution_scene(solved, wording), nodes))
