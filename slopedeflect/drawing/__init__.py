@@ -6,7 +6,7 @@ on a `Sheet` at any scale. `render` fits the picture into a figure or into given
 
 from .export import figure_bytes, notebook_picture, save_figure
 from .method import plot_bar_free_bodies, plot_joint_free_bodies, plot_unit_sway
-from .plots import plot_model, plot_solution
+from .plots import plot_model, plot_side_by_side, plot_solution
 from .wording import ENGLISH, Wording
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "plot_bar_free_bodies",
     "plot_joint_free_bodies",
     "plot_model",
+    "plot_side_by_side",
     "plot_solution",
     "plot_unit_sway",
     "save_figure",

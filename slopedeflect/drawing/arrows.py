@@ -45,18 +45,25 @@ def straight_arrow(
     label_action(stage, pen, text, spots)
 
 
-def arrow_at_node(
-    stage: Stage, pen: Pen, node: str, direction: complex, text: str, *, heads: int = 1, extra: float = 0.0
-) -> None:
-    """It pushes the node if that side is free, or else pulls it. `extra` lengthens it."""
-    length = FORCE_LENGTH * max(stage.size, 0.6) + extra
-    ways = [way for way in (-direction, direction) if clearance(way, stage.bars_at[node]) > 18]
-    if ways:
-        way = min(ways, key=lambda way: stage.reach(node, way) + 5 * (clearance(way, stage.bars_at[node]) < 40))
-        start, aside = stage.reach(node, way) + GAP, 0j
-    else:  # bars run both ways, so it lies beside one
-        way, start = -direction, GAP + stage.reach(node, -direction)
+def arrow_at_node(stage: Stage, pen: Pen, node: str, direction: complex, text: str, *, heads: int = 1) -> None:
+    """It pushes the node if that side is free, or else pulls it."""
+    is_force, bars = heads == 1 and not pen.dashes, stage.bars_at[node]
+
+    def bands(way: complex) -> float:
+        return max(stage.band_height(member, way) for member, _ in stage.scene.structure.ends[node])
+
+    def hindrance(way: complex) -> float:
+        return stage.reach(node, way) + 5 * (clearance(way, bars) < 40) + (0 if is_force else bands(way))
+
+    ways, aside = [way for way in (-direction, direction) if clearance(way, bars) > 18], 0j
+    if not ways:  # bars run both ways, so it lies beside one
+        ways = [-direction]
         aside = 5 * clearest((upper_side(direction), -upper_side(direction)), stage.taken(node), 60)
+    way = min(ways, key=hindrance)
+    start = stage.reach(node, way) + GAP
+    length = max(FORCE_LENGTH * max(stage.size, 0.6), bands(way) + 14 * stage.size - start)
+    if pen.dashes:  # a movement of the ground starts beyond the support's symbol
+        start, length = max(start, 13 * stage.size), 0.7 * length
     straight_arrow(stage, pen, stage.at(node) + aside + way * start, way, direction, text, length, heads)
     stage.symbols_at[node].append((way, start + length))
 
@@ -71,13 +78,11 @@ def _couple_at_node(stage: Stage, pen: Pen, node: str, sign: float, text: str) -
     label_action(stage, pen, text, turning_arrow(stage, pen, stage.at(node), middle, sign, radius, sweep))
 
 
-def action_at_node(
-    stage: Stage, pen: Pen, node: str, component: str, sign: float, text: str, extra: float = 0.0
-) -> None:
+def action_at_node(stage: Stage, pen: Pen, node: str, component: str, sign: float, text: str) -> None:
     """A force along a global axis, or a couple about one."""
     turns = component[0] == "r"
     if turns and not stage.model.space:
         _couple_at_node(stage, pen, node, sign, text)
     else:
         direction = stage.camera.axis(component[-1]) * (1 if sign > 0 else -1)
-        arrow_at_node(stage, pen, node, direction, text, heads=1 + turns, extra=extra)
+        arrow_at_node(stage, pen, node, direction, text, heads=1 + turns)

@@ -7,7 +7,7 @@ from ..algebra.field import Scalar
 from ..errors import ModelError
 from .geometry import turned, unit
 
-USUAL_VIEW = (-58.0, 20.0)
+USUAL_VIEW = (-65.0, 22.0)
 AXIS_VECTORS = {"x": (1.0, 0.0, 0.0), "y": (0.0, 1.0, 0.0), "z": (0.0, 0.0, 1.0)}
 END_ON = 0.04  # the foreshortening at which a direction can no longer be seen
 
@@ -43,5 +43,5 @@ def _checked(view: tuple[float, float]) -> tuple[float, float]:
     except (TypeError, ValueError):
         azimuth = elevation = math.nan
     if not math.isfinite(azimuth + elevation):
-        raise ModelError(f"The view is {view!r}. Give the azimuth and the elevation in degrees, such as (-58, 20).")
+        raise ModelError(f"The view is {view!r}. Give the azimuth and the elevation in degrees, such as (-65, 22).")
     return azimuth, elevation

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..bars.member import Member
-from ..model.parts import AXES
+from ..model.parts import AXES, RIGID
 from ..model.samples import unsampled
 from ..results.points import outline_of, zeros_of
 from ..results.view import View
@@ -34,15 +34,22 @@ class _Callout(NamedTuple):
     node: str  # empty within a bar
     value: Value
 
+    @property
+    def place(self) -> tuple[str, float]:
+        return self.member.name, self.at
+
 
 def deflection_picture(solved: View, scene: Scene) -> Picture:
     shape, writer = _Shape(solved, scene), scene.writer
     callouts = shape.callouts()
     values = Values(solved, writer, [callout.value for callout in callouts])
     unit_text = f" {writer.unit('translation')}".rstrip()
-    texts = [
-        f"{writer.letter('uvw'[AXES.index(c.axis)], c.node)} = {text}{unit_text * values.in_numbers}" if text else ""
-        for c, text in zip(callouts, values.texts)
+    texts: dict[tuple[str, float], list[str]] = {}  # the movements of one point make one label
+    for callout, text in sorted(zip(callouts, values.texts), key=lambda pair: pair[0].axis):
+        letter = writer.letter("uvw"[AXES.index(callout.axis)], callout.node)
+        texts.setdefault(callout.place, []).extend([f"{letter} = {text}{unit_text * values.in_numbers}"] * bool(text))
+    labels = [
+        (callout, writer.comma.join(texts.pop(callout.place))) for callout in callouts if texts.get(callout.place)
     ]
     if not shape.largest:
         notes = [writer.say("no_movement")]
@@ -52,7 +59,7 @@ def deflection_picture(solved: View, scene: Scene) -> Picture:
         magnified = writer.say("magnified", factor=writer.number(shape.factor, 2))
         notes = [f"{magnified} {writer.samples(scene.model.roles)}".rstrip()]
     notes.append(f"• {writer.say('contraflexure')}" if any(shape.zeros.values()) else "")
-    return scene.picture(lambda stage: shape.draw(stage, callouts, texts), writer.heading("deflection"), notes)
+    return scene.picture(lambda stage: shape.draw(stage, labels), writer.heading("deflection"), notes)
 
 
 def round_factor(most: float) -> float:
@@ -67,8 +74,10 @@ class _Shape:
         self.few = len(scene.members) <= MOST_MARKED_BARS
         moments = ("My", "Mz") if scene.model.space else ("M",)
         self.zeros = {
-            name: [mark.at for each in moments for mark in zeros_of(self.analysis, name, each)] if self.few else []
-            for name in scene.members
+            name: [mark.at for each in moments for mark in zeros_of(self.analysis, name, each)]
+            if self.few and member.bar.EIz is not RIGID
+            else []
+            for name, member in scene.members.items()
         }
         if scene.model.space:  # the curve is straight only where both moments vanish
             self.zeros = {name: self._in_both_planes(name, zeros) for name, zeros in self.zeros.items()}
@@ -126,7 +135,7 @@ class _Shape:
     def _near(self, stage: Stage, member: Member, at: float) -> complex:
         return self._moved(stage, member, min(self.curves[member.name], key=lambda point: abs(point[0] - at)))
 
-    def draw(self, stage: Stage, callouts: list[_Callout], texts: list[str]) -> None:
+    def draw(self, stage: Stage, labels: list[tuple[_Callout, str]]) -> None:
         draw_bars(stage, BAR.faint()._replace(width=1.0), sections=False)
         draw_supports(stage, SUPPORT.faint())
         for member in stage.members:
@@ -138,13 +147,12 @@ class _Shape:
                 if member.nodes[end] in member.bar.hinges:
                     centre = tip + unit(following - tip) * hinge_offset(stage, member, end)
                     hinge(stage, centre, stage.size, HINGE._replace(colour=BLUE))
-        for callout, text in zip(callouts, texts):
+        for callout, text in labels:
             point, member = self._near(stage, callout.member, callout.at), callout.member
             way = facing(stage.camera.axis(callout.axis), point - stage.on(member, callout.at))
-            if text:
-                stage.draw(GUIDE._replace(colour=BLUE), (stage.on(member, callout.at), point))
+            stage.draw(GUIDE._replace(colour=BLUE), (stage.on(member, callout.at), point))
             spots = [Spot(point, way), *(stage.spots_round(callout.node, point) if callout.node else ())]
-            stage.label(text, spots, VALUE.coloured(BLUE), optional=stage.crowded and len(callouts) > 1)
+            stage.label(text, spots, VALUE.coloured(BLUE), rank=0.5)
         if self.few:
             name_nodes(stage)
         draw_axes(stage)

@@ -3,14 +3,12 @@
 import math
 from collections.abc import Iterator
 from itertools import groupby, pairwise
-from typing import NamedTuple
 
-from ..bars.landmarks import Landmark
-from ..bars.loads import Spread
 from ..bars.member import Member
 from ..results.points import outline_of
 from ..results.units import kind_of
 from ..results.view import View
+from .callouts import MOST_FULLY_LABELLED, Callout, choose_callouts
 from .fonts import VALUE
 from .geometry import facing, inner, unit, upper_side
 from .page import Picture, captioned
@@ -25,16 +23,6 @@ from .values import Value, Values, value_along
 
 HEADINGS = {"M": "moment", "V": "shear", "N": "axial", "T": "torsion"}
 TALLEST = 38.0  # ordinate, in points
-MOST_FULLY_LABELLED = 24  # bars
-MOST_LABELS = 160
-MOST_CROWDED_LABELS = 14
-
-
-class _Callout(NamedTuple):
-    member: Member
-    mark: Landmark
-    at: float
-    lean: int  # along the bar: towards the side of a jump or an end that the value belongs to
 
 
 def diagram_picture(solved: View, scene: Scene, quantity: str, flip: bool = False) -> Picture:
@@ -58,6 +46,10 @@ def diagram_picture(solved: View, scene: Scene, quantity: str, flip: bool = Fals
         symbol += r" = $\mathrm{d}M/\mathrm{d}s$" * (letter == "V")
         in_unit = writer.in_unit(symbol, kind_of(quantity)) if values.have_units else ""
         notes = [f"{in_unit or symbol}{f', {writer.say(convention)}' if convention else ''}", *notes, values.note]
+    if largest and scene.model.space and letter in "MV":
+        notes.insert(1, writer.say("own_axes"))
+    if largest and len(scene.members) > MOST_FULLY_LABELLED:
+        notes.append(writer.say("largest_only"))
     panels = [panel(diagram) for diagram in diagrams]
     picture = panels[0]._replace(heading=writer.heading(HEADINGS[letter]), notes=notes)
     if len(panels) == 1:
@@ -70,7 +62,9 @@ def diagram_picture(solved: View, scene: Scene, quantity: str, flip: bool = Fals
         sheets = [captioned(panel.draw(scale), diagram.symbol) for panel, diagram in zip(panels, diagrams)]
         return in_rows(sheets, 0 if stacked else math.inf)
 
-    return picture._replace(draw=both, extent=extent + (1j * extent.imag if stacked else extent.real))
+    return picture._replace(
+        draw=both, scale=0.85 * picture.scale, extent=extent + (1j * extent.imag if stacked else extent.real)
+    )
 
 
 class _Diagram:
@@ -85,50 +79,12 @@ class _Diagram:
             name: traced(analysis.along(name), [quantity], steps, (m.at for m in marks if m.kind == "root"))
             for name, marks in self.outlines.items()
         }
-        self.callouts = self._thinned([each for name in self.outlines for each in self._callouts(scene.members[name])])
+        self.callouts = choose_callouts(scene.members, self.outlines, self._side, self.is_moment)
 
-    def value(self, callout: _Callout) -> Value:
+    def value(self, callout: Callout) -> Value:
         """A moment has no sign, as its side tells what it does."""
         value = value_along(self.solved, callout.member.name, self.quantity, callout.mark)
         return value.size if self.is_moment else value
-
-    def _same(self, first: float, second: float) -> bool:
-        return abs(first - second) <= 1e-9 * self.largest
-
-    def _callouts(self, member: Member) -> Iterator[_Callout]:
-        """One to each run of equal values, so that a constant stretch is labelled once, in its middle."""
-        runs: list[list[Landmark]] = []
-        for mark in self.outlines[member.name]:
-            if runs and self._same(runs[-1][0].value, mark.value):
-                runs[-1].append(mark)
-            else:
-                runs.append([mark])
-        loaded = self._load_stations(member)
-        for i, run in enumerate(runs):
-            first, last = run[0], run[-1]
-            smooth = len(run) == 2 and first.kind == "end" and last.segment not in loaded
-            between = 0 < i < len(runs) - 1 and (runs[i - 1][0].value < first.value) == (
-                first.value < runs[i + 1][0].value
-            )
-            if first.value and not (smooth and between):
-                lean = {"start": 1, "end": -1, "root": 0}[first.kind] if len(run) == 1 else 0
-                yield _Callout(member, first, (first.at + last.at) / 2, lean)
-
-    def _load_stations(self, member: Member) -> set[int]:
-        loads = [load for part in (*member.spans.values(), *member.rods.values()) for load in part.loads]
-        return {n for load in loads for n in ((load.start, load.end) if isinstance(load, Spread) else (load.station,))}
-
-    def _thinned(self, callouts: list[_Callout]) -> list[_Callout]:
-        """Largest first. Where two bars in line share a value at their node, it is given once."""
-        kept: dict[object, _Callout] = {}
-        for callout in sorted(callouts, key=lambda callout: -round(abs(callout.mark.value) / self.largest, 9)):
-            member, share = callout.member, callout.at / float(callout.member.length)
-            ordinate = self._side(member) * callout.mark.value / self.largest
-            key: object = (member.name, callout.at, callout.mark.value)
-            if min(share, 1 - share) < 1e-9:
-                key = (member.nodes[round(share)], round(ordinate.real, 7), round(ordinate.imag, 7))
-            kept[key] = kept[key]._replace(lean=0) if key in kept else callout
-        return list(kept.values())[:MOST_LABELS]
 
     def _side(self, member: Member) -> complex:
         """Where a positive value is drawn, on paper."""
@@ -157,7 +113,8 @@ class _Diagram:
         draw_joints(stage)
         draw_supports(stage, SUPPORT.faint())
         written: list[tuple[str, complex]] = []
-        for callout, text in list(zip(self.callouts, texts))[: MOST_CROWDED_LABELS if stage.crowded else None]:
+        dense = stage.crowded and len(stage.members) > MOST_FULLY_LABELLED
+        for callout, text in list(zip(self.callouts, texts))[: 1 if dense else None]:
             ordinate = self._side(callout.member) * height * callout.mark.value
             tip = stage.on(callout.member, callout.at) + ordinate
             unseen = stage.model.space and abs(ordinate) < 1.5 and len(stage.members) > 4  # too many meet at a node
@@ -169,7 +126,7 @@ class _Diagram:
         if with_axes:
             draw_axes(stage)
 
-    def _label(self, stage: Stage, callout: _Callout, text: str, ordinate: complex) -> None:
+    def _label(self, stage: Stage, callout: Callout, text: str, ordinate: complex) -> None:
         foot, along = stage.on(callout.member, callout.at), self.scene.along(callout.member)
         outwards, inwards = facing(along * 1j, ordinate), along * callout.lean
         tip = foot + ordinate
@@ -180,11 +137,17 @@ class _Diagram:
                 Spot(tip + inwards * 7, outwards + inwards),
                 Spot(foot + inwards * 3, inwards - outwards),
             ]
+            if abs(ordinate) < 14 and any(
+                len(stage.bars_at[n]) > 2 and abs(stage.at(n) - foot) < 1 for n in callout.member.nodes
+            ):
+                # In the corner itself it could belong to either bar.
+                spots.insert(0, Spot(tip + inwards * 11, outwards + 0.7 * inwards))
         else:
             spots = [Spot(tip + along * shift, outwards) for shift in (0, 6, -6)] + [Spot(tip, -unit(ordinate))]
-        plus = "+" if text[:1].isdigit() and not self.is_moment else ""
-        optional = stage.crowded or len(stage.members) > MOST_FULLY_LABELLED
-        stage.label(plus + text, spots, VALUE.coloured(BLUE), optional=optional, swing=50)
+        if not self.is_moment and (not text or text[0].isdigit()):  # without a value the sign still tells
+            text = ("+" if callout.mark.value > 0 else "−") + text
+        optional = (stage.crowded or len(stage.members) > MOST_FULLY_LABELLED) and callout is not self.callouts[0]
+        stage.label(text, spots, VALUE.coloured(BLUE), optional=optional, swing=50)
 
 
 def _by_sign(curve: list[tuple[float, ...]]) -> Iterator[tuple[bool, list[tuple[float, ...]]]]:

@@ -1,21 +1,23 @@
 """Dimension lines: chains between the nodes along each axis, and along a bar between its loads and steps."""
 
 from collections.abc import Sequence
-from itertools import pairwise, product
+from itertools import pairwise
 
 import sympy
 
 from ..algebra.field import Expr
 from ..bars.member import Member
 from ..model.parts import AXES, LineLoad, PointLoad
+from .camera import AXIS_VECTORS
 from .fonts import NOTE, measure
-from .geometry import DOWN, LEFT, RIGHT, UP, inner, turned, unit, upper_side
+from .geometry import DOWN, LEFT, RIGHT, UP, facing, inner, turned, unit, upper_side
 from .pens import DOTTED, GUIDE
 from .placement import Spot
 from .scene import Stage
 
 ROW = 16.0  # between one chain and the next
 MOST_DIMENSIONED_BARS = 8
+MOST_PLUMB_LINES = 10
 
 Mark = tuple[complex, Expr]  # a point of a chain, and its distance from any origin
 
@@ -27,9 +29,7 @@ def draw_dimensions(stage: Stage) -> None:
     is_beam = not stage.model.space and stage.scene.box.height < 1e-9 * stage.scene.longest
     if not is_beam and not stage.crowded and len(divided) <= MOST_DIMENSIONED_BARS:
         for member in divided:
-            loaded = sum((side for side, _ in stage.beside[member.name]), 0.1 * stage.scene.outside(member))
-            side = upper_side(stage.scene.along(member))
-            side = -side if inner(side, loaded) > 0 else side
+            side = stage.unloaded_side(member)
             _chain(stage, [(point + side * 17, at) for point, at in stations[member.name]], side, 12, side)
     if stage.model.space:
         _in_space(stage)
@@ -39,8 +39,7 @@ def draw_dimensions(stage: Stage) -> None:
     if is_beam and divided:
         for member in stage.members:
             _chain(stage, [(complex(point.real, below), at) for point, at in stations[member.name]], DOWN, 8, UP)
-        below -= ROW
-    if not (is_beam and divided and len(stage.members) == 1):
+    else:
         _chain(stage, [(complex(x * stage.scale, below), expr) for x, expr in across], DOWN, 8, UP)
     frame = stage.scene.box
     on_left = frame.left * stage.scale - box.left < box.right - frame.right * stage.scale - 12
@@ -94,31 +93,37 @@ def _chain(stage: Stage, marks: Sequence[Mark], outwards: complex, back: float, 
 
 
 def _in_space(stage: Stage) -> None:
-    """Each chain lies along an edge of the box round the frame: one that is outermost on paper."""
-    levels = [_levels(stage, axis) for axis in range(3)]
-    for axis, marks in enumerate(levels):
-        along = stage.camera.axis(AXES[axis])
-        if len(marks) < 2 or abs(stage.camera([i == axis for i in range(3)])) < 0.1:
+    """Lengths in plan lie on the floor, in front of the frame; heights stand to its right."""
+    points = [tuple(map(float, point)) for point in stage.scene.structure.points.values()]
+    floor, right = min(z for _, _, z in points), stage.bounds().right
+
+    def paper(point: Sequence[float]) -> complex:
+        return stage.camera(point) * stage.scale
+
+    for axis, name in enumerate(AXES):
+        if abs(stage.camera(AXIS_VECTORS[name])) < 0.1 or len(marks := _levels(stage, axis)) < 2:
             continue
-        normal = RIGHT if axis == 2 else -upper_side(along)
-        others = [i for i in range(3) if i != axis]
-        corners = [dict(zip(others, ends)) for ends in product(*((levels[i][0][0], levels[i][-1][0]) for i in others))]
-
-        def paper(corner: dict[int, float], level: float) -> complex:
-            return stage.camera([corner.get(i, level) for i in range(3)]) * stage.scale
-
-        corner = max(corners, key=lambda corner: inner(paper(corner, 0.0), normal))  # noqa: B023
-        ways = [stage.camera.axis(name) * sense for name in "xy" if name != AXES[axis] for sense in (1, -1)]
-        way = max(ways, key=lambda way: inner(way, normal))  # noqa: B023
-        way = way if inner(way, normal) > 0.3 else normal
-        offset = min(46.0, 24 / inner(way, normal))
-        _chain(stage, [(paper(corner, at) + way * offset, expr) for at, expr in marks], way, offset - 12, normal)
-    _draw_plumb_lines(stage, levels[2][0][0])
+        if name == "z":
+            x, y, _ = max(points, key=lambda point: paper(point).real)
+            offset = right + 10 - paper((x, y, 0)).real
+            _chain(stage, [(paper((x, y, z)) + offset, expr) for z, expr in marks], RIGHT, min(offset - 6, 16), RIGHT)
+        else:
+            _chain_on_floor(stage, axis, marks, [(x, y, floor) for x, y, _ in points])
+    # A node that stands on no column cannot be placed by eye.
+    for (x, y, z), ends in zip(points, stage.scene.structure.ends.values()):
+        if z > floor and all(abs(member.axes[0][2]) < 0.999 for member, _ in ends) and len(points) <= MOST_PLUMB_LINES:
+            stage.draw(DOTTED, (paper((x, y, z)), paper((x, y, floor))))
 
 
-def _draw_plumb_lines(stage: Stage, floor: float) -> None:
-    """A node that stands on no column cannot be placed by eye."""
-    for node, ends in stage.scene.structure.ends.items() if len(stage.members) <= MOST_DIMENSIONED_BARS else ():
-        x, y, z = stage.scene.structure.points[node]
-        if z > floor and all(abs(member.axes[0][2]) < 0.999 for member, _ in ends):
-            stage.draw(DOTTED, (stage.at(node), stage.camera((x, y, floor)) * stage.scale))
+def _chain_on_floor(stage: Stage, axis: int, marks: list[tuple[float, Expr]], feet: list[tuple[float, ...]]) -> None:
+    normal, across = -upper_side(stage.camera.axis(AXES[axis])), stage.camera.axis(AXES[1 - axis])
+    way = facing(across, normal) if abs(inner(across, normal)) > 0.3 else normal
+    papers = [stage.camera(foot) * stage.scale for foot in feet]
+    front = max(inner(point, normal) for point in papers) + min(24.0, 46 * inner(way, normal))
+    chain = []
+    for level, expr in marks:
+        there = [point for foot, point in zip(feet, papers) if abs(foot[axis] - level) < 1e-6 * stage.scene.longest]
+        nearest = max(there, key=lambda point: inner(point, normal))
+        chain.append((nearest + way * (front - inner(nearest, normal)) / inner(way, normal), expr))
+        stage.draw(DOTTED, (nearest, chain[-1][0]))
+    _chain(stage, chain, way, 10, normal)

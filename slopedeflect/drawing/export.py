@@ -29,23 +29,23 @@ _SETTINGS: Any = {
 }
 
 
-def figure_bytes(figure: Figure, kind: str) -> bytes:
+def figure_bytes(figure: Figure, kind: str, *, dpi: int = DOTS_PER_INCH) -> bytes:
     """`kind` is "png", "svg" or "pdf"."""
     if kind not in _UNDATED:
         raise ModelError(f'A figure cannot be written as "{kind}". Choose {listed(_UNDATED, "or")}.')
     buffer = io.BytesIO()
     with matplotlib.rc_context(_SETTINGS):
-        figure.savefig(buffer, format=kind, dpi=DOTS_PER_INCH, metadata=_UNDATED[kind])
+        figure.savefig(buffer, format=kind, dpi=dpi, metadata=_UNDATED[kind])
     return buffer.getvalue()
 
 
-def save_figure(figure: Figure, path: str | os.PathLike[str]) -> Path:
+def save_figure(figure: Figure, path: str | os.PathLike[str], *, dpi: int = DOTS_PER_INCH) -> Path:
     kind = Path(path).suffix.lower().removeprefix(".")
     if kind not in _UNDATED:
         raise ModelError(
             f"Cannot write a figure to {path}. End its name in {listed((f'.{k}' for k in _UNDATED), 'or')}."
         )
-    return write_whole(path, figure_bytes(figure, kind))
+    return write_whole(path, figure_bytes(figure, kind, dpi=dpi))
 
 
 def notebook_picture(figure: Figure) -> tuple[bytes, dict[str, int]]:

@@ -2,57 +2,30 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from functools import partial
 from itertools import combinations
-from typing import NamedTuple
 
-from ..bars.member import Action, Member
+from ..bars.member import Member
 from ..errors import ModelError
 from ..model.entry import name_among
 from ..model.parts import LineLoad, NodeLoad, PointLoad
 from ..results.view import View
-from ..typeset.tree import Letter
-from ..virtual_work.structure import Freedom
-from .arrows import action_at_node, label_action, straight_arrow
+from .arrows import action_at_node
+from .cuts import Cuts
 from .fonts import NAME
 from .geometry import clearance
 from .loads import draw_loads
 from .mathtext import literal
 from .page import MARGIN, PAGE, Picture
-from .pens import ACTION, BAR, HINGE, REACTION
+from .pens import BAR, HINGE, REACTION
 from .placement import Spot
-from .reactions import action_notes, is_noise, reactions_of, sizes_or_names
+from .reactions import reactions_of
 from .scene import Scene, Stage
-from .shapes import arrow, hinge, turning_arrow
+from .shapes import hinge
 from .sheet import Sheet, in_rows
 from .skeleton import draw_bars, name_nodes
-from .values import Value, Values, value_of
 
 MOST_FREE_BODIES = 20  # in one figure
-BAR_LENGTH, STUB = 105.0, 20.0  # points
-ARROW = 19.0
-
-
-class _Cut(NamedTuple):
-    """One action on a bar's end: a force along local x ("N") or local y ("V"), or a counter-clockwise "M"."""
-
-    bar: str
-    end: int
-    kind: str
-
-
-def _end_actions(solved: View, ends: Iterable[tuple[str, int]]) -> dict[_Cut, Value]:
-    found = {}
-    for bar, end in ends:
-        action, outwards = Action(bar, "z", end), 1 if end else -1
-        found[_Cut(bar, end, "N")] = value_of(solved, partial(_tension, bar=bar, end=end)).times(outwards)
-        found[_Cut(bar, end, "V")] = value_of(solved, partial(View.shear, action=action)).times(-outwards)
-        found[_Cut(bar, end, "M")] = value_of(solved, partial(View.moment, action=action)).times(solved.lettering.turn)
-    return {cut: value for cut, value in found.items() if not is_noise(solved, value, cut.kind == "M")}
-
-
-def _tension(view: View, bar: str, end: int) -> object:
-    return view.tension(view.structure.members[bar], end)
+BAR_LENGTH, STUB = 96.0, 20.0  # points
 
 
 def _chosen(solved: View, names: Iterable[str] | None, every: Mapping[str, object], what: str) -> list[str]:
@@ -66,44 +39,6 @@ def _chosen(solved: View, names: Iterable[str] | None, every: Mapping[str, objec
     return chosen
 
 
-class _Cuts:
-    """The end actions of some bars, with their labels."""
-
-    def __init__(
-        self, solved: View, scene: Scene, ends: Iterable[tuple[str, int]], others: Mapping[Freedom, Value]
-    ) -> None:
-        self.scene, self.actions = scene, _end_actions(solved, ends)
-        values = Values(solved, scene.writer, [value.size for value in (*self.actions.values(), *others.values())])
-        letters = [solved.lettering.at_end(Letter(cut.kind), Action(cut.bar, "z", cut.end)) for cut in self.actions]
-        letters += [solved.lettering.reaction(key)[0] for key in others]
-        self.texts = dict(zip([*self.actions, *others], sizes_or_names(scene.writer, values, letters)))
-        turning = [*(cut.kind == "M" for cut in self.actions), *(key.turns for key in others)]
-        self.notes = action_notes(scene.writer, values, turning)
-
-    def draw(self, stage: Stage, member: Member, end: int, face: complex, on_joint: bool) -> None:
-        """Outwards from the cut `face`: the moment, the shear and then the axial force."""
-        along, sense = self.scene.along(member), -1 if on_joint else 1
-        outwards, gap = self.scene.inwards(member, end) * -sense, 3.0
-        for cut in (_Cut(member.name, end, kind) for kind in "MVN"):
-            if cut not in self.actions:
-                continue
-            sign, text = math.copysign(1, self.actions[cut].number) * sense, self.texts[cut]
-            if cut.kind == "M":
-                turning_arrow(stage, ACTION, face, outwards, sign, 8.5, 200)
-                sides = (outwards * 1j * sign, outwards * -1j * sign)
-                spots = [Spot(face + side * 9 - outwards * 2, side - outwards) for side in sides]
-                label_action(stage, ACTION, text, spots)
-                gap += 11
-            elif cut.kind == "V":
-                middle, half = face + outwards * (gap + 1), along * 1j * sign * 11
-                arrow(stage, ACTION, middle - half, middle + half)
-                spots = [Spot(middle + half * way, half * way / 11 + outwards * 0.4) for way in (-1, 1)]
-                label_action(stage, ACTION, text, spots)
-                gap += 5
-            else:
-                straight_arrow(stage, ACTION, face + outwards * gap, outwards, along * sign, text, ARROW, beside=True)
-
-
 def _in_grid(cells: Callable[[float], list[Sheet]], heading: str, notes: list[str]) -> Picture:
     """A cell is drawn for a share of its usual size, which is lessened if the page is too short."""
 
@@ -115,7 +50,7 @@ def _in_grid(cells: Callable[[float], list[Sheet]], heading: str, notes: list[st
 
 def bar_free_bodies_picture(solved: View, scene: Scene, bars: Iterable[str] | None = None) -> Picture:
     members = [scene.members[name] for name in _chosen(solved, bars, scene.members, "bar")]
-    cuts = _Cuts(solved, scene, ((member.name, end) for member in members for end in (0, 1)), {})
+    cuts = Cuts(solved, scene, ((member.name, end) for member in members for end in (0, 1)), {})
 
     def cell(member: Member, share: float) -> Sheet:
         upright = abs(scene.along(member).imag)
@@ -145,13 +80,13 @@ def joint_free_bodies_picture(solved: View, scene: Scene, nodes: Iterable[str] |
     worth = {node: there for node, there in ends.items() if len(there) > 1 or node in loaded or node in model.supports}
     chosen = _chosen(solved, nodes, worth if nodes is None else ends, "node")
     reactions = {key: value for key, value in reactions_of(solved).items() if key.node in chosen}
-    cuts = _Cuts(solved, scene, ((member.name, end) for node in chosen for member, end in ends[node]), reactions)
+    cuts = Cuts(solved, scene, ((member.name, end) for node in chosen for member, end in ends[node]), reactions)
 
     def cell(node: str, share: float) -> Sheet:
         stage = Stage(scene, 1.0, [member for member, _ in ends[node]], alone=True)
         centre, ways = stage.at(node), stage.bars_at[node]
         narrowest = min((clearance(first, [second]) for first, second in combinations(ways, 2)), default=180.0)
-        crowd = STUB + 5 * (len(ways) - 1) + 6 * (node in loaded or node in model.supports)
+        crowd = STUB + 5 * (len(ways) - 1) + 6 * (node in loaded) + 14 * (node in model.supports)
         stub = max(crowd * share, min(70.0, 20 / math.tan(math.radians(max(narrowest, 1)) / 2)))
         for (member, end), way in zip(ends[node], ways):
             stage.draw(BAR, (centre, centre + way * stub))

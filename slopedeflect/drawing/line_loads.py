@@ -32,7 +32,7 @@ def draw_line_loads(stage: Stage, pen: Pen, loads: Sequence[LineLoad]) -> None:
     bands = sorted((band for load in loads for band in _bands(stage, load)), key=lambda band: band.projected)
     largest = max((abs(value) for band in bands for value in band.values), default=0.0)
     stacks: dict[str, list[tuple[_Band, complex, float]]] = {}
-    labelled: set[tuple[Expr, Expr]] = set()
+    labels: dict[object, tuple[_Band, list[Spot]]] = {}
     for band in bands:
         scene, stack = stage.scene, stacks.setdefault(band.member.name, [])
         lengthwise = abs(inner(band.direction, scene.along(band.member))) > 0.96
@@ -57,9 +57,11 @@ def draw_line_loads(stage: Stage, pen: Pen, loads: Sequence[LineLoad]) -> None:
             top, spots = _draw_across(stage, pen, band, side, level, height)
         stack.append((band, side, top))
         stage.beside[band.member.name].append((side, top))
-        if not (stage.crowded and band.exprs in labelled):
-            _label(stage, pen, band, spots)
-            labelled.add(band.exprs)
+        key = band.exprs if stage.crowded else id(band)  # in a crowd, of equal loads only the highest is labelled
+        if key not in labels or spots[0].point.imag > labels[key][1][0].point.imag:
+            labels[key] = band, spots
+    for band, spots in labels.values():
+        _label(stage, pen, band, spots)
 
 
 def _bands(stage: Stage, load: LineLoad) -> Iterator[_Band]:

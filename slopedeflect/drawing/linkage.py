@@ -3,7 +3,7 @@
 from ..bars.member import Member
 from ..results.view import View
 from .fonts import NAME, VALUE
-from .geometry import clearance, clearest, turned, upper_side
+from .geometry import clearance, clearest, upper_side
 from .page import Picture
 from .pens import BAR, DOTTED, FICTITIOUS, HINGE, RED, SUPPORT
 from .placement import Spot
@@ -39,11 +39,13 @@ def linkage_picture(solved: View, scene: Scene) -> Picture:
         for key, sway in solved.linkage.sways.items():
             direction = stage.camera.axis(sway.axis) * sway.sign
             way = side_for(stage, sway.node, direction)
-            if clearance(way, stage.bars_at[sway.node]) < 10:  # bars run both ways, so it stands on a bracket
-                way = clearest((way * turned(18), way * turned(-18)), stage.taken(sway.node))
-            foot = draw_link(stage, FICTITIOUS, sway.node, way, FICTITIOUS_LENGTH)
-            middle, side = (stage.at(sway.node) + foot) / 2, upper_side(way)
-            spots = [Spot(middle, -side), Spot(foot + way * 6 * stage.size, way), Spot(middle, side)]
+            side, aside = upper_side(way), 0j
+            if clearance(way, stage.bars_at[sway.node]) < 10:  # bars run both ways
+                side = clearest((-side, side), stage.bars_at[sway.node])
+                aside = side * 9 * stage.size
+            foot = draw_link(stage, FICTITIOUS, sway.node, way, FICTITIOUS_LENGTH, aside)
+            middle = (stage.at(sway.node) + aside + foot) / 2
+            spots = [Spot(foot + way * 6 * stage.size, way), Spot(middle, -side), Spot(middle, side)]
             stage.label(solved.tags[key], spots, NAME.coloured(RED), rank=-1, optional=stage.crowded)
             if len(solved.linkage.sways) <= MOST_ARROWS and not stage.crowded:
                 centre = middle + side * 6

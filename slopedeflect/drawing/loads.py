@@ -43,20 +43,10 @@ def _signed(stage: Stage, expr: Expr, kind: str = "") -> str:
     return "+" * bool(expr.is_number and expr > 0) + stage.writer.given(expr, kind)
 
 
-def _height_of_bands(stage: Stage, member: Member, way: complex) -> float:
-    """How far along `way` the loads beside the bar reach."""
-    return max(
-        (top / inner(side, way) for side, top in stage.beside[member.name] if inner(side, way) > 0.55), default=0.0
-    )
-
-
 def _draw_on_node(stage: Stage, pen: Pen, load: NodeLoad | Settlement, straight: str, turning: str) -> None:
     for component, expr in load.components.items():
         value, text = _size(stage, expr, turning if component[0] == "r" else straight)
-        behind = -stage.camera.axis(component[-1]) * (1 if value > 0 else -1)
-        bands = max(_height_of_bands(stage, member, behind) for member, _ in stage.scene.structure.ends[load.node])
-        extra = -8 * stage.size if pen.dashes else max(0.0, bands - 12 * stage.size)
-        action_at_node(stage, pen, load.node, component, value, text, extra)
+        action_at_node(stage, pen, load.node, component, value, text)
 
 
 def _draw_on_bar(stage: Stage, pen: Pen, load: PointLoad) -> None:
@@ -67,20 +57,20 @@ def _draw_on_bar(stage: Stage, pen: Pen, load: PointLoad) -> None:
         value, text = _size(stage, expr, "moment" if turns else "force")
         if turns and not stage.model.space:
             side = upper_side(along)
-            side = -side if _height_of_bands(stage, member, side) else side
-            circle(stage, pen.filled(), point, 1.1)
+            side = -side if stage.band_height(member, side) else side
+            circle(stage, pen.thin().filled(), point, 1.1)
             label_action(stage, pen, text, turning_arrow(stage, pen, point, side, value, COUPLE_RADIUS * 0.9, 230))
             continue
         axis = stage.camera.direction(member.axes[1]) if component == "n" else stage.camera.axis(component[-1])
         direction, length = axis * (1 if value > 0 else -1), FORCE_LENGTH * max(stage.size, 0.6)
         if abs(inner(direction, along)) > 0.96:  # beside the bar, on a short bracket
             side = upper_side(along)
-            side = -side if _height_of_bands(stage, member, side) else side
+            side = -side if stage.band_height(member, side) else side
             stage.draw(GUIDE._replace(colour=pen.colour, width=0.7), (point, point + side * 6))
             straight_arrow(stage, pen, point + side * 6, direction, direction, text, 0.85 * length, 1 + turns)
         else:
             way = facing(direction, 1j) if abs(direction.imag) > 0.99 and not turns else -direction
-            length = max(length, _height_of_bands(stage, member, way) + 13 * stage.size)
+            length = max(length, stage.band_height(member, way) + 13 * stage.size)
             straight_arrow(stage, pen, point + way * GAP / 2, way, direction, text, length, 1 + turns)
             stage.beside[member.name].append((facing(along * 1j, way), 0.0))
 
@@ -99,7 +89,7 @@ def _mark_face(stage: Stage, member: Member, face: complex | None, text: str) ->
     """A dashed line along the bar, for what changes its length or its curvature."""
     outside = stage.scene.outside(member)
     side = outside if face is None else facing(outside, face)
-    offset = side * (_height_of_bands(stage, member, side) + 3.5)
+    offset = side * (stage.band_height(member, side) + 3.5)
     stage.draw(IMPOSED.thin(0.6), (stage.on(member, member.length * share) + offset for share in (0.06, 0.94)))
     spots = [spot for spot in stage.spots_along(member, side) if spot.direction == side]
     label_action(stage, IMPOSED, text, [spot._replace(point=spot.point + offset) for spot in spots])

@@ -1,7 +1,7 @@
 """Formulas and users' text as matplotlib reads them."""
 
 from ..typeset.printer import Printer
-from ..typeset.tree import Letter, Math, Minus, Number, Product, Ratio, Sum
+from ..typeset.tree import Letter, Math, Minus, Number
 
 _ESCAPED = {
     "𝔐": r"\mathfrak{M}",
@@ -64,13 +64,6 @@ class Mathtext(Printer):
 
     def power(self, base: str, exponent: Math) -> str:
         return f"{base}^{{{self(exponent)}}}"
-
-    def ratio(self, top: Math, bottom: Math) -> str:
-        """qL⁴/8EI, as the tables of deflections have it."""
-        loose = isinstance(bottom, (Sum, Ratio)) or (
-            isinstance(bottom, Product) and any(isinstance(factor, Sum) for factor in bottom.factors)
-        )
-        return f"{self.enclosed(top, isinstance(top, (Sum, Ratio)))}/{self.enclosed(bottom, loose)}"
 
     def call(self, function: str, argument: Math) -> str:
         if function == "sqrt":

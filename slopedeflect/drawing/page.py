@@ -1,5 +1,6 @@
 """Fitting a picture into its room, with its heading above and its notes below."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from .sheet import Sheet
 MARGIN = 3.0
 PAGE = complex(6.3 * 72, 7.5 * 72)  # the most that a report has room for
 NARROWEST_NOTE = 230.0
+MOST_TRIALS = 5
 _WORD = re.compile(r"(?:\\\$|\$(?:\\.|[^$\\])*\$| [=×] |[^ ])+")  # a formula or an equation is not broken
 
 
@@ -36,17 +38,38 @@ def fitted(picture: Picture, room: complex = PAGE, fill: bool = False) -> Sheet:
             default=picture.scale,
         )
 
-    scale = min(scale_within(room - (24 + 24j)), 2.5 * picture.scale if fill else picture.scale)
-    for _ in range(4):
-        sheet = captioned(picture.draw(scale), picture.heading, picture.notes, room.real)
-        box = sheet.bounds()
-        if box.width <= room.real and box.height <= room.imag:
+    wanted = 2.5 * picture.scale if fill else picture.scale
+    scale, best, too_large = min(scale_within(room - (24 + 24j)), wanted), None, math.inf
+    for _ in range(MOST_TRIALS):
+        sheet = picture.draw(scale)
+        width = sheet.settle().bounds().width
+        height = captioned(sheet, picture.heading, picture.notes, room.real).bounds().height
+        # What does not grow with the scale is taken to need the same room at the next trial.
+        guess = min(scale_within(room - (2 + 2j) - complex(width, height) + extent * scale), wanted)
+        if width <= room.real and height <= room.imag:
+            best, guess = sheet, min(guess, (scale + too_large) / 2)
+            if guess < 1.04 * scale:
+                break
+        elif best or guess >= scale:
             break
-        smaller = scale_within(room - (2 + 2j) - complex(box.width, box.height) + extent * scale)
-        if smaller >= scale:
-            break
-        scale = smaller
-    return sheet
+        else:
+            too_large = scale
+        scale = guess
+    return best or sheet
+
+
+def side_by_side(pictures: Sequence[Picture], gap: float = 16.0) -> Picture:
+    def draw(scale: float) -> Sheet:
+        whole, left = Sheet(scale), 0.0
+        for picture in pictures:
+            sheet = captioned(picture.draw(scale), picture.heading, picture.notes)
+            box = sheet.bounds()
+            whole.paste(sheet, left - box.left)
+            left += box.width + gap
+        return whole
+
+    extent = complex(sum(each.extent.real for each in pictures), max(each.extent.imag for each in pictures))
+    return Picture(draw, extent, min(each.scale for each in pictures))
 
 
 def captioned(sheet: Sheet, heading: str, notes: Sequence[str] = (), room: float = PAGE.real) -> Sheet:

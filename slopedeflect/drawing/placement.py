@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from .fonts import Font, measure
 from .geometry import Box, turned, unit
 
-PADDING = 1.3  # points kept free round a label
+PADDING = 1.5  # points kept free round a label
 NEAR = 10  # beyond this gap a label needs a leader
 MARGIN = 400  # of the map, beyond the ink
 
-_GAPS = (2.6, 4.5, 7, NEAR, 15, 21, 28, 36, 46, 60, 80, 110)
+_GAPS = (3, 4.8, 7, NEAR, 15, 21, 28, 36, 46, 60, 80, 110)
 _TURNS = (0, 25, -25, 50, -50, 80, -80, 110, -110, 145, -145, 180)
 
 

@@ -1,5 +1,7 @@
 """The figures that users ask for by name."""
 
+from collections.abc import Sequence
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -12,7 +14,7 @@ from ..virtual_work.structure import Structure
 from .deflection import deflection_picture
 from .diagram import diagram_picture
 from .linkage import linkage_picture
-from .page import Picture
+from .page import PAGE, Picture, side_by_side
 from .reactions import reactions_picture
 from .render import render
 from .scene import Scene
@@ -59,6 +61,19 @@ def plot_solution(
 ) -> Figure:
     """`flip` draws moments on the compression side. `view` is the azimuth and the elevation for a space frame."""
     return render(solution_picture(solved, what, view=view, flip=flip, wording=wording), ax)
+
+
+def plot_side_by_side(
+    solved: View,
+    whats: Sequence[str],
+    *,
+    width: float = 11.0,
+    view: tuple[float, float] | None = None,
+    wording: Wording = DEFAULT_WORDING,
+) -> Figure:
+    """Several figures of one frame at one scale and on one level, within `width` inches."""
+    pictures = [solution_picture(solved, what, view=view, wording=wording) for what in whats]
+    return render(side_by_side(pictures), page=complex(width * 72, PAGE.imag))
 
 
 def solution_picture(

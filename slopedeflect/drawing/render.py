@@ -64,14 +64,15 @@ class _Lettering(Text):
         return super().get_window_extent(*args, **kwargs)
 
 
-def render(picture: Picture, ax: Axes | None = None) -> Figure:
+def render(picture: Picture, ax: Axes | None = None, page: complex = PAGE) -> Figure:
     """In a figure of the picture's own size, or within the given axes."""
     if ax is None:
-        sheet = fitted(picture)
+        sheet = fitted(picture, page)
         box = sheet.bounds().grown(MARGIN)
-        zoom = min(1.0, PAGE.real / box.width, PAGE.imag / box.height)
+        zoom = min(1.0, page.real / box.width, page.imag / box.height)
         size = complex(box.width, box.height) * zoom
-        own = NotebookFigure((size.real / 72, size.imag / 72), dpi=150, facecolor="white", layout="none")
+        own = NotebookFigure((size.real / 72, size.imag / 72), dpi=150, facecolor="white")
+        own.set_layout_engine("none")
         ax = own.add_axes((0, 0, 1, 1))
     else:
         place = ax.get_position(original=True).transformed(ax.figure.transSubfigure)

@@ -7,7 +7,7 @@ from statistics import median
 from ..bars.member import Member
 from ..virtual_work.structure import Structure
 from .camera import Camera
-from .geometry import COMPASS, Box, clearance, clearest, facing, upper_side
+from .geometry import COMPASS, Box, clearance, clearest, facing, inner, upper_side
 from .page import Picture
 from .placement import Spot
 from .sheet import Sheet
@@ -15,7 +15,7 @@ from .wording import Wording
 from .writer import Writer
 
 USUAL_SIZE = {False: complex(300, 135), True: complex(300, 200)}  # of a frame in the plane and in space, in points
-SHORTEST_USUAL_BAR, LONGEST_USUAL_BAR = 72.0, 200.0
+SHORTEST_USUAL_BAR, LONGEST_USUAL_BAR = 80.0, 200.0
 CROWDED = 36.0  # the length of a bar on paper, below which most labels are left out
 
 
@@ -59,7 +59,8 @@ class Scene:
             draw(stage)
             return stage
 
-        scale = max(fitting, SHORTEST_USUAL_BAR / self.usual_length)
+        branches = any(len(ends) > 2 for ends in self.structure.ends.values())  # more labels meet at such a node
+        scale = max(fitting, SHORTEST_USUAL_BAR * (1.2 if branches else 1) / self.usual_length)
         return Picture(at_scale, complex(box.width, box.height), scale, heading, notes)
 
 
@@ -96,6 +97,16 @@ class Stage(Sheet):
     def reach(self, node: str, direction: complex) -> float:
         """How far the symbols at a node extend in a direction."""
         return max((reach for way, reach in self.symbols_at[node] if clearance(direction, [way]) < 20), default=0.0)
+
+    def band_height(self, member: Member, way: complex) -> float:
+        """How far along `way` the loads beside a bar reach."""
+        shares = ((top, inner(side, way)) for side, top in self.beside[member.name])
+        return max((top / share for top, share in shares if share > 0.55), default=0.0)
+
+    def unloaded_side(self, member: Member) -> complex:
+        """The normal on which fewer loads stand; of two alike, the inner one."""
+        outside = self.scene.outside(member)
+        return -facing(outside, sum((side for side, _ in self.beside[member.name]), 0.1 * outside))
 
     def freest(self, node: str) -> complex:
         return clearest(COMPASS, self.taken(node))

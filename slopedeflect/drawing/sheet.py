@@ -61,32 +61,33 @@ class Sheet:
         self.texts += [text._replace(box=Box.around(c + shift for c in text.box.corners)) for text in other.texts]
 
 
-def in_rows(sheets: Sequence[Sheet], width: float, gap: float = 12.0) -> Sheet:
+def in_rows(sheets: Sequence[Sheet], width: float, gap: float = 16.0) -> Sheet:
     """The sheets in reading order, in as few and as even rows of that width as hold them."""
     boxes = [sheet.settle().bounds() for sheet in sheets]
 
-    def broken(limit: float) -> list[list[int]]:
-        rows: list[list[int]] = [[0]]
-        for i in range(1, len(boxes)):
-            if sum(boxes[j].width + gap for j in rows[-1]) + boxes[i].width > limit:
-                rows.append([])
-            rows[-1].append(i)
-        return rows
+    def length(row: Iterable[int]) -> float:
+        return sum(boxes[i].width + gap for i in row)
 
-    def height(rows: list[list[int]]) -> float:
-        return sum(max(boxes[i].height for i in row) + gap for row in rows)
+    def height(row: Iterable[int]) -> float:
+        return max(boxes[i].height for i in row) + gap
 
-    # A narrower page that is hardly longer shares the sheets out more evenly.
-    choices = [broken(width * share / 20) for share in range(10, 21)]
-    rows = next(rows for rows in choices if height(rows) <= 1.02 * min(map(height, choices)))
-    widest = max(sum(boxes[i].width + gap for i in row) for row in rows)
+    def cost(rows: list[range]) -> float:
+        """The height of the page, and a little for rows of unequal length."""
+        return sum(height(row) + 2e-5 * length(row) ** 2 for row in rows)
+
+    best: list[list[range]] = [[]]  # the rows for the first n sheets
+    for n in range(1, len(boxes) + 1):
+        starts = [i for i in range(n) if i == n - 1 or length(range(i, n)) - gap <= width]
+        best.append(min(([*best[i], range(i, n)] for i in starts), key=cost))
+    rows = best[-1]
+    widest = max(map(length, rows))
     whole, top = Sheet(sheets[0].scale), 0.0
     for row in rows:
         spare, left = (widest - sum(boxes[i].width for i in row)) / len(row), 0.0
         for i in row:
             whole.paste(
-                sheets[i], complex(left + (boxes[i].width + spare) / 2, top - height([row]) / 2) - boxes[i].centre
+                sheets[i], complex(left + (boxes[i].width + spare) / 2, top - height(row) / 2) - boxes[i].centre
             )
             left += boxes[i].width + spare
-        top -= height([row])
+        top -= height(row)
     return whole

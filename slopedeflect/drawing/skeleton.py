@@ -1,7 +1,9 @@
 """The bars themselves, their hinges and joints, and the names of the nodes."""
 
+import math
 from collections.abc import Iterable
 
+from ..algebra.field import Expr
 from ..bars.member import Member
 from ..bars.stations import Segment
 from ..model.parts import AXES, RIGID
@@ -37,7 +39,7 @@ def _depth(member: Member, segment: Segment, offset: float) -> float:
         return ratio
     if RIGID in (segment.EI, member.bar.EIz):
         return ratio * (2.0 if segment.EI is RIGID else 0.5)
-    return ratio * float(member.field.of(segment.EI / member.bar.EIz)) ** 0.5  # more than the cube root, to be seen
+    return ratio * math.sqrt(member.field.of(segment.EI / member.bar.EIz))  # more than the cube root, to be seen
 
 
 def _draw_profile(stage: Stage, member: Member, pen: Pen) -> None:
@@ -77,13 +79,17 @@ def draw_joints(stage: Stage, *, labelled: bool = False) -> None:
                 if labelled:
                     side = -stage.scene.outside(member)
                     spots = [Spot(centre + way * radius, way + inwards) for way in (side, -side)]
-                    stage.label(spring_text(stage, member.bar.joints[node]), spots, optional=stage.crowded)
+                    stage.label(spring_text(stage, member.bar.joints[node], True), spots, optional=stage.crowded)
 
 
-def spring_text(stage: Stage, stiffness: object, sub: str = "") -> str:
-    text = stage.writer.given(stiffness)
-    return (
-        text if text.startswith("$") and text[1].isalpha() and not sub else f"{stage.writer.letter('k', sub)} = {text}"
+def spring_text(stage: Stage, stiffness: Expr, turns: bool, sub: str = "") -> str:
+    """A symbol such as k or c needs no name in front of it."""
+    writer = stage.writer
+    text = writer.given(stiffness, "moment" if turns else "intensity")
+    if stiffness.is_Symbol and not sub:
+        return text
+    return f"{writer.letter('k', sub)} = {text}" + "/rad" * bool(
+        turns and stiffness.is_number and writer.unit("moment")
     )
 
 
@@ -91,7 +97,14 @@ def name_nodes(stage: Stage, nodes: Iterable[str] | None = None, *, rank: float 
     named = list(stage.bars_at if nodes is None else nodes)
     if len(named) <= MOST_NAMED_NODES:
         for node in named:
-            stage.label(literal(node), stage.spots_round(node), NAME, rank=rank, optional=stage.crowded)
+            on_plate = stage.model.space and node in stage.model.supports
+            stage.label(
+                literal(node),
+                stage.spots_round(node, radius=7 if on_plate else 1.8),
+                NAME,
+                rank=rank,
+                optional=stage.crowded,
+            )
 
 
 def has_own_name(member: Member) -> bool:

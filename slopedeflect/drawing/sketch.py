@@ -30,7 +30,7 @@ def structure_picture(scene: Scene) -> Picture:
 
 
 def frame_picture(scene: Scene, annotate: Callable[[Stage], object], heading: str = "") -> Picture:
-    """Bars, supports and node names. `annotate` adds arrows and labels, which keep clear of these and of one another."""
+    """Bars, supports and node names. `annotate` adds arrows, and labels that will keep clear of everything."""
 
     def draw(stage: Stage) -> None:
         draw_bars(stage)

@@ -35,10 +35,10 @@ def side_for(stage: Stage, node: str, axis: complex) -> complex:
     return clearest((first, -first), stage.taken(node), 50)
 
 
-def draw_link(stage: Stage, pen: Pen, node: str, way: complex, length: float = LINK) -> complex:
-    """A short bar from the node to the ground. Gives its foot."""
-    foot = stage.at(node) + way * length * stage.size
-    stage.draw(pen, (stage.at(node), foot))
+def draw_link(stage: Stage, pen: Pen, node: str, way: complex, length: float = LINK, aside: complex = 0j) -> complex:
+    """A short bar from the node to the ground, on a bracket if it stands `aside`. Gives its foot."""
+    foot = stage.at(node) + aside + way * length * stage.size
+    stage.draw(pen, (stage.at(node), stage.at(node) + aside, foot))
     hinge(stage, foot, 0.75 * stage.size, HINGE._replace(colour=pen.colour))
     ground(stage, pen, foot + way * 1.8 * stage.size, way, 5.5 * stage.size, stage.size)
     stage.symbols_at[node].append((way, (length + 6) * stage.size))
@@ -107,7 +107,7 @@ class _Symbols:
             self._claim(way, abs(end - self.point) / size + 4)
             if self.labelled:
                 spots = [Spot(end - way * 8 + way * side * 4, way * side) for side in (1j, -1j)]
-                text = spring_text(stage, stiffness, component if stage.model.space else "")
+                text = spring_text(stage, stiffness, component not in AXES, component if stage.model.space else "")
                 stage.label(text, [*spots, Spot(end + way * 4, way)])
 
     def _side(self, axis: str) -> complex:

@@ -24,7 +24,7 @@ from .skeleton import draw_axes, name_nodes
 from .values import Value, Values
 from .williot import williot_sheet
 
-LONGEST_MOVE = 24.0  # points
+LONGEST_MOVE = 28.0  # points
 
 
 class _Turn(NamedTuple):
@@ -119,7 +119,8 @@ class _Motion:
         draw_axes(stage)
 
     def _label_node(self, stage: Stage, node: str, point: complex) -> None:
-        writer, parts = stage.writer, []
+        writer = stage.writer
+        parts: list[str] = []
         for axis, letter in zip(stage.model.axes, "uvw"):
             key = Freedom(node, axis)
             if key == self.sway:
