@@ -72,15 +72,7 @@ class _Shape:
     def __init__(self, solved: View, scene: Scene) -> None:
         self.solved, self.scene, self.analysis = solved, scene, solved.sampled.analysis
         self.few = len(scene.members) <= MOST_MARKED_BARS
-        moments = ("My", "Mz") if scene.model.space else ("M",)
-        self.zeros = {
-            name: [mark.at for each in moments for mark in zeros_of(self.analysis, name, each)]
-            if self.few and member.bar.EIz is not RIGID
-            else []
-            for name, member in scene.members.items()
-        }
-        if scene.model.space:  # the curve is straight only where both moments vanish
-            self.zeros = {name: self._in_both_planes(name, zeros) for name, zeros in self.zeros.items()}
+        self.zeros = {name: self._contraflexure(member) if self.few else [] for name, member in scene.members.items()}
         steps = steps_for(len(scene.members))
         self.curves = {n: traced(self.analysis.along(n), scene.model.axes, steps, self.zeros[n]) for n in scene.members}
         self.largest = max(math.hypot(*point[1:]) for curve in self.curves.values() for point in curve)
@@ -95,10 +87,17 @@ class _Shape:
             else 1.0
         )
 
-    def _in_both_planes(self, bar: str, zeros: list[float]) -> list[float]:
-        curve = traced(self.analysis.along(bar), ("My", "Mz"), 8, zeros) if zeros else []
-        sizes = [(at, math.hypot(*moments)) for at, *moments in curve]
-        largest = max((size for _, size in sizes), default=0.0)
+    def _contraflexure(self, member: Member) -> list[float]:
+        """Where M changes sign. A bar that is rigid, or bent by heat, does not change its curvature there."""
+        if member.bar.EIz is RIGID or any(span.curvature for span in member.spans.values()):
+            return []
+        moments = ("My", "Mz") if member.space else ("M",)
+        zeros = [mark.at for each in moments for mark in zeros_of(self.analysis, member.name, each)]
+        if not (member.space and zeros):
+            return zeros
+        curve = traced(self.analysis.along(member.name), moments, 8, zeros)  # in space both must vanish
+        sizes = [(at, math.hypot(*both)) for at, *both in curve]
+        largest = max(size for _, size in sizes)
         return [zero for zero in zeros if min(sizes, key=lambda each: abs(each[0] - zero))[1] < 1e-6 * largest]
 
     def callouts(self) -> list[_Callout]:
@@ -147,7 +146,7 @@ class _Shape:
                 if member.nodes[end] in member.bar.hinges:
                     centre = tip + unit(following - tip) * hinge_offset(stage, member, end)
                     hinge(stage, centre, stage.size, HINGE._replace(colour=BLUE))
-        for callout, text in labels:
+        for callout, text in labels[: 1 if stage.crowded else None]:
             point, member = self._near(stage, callout.member, callout.at), callout.member
             way = facing(stage.camera.axis(callout.axis), point - stage.on(member, callout.at))
             stage.draw(GUIDE._replace(colour=BLUE), (stage.on(member, callout.at), point))

@@ -39,19 +39,8 @@ def diagram_picture(solved: View, scene: Scene, quantity: str, flip: bool = Fals
         texts = [text for (owner, _), text in zip(callouts, values.texts) if owner is diagram]
         return scene.picture(lambda stage: diagram.draw(stage, largest, texts, diagram is diagrams[0]))
 
-    symbol = writer.letter(letter, diagrams[0].quantity[1:] if len(diagrams) == 1 else "")
-    notes = [writer.say("zero", quantity=diagram.symbol) for diagram in every if not diagram.largest]
-    if largest:
-        convention = {"M": "compression_side" if flip else "tension_side", "N": "tension_positive"}.get(letter)
-        symbol += r" = $\mathrm{d}M/\mathrm{d}s$" * (letter == "V")
-        in_unit = writer.in_unit(symbol, kind_of(quantity)) if values.have_units else ""
-        notes = [f"{in_unit or symbol}{f', {writer.say(convention)}' if convention else ''}", *notes, values.note]
-    if largest and scene.model.space and letter in "MV":
-        notes.insert(1, writer.say("own_axes"))
-    if largest and len(scene.members) > MOST_FULLY_LABELLED:
-        notes.append(writer.say("largest_only"))
     panels = [panel(diagram) for diagram in diagrams]
-    picture = panels[0]._replace(heading=writer.heading(HEADINGS[letter]), notes=notes)
+    picture = panels[0]._replace(heading=writer.heading(HEADINGS[letter]), notes=_notes(scene, every, values))
     if len(panels) == 1:
         return picture
 
@@ -148,6 +137,28 @@ class _Diagram:
             text = ("+" if callout.mark.value > 0 else "−") + text
         optional = (stage.crowded or len(stage.members) > MOST_FULLY_LABELLED) and callout is not self.callouts[0]
         stage.label(text, spots, VALUE.coloured(BLUE), optional=optional, swing=50)
+
+
+def _notes(scene: Scene, diagrams: list[_Diagram], values: Values) -> list[str]:
+    writer, drawn = scene.writer, [diagram for diagram in diagrams if diagram.largest]
+    zeros = [writer.say("zero", quantity=diagram.symbol) for diagram in diagrams if not diagram.largest]
+    if not drawn:
+        return zeros
+    letter = drawn[0].quantity[0]
+    symbol = drawn[0].symbol if len(drawn) == 1 else writer.letter(letter)
+    if letter == "V":
+        symbol += r" = $\mathrm{d}M/\mathrm{d}s$"
+    subject = (writer.in_unit(symbol, kind_of(letter)) if values.have_units else "") or symbol
+    if letter in "MN":
+        side = "compression_side" if drawn[0].flip else "tension_side"
+        subject += ", " + writer.say(side if letter == "M" else "tension_positive")
+    return [
+        subject,
+        writer.say("own_axes") if scene.model.space and letter in "MV" else "",
+        *zeros,
+        writer.say("largest_only") if len(scene.members) > MOST_FULLY_LABELLED else "",
+        values.note,
+    ]
 
 
 def _by_sign(curve: list[tuple[float, ...]]) -> Iterator[tuple[bool, list[tuple[float, ...]]]]:

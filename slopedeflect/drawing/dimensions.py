@@ -25,7 +25,7 @@ Mark = tuple[complex, Expr]  # a point of a chain, and its distance from any ori
 def draw_dimensions(stage: Stage) -> None:
     """In the plane this settles the labels so far, as the chains go outside them."""
     stations = {member.name: _stations(stage, member) for member in stage.members}
-    divided = [member for member in stage.members if len(stations[member.name]) > 2]
+    divided = [member for member in stage.members if len(member.stations.positions) > 2]
     is_beam = not stage.model.space and stage.scene.box.height < 1e-9 * stage.scene.longest
     if not is_beam and not stage.crowded and len(divided) <= MOST_DIMENSIONED_BARS:
         for member in divided:
@@ -69,7 +69,9 @@ def _stations(stage: Stage, member: Member) -> list[Mark]:
         length = parts[0][0] if parts[0][1] > 0 else -parts[0][0]
     else:
         length = sympy.sqrt(sum(part**2 for part, _ in parts))
-    exprs = {member.stations[at]: at for at in places} | {0: sympy.S.Zero, member.stations[None]: length}
+    exprs = {member.stations[at]: at for at in places if at is not None} | {0: sympy.S.Zero}
+    if not (len(parts) > 1 and length.has(sympy.Pow)):  # what is left of a root's length helps nobody
+        exprs[member.stations[None]] = length
     return [(stage.on(member, member.stations.positions[i]), exprs[i]) for i in sorted(exprs)]
 
 
@@ -95,7 +97,7 @@ def _chain(stage: Stage, marks: Sequence[Mark], outwards: complex, back: float, 
 def _in_space(stage: Stage) -> None:
     """Lengths in plan lie on the floor, in front of the frame; heights stand to its right."""
     points = [tuple(map(float, point)) for point in stage.scene.structure.points.values()]
-    floor, right = min(z for _, _, z in points), stage.bounds().right
+    floor, right = min(z for _, _, z in points), stage.expected_bounds().right
 
     def paper(point: Sequence[float]) -> complex:
         return stage.camera(point) * stage.scale
@@ -105,8 +107,8 @@ def _in_space(stage: Stage) -> None:
             continue
         if name == "z":
             x, y, _ = max(points, key=lambda point: paper(point).real)
-            offset = right + 10 - paper((x, y, 0)).real
-            _chain(stage, [(paper((x, y, z)) + offset, expr) for z, expr in marks], RIGHT, min(offset - 6, 16), RIGHT)
+            offset = right + 6 - paper((x, y, 0)).real
+            _chain(stage, [(paper((x, y, z)) + offset, expr) for z, expr in marks], RIGHT, min(offset - 4, 12), RIGHT)
         else:
             _chain_on_floor(stage, axis, marks, [(x, y, floor) for x, y, _ in points])
     # A node that stands on no column cannot be placed by eye.

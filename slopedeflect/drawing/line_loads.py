@@ -79,7 +79,9 @@ def _draw_across(
 ) -> tuple[float, list[Spot]]:
     """Gives how far it reaches from the bar, and spots along its outer edge."""
     up = facing(band.direction, side)
-    first, last = (stage.on(band.member, at) + up * level / inner(up, side) for at in (band.start, band.end))
+    # Along the load it stays over its own part of the bar, unless the load is so oblique that it would slide far off.
+    lift = up / inner(up, side) if inner(up, side) > 0.6 or level < LABEL_ROOM else side
+    first, last = (stage.on(band.member, at) + lift * level for at in (band.start, band.end))
     if band.projected and not stage.model.space:  # on a line at right angles to the load
         rise = inner(last - first, up)
         first, last = first + up * max(rise, 0), last + up * max(-rise, 0)

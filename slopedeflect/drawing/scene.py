@@ -59,8 +59,10 @@ class Scene:
             draw(stage)
             return stage
 
-        branches = any(len(ends) > 2 for ends in self.structure.ends.values())  # more labels meet at such a node
-        scale = max(fitting, SHORTEST_USUAL_BAR * (1.2 if branches else 1) / self.usual_length)
+        scale = max(fitting, SHORTEST_USUAL_BAR / self.usual_length)
+        if any(len(ends) > 2 for ends in self.structure.ends.values()):  # more labels meet at such a node
+            short = min(float(m.length) for m in self.members.values() if m.length > self.usual_length / 2)
+            scale = max(scale, 1.1 * SHORTEST_USUAL_BAR / short)
         return Picture(at_scale, complex(box.width, box.height), scale, heading, notes)
 
 

@@ -55,6 +55,11 @@ class Sheet:
         points = [point for lines in self.lines.values() for line in lines for point in line]
         return Box.around(points + [corner for text in self.texts for corner in text.box.corners])
 
+    def expected_bounds(self) -> Box:
+        """With each waiting label where it would best stand."""
+        boxes = [box_beside(label.text, label.font, *label.spots[0]).grown(3) for label in self._waiting]
+        return Box.around(corner for box in (self.bounds(), *boxes) for corner in box.corners)
+
     def paste(self, other: "Sheet", shift: complex) -> None:
         for pen, lines in other.settle().lines.items():
             self.lines[pen] += [[point + shift for point in line] for line in lines]

@@ -55,7 +55,7 @@ class Stiffnesses:
     def _note_long_lists(self) -> None:
         groups = defaultdict(list)
         for name, own in self._untold.items():
-            if sum(" = " in text for text in own) > 1:
+            if sum(" = " in text for text in own) > 1 and not self.scene.members[name].bar.steps:
                 groups[tuple(own)].append(name)
         fit = len(groups) <= MOST_GROUPS and all(len(names) <= MOST_IN_GROUP for names in groups.values())
         for texts, names in groups.items():

@@ -65,6 +65,10 @@ def _is_small(value: Scalar) -> bool:
     return sum(map(len, lowest_terms(*value.parts()))) <= MOST_TERMS
 
 
+def _has_sum(form: Math) -> bool:
+    return any(sign in Terminal()(form) for sign in (" + ", " - "))
+
+
 class Values:
     """`texts` has one entry for each value, empty if nothing true can be said. `note` says what the numbers are for."""
 
@@ -85,7 +89,9 @@ class Values:
         else:
             self.texts = ["" if form is None else writer.math(form) for form in forms]
             symbols = writer.comma.join(map(writer.given, missing))
-            self.note = writer.say("assumed_values", symbols=symbols) if None in forms else ""
+            # With a sum in a formula, the proportions of the drawing depend on the stand-ins.
+            general = all(form is not None and not _has_sum(form) for form in forms)
+            self.note = writer.say("assumed_values", symbols=symbols) if missing and not general else ""
         # A closed form carries the units of its symbols; only a stiffness leaves the numbers in the model's.
         self.have_units = self.in_numbers or not set(model.roles.values()) - {
             "stiffness",

@@ -100,6 +100,14 @@ def test_symbolic_positions_are_dimensioned(read):
     assert reading.place("$a$").real < reading.place("$P$").real < reading.place("$L - a$").real
 
 
+def test_the_stiffnesses_of_a_stepped_bar_stand_by_their_parts(read):
+    frame = sd.Frame(A=(0, 0), B=(6, 0))
+    frame.bars("AB", EI=100, EI_steps=[[2, 300]])
+    frame.support("A", type="fixed")
+    reading = read(frame.plot())
+    assert reading.place("$EI$ = 300").real < 2 < reading.place("$EI$ = 100").real
+
+
 def test_a_hinge_stands_on_the_bar_that_it_frees(read):
     frame = sd.Frame(A=(0, 0), B=(4, 0), C=(8, 0))
     frame.bars("AB", EI=1)
