@@ -3,7 +3,19 @@
 from .builders import beam, building, gable, portal
 from .errors import ModelError
 from .examples import example
-from .frame import Frame, load
+from .frame import Frame, load, loads
 from .solution import Solution, solve
 
-__all__ = ["Frame", "ModelError", "Solution", "beam", "building", "example", "gable", "load", "portal", "solve"]
+__all__ = [
+    "Frame",
+    "ModelError",
+    "Solution",
+    "beam",
+    "building",
+    "example",
+    "gable",
+    "load",
+    "loads",
+    "portal",
+    "solve",
+]

@@ -17,6 +17,10 @@ class ModelError(ValueError):
         return f"{len(self.faults)} faults:\n" + "\n".join(f"  - {fault}" for fault in self.faults)
 
 
+class RoundedGeometryError(ModelError):
+    """Coordinates that only floating point can take as they were meant."""
+
+
 class TooLargeError(Exception):
     """An exact calculation has used up the work that it was allowed."""
 

@@ -14,7 +14,7 @@ from .algebra.field import Expr
 from .errors import ModelError, suggestion
 from .files import write_whole
 from .model.entry import Reader, name_among
-from .model.file import map_formulas, read_tables, to_toml
+from .model.file import map_formulas, parse_tables, read_tables, to_toml
 from .model.formula import symbol, to_expr
 from .model.parts import Model
 from .model.read_bars import check_bar_keys
@@ -242,6 +242,11 @@ def _from_tables(tables: dict[str, Any]) -> Frame:
     frame._tables = tables
     frame._model()
     return frame
+
+
+def loads(text: str) -> Frame:
+    """Read a model from the text of a model file."""
+    return _from_tables(parse_tables(text))
 
 
 def load(path: str | os.PathLike[str]) -> Frame:

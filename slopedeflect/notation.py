@@ -30,6 +30,7 @@ NOTATIONS = {
     )
 }
 
+_NUMERALS = dict(M=1000, CM=900, D=500, CD=400, C=100, XC=90, L=50, XL=40, X=10, IX=9, V=5, IV=4, I=1)  # noqa: C408
 _SPELT = {"φ": "phi", "θ": "theta", "Ω": "Omega", "Δ": "Delta", "ψ": "psi", "𝔐": "FEM", "𝔗": "FET"}
 
 
@@ -41,9 +42,7 @@ def spelt(letter: Letter) -> str:
 
 def roman(number: int) -> str:
     text = ""
-    for value, marks in zip(
-        (1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1), "M CM D CD C XC L XL X IX V IV I".split()
-    ):
+    for marks, value in _NUMERALS.items():
         count, number = divmod(number, value)
         text += marks * count
     return text

@@ -13,6 +13,7 @@ ENGLISH = {
         "The bars near {bar} are almost, but not exactly, in line. As they keep their length, the kink acts as a "
         "support and the axial forces are very large. Put the nodes exactly in line, or give the bars EA."
     ),
+    "empty_load": "A load on {bar} starts and ends at the same point, so it plays no part.",
     "solved_again": "The closed form does not hold for these values, so the frame was solved again.",
 }
 

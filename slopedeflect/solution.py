@@ -185,8 +185,9 @@ class Solution(Shown):
         view: tuple[float, float] | None = None,
         flip: bool = False,
     ) -> Figure:
-        """Draw "structure", "linkage", "deflection", "M", "V", "N" or "reactions"; in space also "My", "Mz", "Vy", "Vz", "T".
+        """Draw "structure", "linkage", "deflection", "M", "V", "N" or "reactions".
 
+        In space there are also "My", "Mz", "Vy", "Vz" and "T".
         `flip` draws moments on the compression side. In space, `view` is the azimuth and the elevation in degrees.
         """
         from .drawing import plot_solution

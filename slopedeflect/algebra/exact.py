@@ -13,7 +13,7 @@ from ..errors import ModelError, listed
 from .field import Expr, Field, Rows, Scalar
 from .fraction_free import solve_exactly
 from .quotient import Quotient
-from .ring import Poly, Ring
+from .ring import Poly, Ring, factorised
 from .tidy import tidy
 
 _LONG = mpmath.mp.clone()
@@ -87,7 +87,7 @@ class Exact(Field):
         if not value:
             return value
         top, bottom = value.parts()
-        content, factors = (top * bottom).factor()
+        content, factors = factorised(top * bottom)
         result = self.one / (self.whole(bottom) * self.sign(self.whole(bottom)))
         for prime, power in _prime_powers(abs(content)):
             result *= prime ** (power // 2)
@@ -109,12 +109,12 @@ class Exact(Field):
 
     def log(self, value: Scalar) -> Scalar:
         argument = self.expr(value)
-        if not argument.is_Rational:
-            if len(value.parts()[0]) < len(value.parts()[1]) or sympy.fraction(argument)[0].is_number:
-                return -self._variable(sympy.log(self.expr(1 / value)), plain=False)
-            return self._variable(sympy.log(argument), plain=False)
-        powers = [*_prime_powers(argument.p), *((prime, -power) for prime, power in _prime_powers(argument.q))]
-        return sum((self._variable(sympy.log(prime)) * power for prime, power in powers), self.zero)
+        if argument == 1:
+            return self.zero
+        if argument.is_Rational and argument < 1:
+            return -self.log(1 / value)
+        base, power = (argument.is_Integer and sympy.perfect_power(argument)) or (argument, 1)
+        return self._variable(sympy.log(base, evaluate=False), plain=False) * int(power)
 
     def expr(self, value: Scalar) -> Expr:
         return tidy(value, self.loads)

@@ -22,6 +22,9 @@ class Linear:
     def __repr__(self) -> str:
         return f"Linear({self.terms}, {self.constant})"
 
+    def coefficient(self, key: Any) -> Scalar:
+        return self.terms[key] if key in self.terms else self.constant * 0
+
     def copy(self) -> Linear:
         return Linear(dict(self.terms), self.constant)
 

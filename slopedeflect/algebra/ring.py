@@ -3,10 +3,12 @@
 Each such quantity is a variable of its own. A root also carries its square, which keeps its exponents below two.
 """
 
+import math
+import time
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from flint import fmpz_mpoly_ctx
+from flint import fmpq_mpoly_ctx, fmpz_mpoly_ctx
 
 from ..errors import TooLargeError
 from .field import Expr
@@ -14,6 +16,7 @@ from .field import Expr
 Poly: TypeAlias = Any  # flint's fmpz_mpoly
 
 LARGEST_PRODUCT = 3e8  # pairs of terms in one multiplication, which cannot be interrupted
+LONGEST_WAIT = 40  # seconds; a backstop for the costs that the count of work misses
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,7 @@ class Ring:
         self.variables: list[Variable] = []  # newest first, so that a root leads its own relation in lex order
         self.context = fmpz_mpoly_ctx.get(("unused",), "lex")
         self.allowance = allowance
+        self.deadline = time.monotonic() + LONGEST_WAIT if allowance < math.inf else math.inf
         self._relations: list[tuple[int, Poly]] = []
 
     def add(self, expr: Expr, square: Poly | None = None, plain: bool = True) -> Poly:
@@ -48,11 +52,15 @@ class Ring:
     def spend(self, work: float) -> None:
         """Count work rather than time, so that a model gets the same kind of answer on every machine."""
         self.allowance -= work
-        if self.allowance < 0 or work > LARGEST_PRODUCT:
+        if self.allowance < 0 or work > LARGEST_PRODUCT or (work > 100 and time.monotonic() > self.deadline):
             raise TooLargeError
 
+    def lift_limits(self) -> None:
+        self.allowance = self.deadline = math.inf
+
     def product(self, first: Poly, second: Poly) -> Poly:
-        self.spend(len(first) * len(second))
+        pairs = len(first) * len(second)
+        self.spend(pairs if pairs < 16 else pairs * (1 + _words(first)) * (1 + _words(second)))
         return first * second
 
     def reduce(self, poly: Poly) -> Poly:
@@ -97,6 +105,21 @@ class Ring:
             conjugate = self.conjugate(below, roots[0])
             above, below = self.reduce(self.product(above, conjugate)), self.reduce(self.product(below, conjugate))
         return top, bottom
+
+
+def factorised(poly: Poly) -> tuple[int, list[tuple[Poly, int]]]:
+    """The content and the irreducible factors."""
+    try:
+        content, factors = poly.factor()
+    except OverflowError:  # python-flint 0.9 cannot sort factors with long coefficients, except over the rationals
+        context = poly.context()
+        content, rational = fmpq_mpoly_ctx.get(context.names(), "lex").from_dict(poly.to_dict()).factor()
+        factors = [(context.from_dict({key: c.p for key, c in each.terms()}), power) for each, power in rational]
+    return int(content), [(factor, int(power)) for factor, power in factors]
+
+
+def _words(poly: Poly) -> float:
+    return float(poly.leading_coefficient().bit_length() / 128)
 
 
 def lowest_terms(top: Poly, bottom: Poly) -> tuple[Poly, Poly]:

@@ -7,7 +7,7 @@ import sympy
 
 from .field import Expr
 from .quotient import Quotient
-from .ring import Poly, Ring, lowest_terms
+from .ring import Poly, Ring, factorised, lowest_terms
 
 MOST_FACTORED = 300  # terms beyond which a formula is for a machine to read, and only lowest terms matter
 
@@ -23,9 +23,11 @@ def tidy(value: Quotient, loads: Collection[Expr], names: Mapping[Expr, Expr] | 
     atoms = [(names or {}).get(variable.expr, variable.expr) for variable in ring.variables]
     if len(top) + len(bottom) > 4 * MOST_FACTORED:
         return _sum(top, atoms) / _sum(bottom, atoms)
-    whole = [_shortest(ring, top, bottom)]
-    by_load = [_shortest(ring, part, bottom) for part in _by_load(ring, top, bottom, loads)]
-    parts = by_load if by_load and sum(map(_size, by_load)) <= 1.2 * _size(whole[0]) + 4 else whole
+    parts = [_shortest(ring, top, bottom)]
+    if by_load := [_shortest(ring, part, bottom) for part in _by_load(ring, top, bottom, loads)]:
+        sums = [factor for factor, _ in _factors(parts[0][0])[1] if len(factor) > 1]
+        if not sums or max(map(len, sums)) > len(by_load) or _size(parts[0]) > 0.75 * sum(map(_size, by_load)):
+            parts = by_load  # but (P + Q)L/4 stays whole
     return sympy.Add(*(_factored(part, atoms) for part in parts))
 
 
@@ -72,13 +74,14 @@ def _shortest(ring: Ring, top: Poly, bottom: Poly) -> Fraction:
         best = cleared  # books write (3 + √2)/7, not 1/(3 − √2)
     for index, variable in enumerate(ring.variables):
         if variable.square is not None and variable.expr.free_symbols:
-            others = [form for start in (best, fraction, cleared) for form in _in_terms_of_root(ring, start, index)]
-            best = min([best, *others], key=_size)
+            forms = list(_in_terms_of_root(ring, best, index))
+            plain = [best] if not forms or index not in ring.used(*best) or len(best[1]) == 1 else []
+            best = min([*plain, *forms], key=_size)
     return best
 
 
 def _in_terms_of_root(ring: Ring, fraction: Fraction, index: int) -> Iterator[Fraction]:
-    """With s² = a² + f², write a² as s² − f², or f² as s² − a²: factors of s then come to light."""
+    """With s² = a² + f², write a² as s² − f², or f² as s² − a². Every common factor then comes to light."""
     square = ring.lift(ring.variables[index].square)
     for other in ring.used(square):
         letter = ring.context.gen(other)
@@ -88,8 +91,13 @@ def _in_terms_of_root(ring: Ring, fraction: Fraction, index: int) -> Iterator[Fr
             replacement = ring.context.gen(index) ** 2 - rest
             most = max(poly.degrees()[other] for poly in fraction) // 2
             top, bottom = (_replace_square(poly, letter, replacement, factor, int(most)) for poly in fraction)
-            if not bottom.is_zero():
-                yield lowest_terms(top, bottom)
+            if bottom.is_zero():
+                continue
+            parts = list(lowest_terms(top, bottom))
+            for i in (0, 1):  # a whole factor s² − f² is a² again
+                while not parts[i].is_zero() and (parts[i] % replacement).is_zero():
+                    parts[i] = parts[i] / replacement * factor * letter**2
+            yield lowest_terms(*parts)
 
 
 def _replace_square(poly: Poly, letter: Poly, top: Poly, bottom: Poly, most: int) -> Poly:
@@ -104,10 +112,9 @@ def _replace_square(poly: Poly, letter: Poly, top: Poly, bottom: Poly, most: int
 def _factors(poly: Poly) -> tuple[int, list[tuple[Poly, int]]]:
     if len(poly) > MOST_FACTORED:
         common = poly.term_content()
-        content, factors = common.factor()
-        return int(content), [*factors, (poly / common, 1)]
-    content, factors = poly.factor()
-    return int(content), factors
+        content, factors = factorised(common)
+        return content, [*factors, (poly / common, 1)]
+    return factorised(poly)
 
 
 def _size(fraction: Fraction) -> int:

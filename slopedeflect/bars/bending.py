@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ..algebra.field import Expr, Field, Scalar
 from ..algebra.vectors import Vector
-from ..model.parts import RIGID
+from ..model.parts import RIGID, BarLoad
 from . import fixed_end
 from .curves import Curve
 from .fixed_end import Pair
@@ -45,6 +45,7 @@ class Span:
         self.prismatic = not (bar.steps or bar.haunch) and bar.GAs is RIGID
         self.joints = [compliance(field, bar.joints.get(node, RIGID)) for node in bar.nodes]
         self.loads: list[SpanLoad] = []
+        self.sources: list[BarLoad] = []  # the model's load that each of `loads` is a part of
         self.curvature = field.zero  # from temperature, sagging
 
     @property

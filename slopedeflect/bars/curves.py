@@ -26,21 +26,22 @@ def _value(coefficients: Sequence[Scalar], at: Scalar) -> Scalar:
 
 @dataclass(frozen=True)
 class Curve:
-    """Σ powers[n] ξⁿ + Σ poles[n] / tⁿ⁺¹ + Σ logs[n] ξⁿ log t, where t = 1 + taper ξ."""
+    """Σ powers[n] ξⁿ + Σ poles[n] / tⁿ⁺¹ + Σ logs[n] ξⁿ log t, where t = 1 + taper ξ is the depth over `ratio`."""
 
     powers: tuple[Scalar, ...]
     taper: Scalar = None
     poles: tuple[Scalar, ...] = ()
     logs: tuple[Scalar, ...] = ()
+    ratio: Scalar = 1
 
     def __add__(self, other: Curve) -> Curve:
-        taper = other.taper if self.taper is None else self.taper
+        tapered = other if self.taper is None else self
         parts = _added(self.powers, other.powers), _added(self.poles, other.poles), _added(self.logs, other.logs)
-        return Curve(parts[0], taper, *parts[1:])
+        return Curve(parts[0], tapered.taper, *parts[1:], tapered.ratio)
 
     def __mul__(self, factor: Scalar) -> Curve:
         powers, poles, logs = (tuple(c * factor for c in part) for part in (self.powers, self.poles, self.logs))
-        return Curve(powers, self.taper, poles, logs)
+        return Curve(powers, self.taper, poles, logs, self.ratio)
 
     def at(self, field: Field, distance: Scalar) -> Scalar:
         value = _value(self.powers, distance)
@@ -48,8 +49,13 @@ class Curve:
             t = 1 + self.taper * distance
             value += _value(self.poles, 1 / t) / t
             if distance and any(self.logs):
-                value += _value(self.logs, distance) * field.log(t)
+                # As a difference, the logarithms of successive segments cancel in exact arithmetic.
+                value += _value(self.logs, distance) * (field.log(t * self.ratio) - field.log(self.ratio))
         return value
+
+    def times(self, other: Curve) -> Curve:
+        """The product of two polynomials."""
+        return sum((Curve((c * 0,) * n + other.powers) * c for n, c in enumerate(self.powers)), Curve(()))
 
     def slope(self) -> Curve:
         """The derivative of a polynomial."""
@@ -61,15 +67,16 @@ class Curve:
         m = self.taper
         if self.poles:
             poles = tuple(-c / (m * n) for n, c in enumerate(self.poles) if n)
-            result += Curve((-sum(poles),), m, poles, (self.poles[0] / m,))
+            result += Curve((-sum(poles),), m, poles, (self.poles[0] / m,), self.ratio)
         if self.logs:
             (c,) = self.logs
-            result += Curve((c * 0, -c), m, (), (c / m, c))
+            result += Curve((c * 0, -c), m, (), (c / m, c), self.ratio)
         return result
 
     def over_depth(self, segment: Segment, power: int) -> Curve:
         """This polynomial divided by a power of the depth ratio."""
-        scaled, m = self * (1 / segment.ratio**power), segment.taper
+        scaled: Curve = self * (1 / segment.ratio**power)
+        m = segment.taper
         if not m:
             return scaled
         if type(m) is float and (change := abs(m * segment.length)) < GENTLE:
@@ -84,4 +91,4 @@ class Curve:
             for n in reversed(range(1, len(quotient))):
                 carry = quotient[n] = (quotient[n] - carry) / m
             poles.append(quotient.pop(0) - carry if quotient else carry)
-        return Curve(tuple(quotient), m, tuple(reversed(poles)))
+        return Curve(tuple(quotient), m, tuple(reversed(poles)), (), segment.ratio)

@@ -9,6 +9,7 @@ from ..algebra.field import Expr, Field, Scalar
 from ..algebra.vectors import Vector, cross, dot, plus, times
 from ..errors import ModelError
 from ..model.parts import AXES, Bar, BarLoad, LineLoad, Misfit, PointLoad, Temperature
+from ..notes import note
 from .bending import Span
 from .loads import Couple, Force, Spread
 from .rod import Rod
@@ -49,6 +50,8 @@ class Member:
             raise ModelError(f"Bar {bar.name}: it has no length. Move {bar.nodes[0]} or {bar.nodes[1]}.")
         self.axes = _, y, z = local_axes(field, chord, self.length, bar.roll, space)
         self.stations = Stations(field, bar, self.length, loads)
+        self.notes = [self.stations.note] if self.stations.note else []
+        self.loads = loads
         self.spans = {"z": Span(field, self.stations, bar.EIz, z, y)}
         self.rods = {"N": Rod(field, self.stations, bar.EA)}
         if space:
@@ -58,6 +61,8 @@ class Member:
         self.load_force = self.load_moment = (field.zero,) * 3  # the loads' resultant, about the first node
         for load in loads:
             self._add(load)
+            for span in self.spans.values():
+                span.sources += [load] * (len(span.loads) - len(span.sources))
         if space and bar.GJ == 0 and self.rods["T"].loads:
             raise ModelError(f"Bar {bar.name}: a torque acts along it, but with GJ = 0 it turns freely. Give it a GJ.")
 
@@ -130,6 +135,7 @@ class Member:
     def _add_line(self, load: LineLoad) -> None:
         start, end, x = self.stations[load.start], self.stations[load.end], self.axes[0]
         if start == end:
+            self.notes.append(note("empty_load", bar=self.name))
             return
         share = dict.fromkeys(load.components, self.field.one)
         for i, axis in enumerate(AXES):

@@ -5,7 +5,18 @@ import sys
 import unicodedata
 from typing import TextIO
 
-_PLAIN = {"·": "*", "−": "-", "√": "sqrt", "≤": "<=", "│": "|", "′": "'", "𝔐": "FEM", "𝔗": "FET"}
+_PLAIN = {
+    "·": "*",
+    "→": "->",
+    "∫": "integral ",
+    "−": "-",
+    "√": "sqrt",
+    "≤": "<=",
+    "│": "|",
+    "′": "'",
+    "𝔐": "FEM",
+    "𝔗": "FET",
+}
 
 
 def _in_ascii(text: str) -> str:

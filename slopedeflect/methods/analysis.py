@@ -12,7 +12,7 @@ from ..algebra.field import Expr, Field, Scalar
 from ..algebra.floats import Floats, LongFloats
 from ..algebra.ring import lowest_terms
 from ..bars.along import Along
-from ..errors import ModelError, PrecisionError, TooLargeError, listed
+from ..errors import ModelError, PrecisionError, RoundedGeometryError, TooLargeError, listed
 from ..model.parts import Model
 from ..model.samples import LOAD_ROLES, sample_values, symbols_in_role, unsampled
 from ..notes import Note, note
@@ -87,11 +87,11 @@ def analyse(
     arithmetic = exact_field(model, QUICK if optional else PATIENT)
     try:
         analysis = _run(Structure(model, arithmetic), shortcuts, answers)
-    except TooLargeError:
+    except (TooLargeError, RoundedGeometryError) as error:
         if optional:
             return _in_floats(in_floats, shortcuts)
-        raise ModelError(_too_large(model)) from None
-    arithmetic.ring.allowance = math.inf
+        raise ModelError(str(error) or _too_large(model)) from None
+    arithmetic.ring.lift_limits()
     if optional and not _is_readable(analysis):
         return _in_floats(in_floats, shortcuts)
     if any(bar.GJ_rounded for bar in model.bars.values()):
@@ -108,7 +108,7 @@ def _run(structure: Structure, shortcuts: bool, answers: Mapping[Freedom, Expr] 
     values = method.solve() if values is None else values
     state = back_substitute(method, values)
     state.check_equilibrium()
-    orders = [member.stations.note for member in structure.members.values() if member.stations.note]
+    orders = [each for member in structure.members.values() for each in member.notes]
     return Analysis(structure.model, method, values, state, [*structure.model.notes, *orders, *state.notes, *notes])
 
 

@@ -18,7 +18,7 @@ def back_substitute(method: SlopeDeflection, values: Mapping[Freedom, Scalar]) -
     forces = method.shortcuts.known | {action: form.at(values) for action, form in method.forces.items()}
 
     unbalanced = {
-        freedom: -method.loads.get(freedom, field.zero) for c in method.conditions for freedom in c.form.terms
+        freedom: field.zero - method.loads.get(freedom, 0) for c in method.conditions for freedom in c.form.terms
     }
     for freedom, form in method.spring_forces.items():
         if freedom in unbalanced:

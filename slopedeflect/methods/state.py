@@ -44,7 +44,7 @@ class State:
 
     def _needed(self, node: str) -> Vector:
         """What must act on the node, beside its load, to balance the ends of its bars."""
-        total = tuple(-self.structure.loads.get(Freedom(node, c), self.field.zero) for c in COMPONENTS)
+        total = tuple(self.field.zero - self.structure.loads.get(Freedom(node, c), 0) for c in COMPONENTS)
         for member, end in self.structure.ends[node]:
             total = plus(total, self.end_forces[member.name][end])
         return total

@@ -28,15 +28,18 @@ def read_tables(path: Path) -> dict[str, Any]:
         raise ModelError(f"{path} is larger than {LARGEST_FILE // 10**6} MB, which no model needs. Check the path.")
     try:
         return parse_tables(_decoded(data))
-    except (ValueError, ArithmeticError, RecursionError) as error:
-        raise ModelError(
-            f'{path} is not valid TOML: {error}. Put formulas and names in straight quotes, such as "2*EI", '
-            "write decimals with a point, and give each name once."
-        ) from None
+    except UnicodeDecodeError:
+        raise ModelError(f"{path} is not a text file. Save the model as plain text, in UTF-8.") from None
 
 
 def parse_tables(text: str) -> dict[str, Any]:
-    return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"), parse_float=Decimal)
+    try:
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"), parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise ModelError(
+            f'This is not valid TOML: {error}. Put formulas and names in straight quotes, such as "2*EI", '
+            "write decimals with a point, and give each name once."
+        ) from None
 
 
 def _decoded(data: bytes) -> str:

@@ -18,6 +18,16 @@ NOTATIONS = ("bazant", "gehler", "hibbeler", "kassimali", "french")
 RIGID = sympy.oo  # the stiffness of what does not deform
 
 
+class Section(NamedTuple):
+    size: Mapping[str, Expr]  # b and h, or d and perhaps t
+    A: Expr
+    Iz: Expr
+    Iy: Expr
+    J: Expr | None  # None for a rectangle, whose J needs the ratio of its sides
+    depth: Expr
+    width: Expr
+
+
 @dataclass(frozen=True)
 class Bar:
     name: str
@@ -34,7 +44,7 @@ class Bar:
     haunch: tuple[tuple[Expr, Expr], ...] = ()
     GJ_rounded: Expr | None = None  # for exact work, where GJ comes from Saint-Venant's series
     E: Expr | None = None  # where the stiffnesses came from a modulus
-    depth: Expr | None = None  # where they came from a section
+    section: Section | None = None
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ import sympy
 from ..algebra.field import Expr
 from ..errors import ModelError
 from .entry import Reader, check_keys, name_among, other_dimension, pair, several, table
-from .parts import RIGID, Bar
-from .sections import Section, read_section, rectangle_torsion
+from .parts import RIGID, Bar, Section
+from .sections import read_section, rectangle_torsion
 
 _COMMON = ("nodes", "EI", "E", "I", "section", "EA", "A", "axial", "GAs", "hinges", "G", "nu")
 _PLANE = ("joints", "EI_steps", "haunch")
@@ -65,7 +65,7 @@ class BarReader:
             ),
             haunch=self.haunch(),
             E=self.modulus("E") if "E" in keys else None,
-            depth=self.section().depth if "section" in keys else None,
+            section=self.section() if "section" in keys else None,
         )
 
     def source(self, *choices: str, clash: Collection[str] = ()) -> str | None:

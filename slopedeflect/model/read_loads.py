@@ -93,7 +93,7 @@ def _line_load(reader: Reader, entry: Mapping[str, Any], name: str) -> list[Load
 
 def _temperature(reader: Reader, entry: Mapping[str, Any], name: str, bar: Bar | None) -> Temperature:
     given = entry.keys() & _HEAT
-    section_depth = bar.depth if bar else None
+    section_depth = bar.section.depth if bar and bar.section else None
     if given == {"alpha", "dT"}:
         change = reader.value(entry["dT"], "temperature")
         return Temperature(name, reader.value(entry["alpha"], "expansion"), change, change, None)

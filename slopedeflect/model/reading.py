@@ -142,7 +142,7 @@ class _ModelReader:
                 if placed and self.coincide(nodes[ends[0]], nodes[ends[1]]):
                     placed = False
                     reader.faults.append(
-                        f"Bar {name}: it has no length, as {ends[0]} and {ends[1]} are at the same point. Move one of them."
+                        f"Bar {name}: it has no length, as {listed(ends)} are at the same point. Move one of them."
                     )
                 bar = BarReader(reader, entry, defaults).bar(name, ends)
                 if placed:

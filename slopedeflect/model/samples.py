@@ -75,18 +75,18 @@ def sample_values(model: Model, seed: int = 0) -> dict[Expr, Expr]:
     raise ModelError(*faults, f"No values of {listed(missing)} were found that put everything on its bar.")
 
 
-def _ordered_positions(model: Model) -> Iterator[tuple[Bar, str, list[Expr], bool]]:
-    """Lists of distances that must lie on a bar in rising order, and whether two of them may be equal."""
+def _ordered_positions(model: Model) -> Iterator[tuple[Bar, str, list[Expr]]]:
+    """Lists of distances that must lie on a bar in rising order."""
     for load in model.loads:
         if isinstance(load, PointLoad) and load.bar in model.bars:
-            yield model.bars[load.bar], "a load", [load.at], True
+            yield model.bars[load.bar], "a load", [load.at]
         elif isinstance(load, LineLoad) and load.bar in model.bars and (load.start != 0 or load.end is not None):
-            yield model.bars[load.bar], "a load", [load.start, *([] if load.end is None else [load.end])], False
+            yield model.bars[load.bar], "a load", [load.start, *([] if load.end is None else [load.end])]
     for bar in model.bars.values():
         if bar.steps:
-            yield bar, "a step", [at for at, _ in bar.steps], False
+            yield bar, "a step", [at for at, _ in bar.steps]
         if bar.haunch:
-            yield bar, "the haunch", [at for at, _ in bar.haunch], True
+            yield bar, "the haunch", [at for at, _ in bar.haunch]
 
 
 def position_faults(model: Model, values: Mapping[Expr, Expr] | None = None) -> list[str]:
@@ -101,7 +101,7 @@ def position_faults(model: Model, values: Mapping[Expr, Expr] | None = None) -> 
             return f"{float(expr):.10g}"
         return f"{expr} = {number(expr):.10g}" if expr.free_symbols <= model.samples.keys() else str(expr)
 
-    for bar, what, positions, may_tie in _ordered_positions(model):
+    for bar, what, positions in _ordered_positions(model):
         first, second = (model.nodes[node] for node in bar.nodes)
         length = sympy.sqrt(sum((b - a) ** 2 for a, b in zip(first, second)))
         slack = 1e-10 * number(length)
@@ -112,7 +112,7 @@ def position_faults(model: Model, values: Mapping[Expr, Expr] | None = None) -> 
                     f"Measure the distance along the bar from {bar.nodes[0]}."
                 )
         for before, after in pairwise(positions):
-            if number(after) < number(before) or (after == before and not may_tie):
+            if number(after) < number(before):
                 faults.append(
                     f"Bar {bar.name}: {what} runs from {shown(before)} to {shown(after)}. "
                     f"Give the distances in rising order from {bar.nodes[0]}."

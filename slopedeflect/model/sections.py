@@ -2,22 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError
 from .entry import Reader, check_keys
-
-
-class Section(NamedTuple):
-    A: Expr
-    Iz: Expr
-    Iy: Expr
-    J: Expr | None  # None for a rectangle, whose J needs the ratio of its sides
-    depth: Expr
-    width: Expr
+from .parts import Section
 
 
 def saint_venant(ratio: float) -> float:
@@ -44,7 +36,7 @@ def read_section(reader: Reader, entry: Mapping[str, Any]) -> Section:
     if size.keys() == {"b", "h"}:
         b, h = size["b"], size["h"]
         strong, weak = b * h**3 / 12, h * b**3 / 12
-        return Section(b * h, weak if reader.space else strong, strong, None, h, b)
+        return Section(size, b * h, weak if reader.space else strong, strong, None, h, b)
     if size.keys() not in ({"d"}, {"d", "t"}):
         raise ModelError("a section is { b, h } for a rectangle, { d } for a circle or { d, t } for a tube.")
     outer = size["d"]
@@ -52,4 +44,4 @@ def read_section(reader: Reader, entry: Mapping[str, Any]) -> Section:
     if inner.xreplace(reader.samples).is_negative:
         raise ModelError("the wall t of the tube is more than half of its outer diameter d. Make it thinner.")
     second = sympy.pi * (outer**4 - inner**4) / 64
-    return Section(sympy.pi * (outer**2 - inner**2) / 4, second, second, 2 * second, outer, outer)
+    return Section(size, sympy.pi * (outer**2 - inner**2) / 4, second, second, 2 * second, outer, outer)

@@ -99,7 +99,8 @@ class Diagram(Shown):
                 )
         if not 0 <= field.approx(place) <= field.approx(along.member.length) * (1 + 1e-10):
             raise ModelError(
-                f"The distance {at} is off the bar {self._bar}, whose length is {field.approx(along.member.length):.10g}. "
+                f"The distance {at} is off the bar {self._bar}, whose length is "
+                f"{field.approx(along.member.length):.10g}. "
                 f"Measure it along the bar from {along.member.nodes[0]}."
             )
         index = along.segment_at(field.approx(place))

@@ -1,6 +1,7 @@
 """How the scalars of one analysis are written for people: decimals or fractions, and short names for long parts."""
 
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from typing import Any
 
 import sympy
@@ -79,6 +80,15 @@ class Style:
     def data(self, value: Scalar) -> Math:
         """A given value or a coefficient."""
         return self.result(value, SPARE)
+
+    def ratio(self, value: Scalar) -> Math:
+        """A coefficient that is best written as a short fraction where it is one, such as 1/6."""
+        if not (isinstance(self.field, Exact) and self.field.symbols(value)):
+            number = self.field.approx(value)
+            near = Fraction(number).limit_denominator(60)
+            if abs(near.numerator) < 10 and abs(near - number) < 1e-13 * abs(number):
+                return self.written(sympy.Rational(near.numerator, near.denominator))
+        return self.data(value)
 
     def common_stiffness(self, values: Iterable[Scalar]) -> Scalar:
         """The EI, or the like, that can be taken out of all of the values; else 1."""

@@ -6,7 +6,7 @@ from ..algebra.field import Scalar
 from ..bars.member import Action
 from ..errors import listed
 from ..model.samples import unsampled
-from ..typeset.document import Block, Formulas, Heading, Line, Table, say
+from ..typeset.document import Block, Formulas, Heading, Inline, Line, Table, say
 from ..typeset.numbers import decimal
 from ..typeset.tree import Letter, Math, Minus, Number, equal
 from ..virtual_work.structure import Freedom
@@ -71,7 +71,13 @@ class _Summary:
 
     def opening(self) -> Iterator[Block]:
         view, model = self.view, self.model
-        how = "in closed form" if self.symbolic else "exactly" if view.field.exact else "numerically, in floating point"
+        how = (
+            "exactly, in closed form"
+            if self.symbolic
+            else "exactly"
+            if view.field.exact
+            else "numerically, in floating point"
+        )
         samples: list[str | Math] = []
         if model.roles and self.has_numbers:
             values = [equal(self.style.written(s), self.style.written(model.samples[s].evalf())) for s in model.roles]
@@ -126,7 +132,7 @@ class _Summary:
             return
         numbers = view.sampled if self.has_numbers else view
         header = [*(["M"] if in_table else []), *(["Vy", "Vz"] if self.model.space else ["V"]), "N"]
-        rows = []
+        rows: list[tuple[Inline, ...]] = []
         for member in numbers.structure.members.values():
             for end, node in enumerate(member.nodes):
                 values = [numbers.moment(Action(member.name, "z", end))] if in_table else []

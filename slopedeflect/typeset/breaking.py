@@ -1,7 +1,9 @@
 """Long formulas broken into rows between terms, as no typesetter does for us."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from .document import Line
 from .printer import Printer
 from .tree import Bracket, Call, Equality, Letter, Math, Matrix, Minus, Number, Power, Product, Ratio, Sum, Words
 
@@ -12,6 +14,12 @@ class Row:
 
     lead: str
     math: Math
+
+
+class Marks(NamedTuple):
+    align: str
+    indent: str
+    arrow: str
 
 
 def width(math: Math) -> float:
@@ -75,7 +83,7 @@ def _split(math: Math, room: float) -> list[Math]:
         return [math]
     if isinstance(math, Sum):
         groups: list[list[Math]] = [[]]
-        for term in (part for term in math.terms for part in _split(term, room - 1.3)):
+        for term in (part for whole in math.terms for part in _split(whole, room - 1.3)):
             if groups[-1] and width(Sum((*groups[-1], term))) > room - 1.3:
                 groups.append([])
             groups[-1].append(term)
@@ -99,10 +107,30 @@ def _split(math: Math, room: float) -> list[Math]:
     return [math]
 
 
-def row_text(printer: Printer, row: Row) -> str:
+def line_width(line: Line) -> float:
+    return width(line.math) + (3 + width(line.then) if line.then else 0) + 0.6 * len(line.unit)
+
+
+def laid_out(printer: Printer, line: Line, room: float, marks: Marks) -> list[str]:
+    """The printed rows of a line, each with one point of alignment."""
+    if line.then and line_width(line) <= room:
+        return [marks.align + printer(line.math) + marks.arrow + printer(line.then)]
+    room -= 0.6 * len(line.unit)
+    left, rows = broken(line.math, room)
+    texts = [(marks.indent if row.lead == "+" else marks.align) + _row_text(printer, row) for row in rows]
+    texts[0] = (printer(left) + " " if left else "") + texts[0]
+    if line.then:
+        second, rows = broken(line.then, room - 3 - (width(left) if left else 0))
+        more = [(marks.indent if i else "") + _row_text(printer, row) for i, row in enumerate(rows)]
+        texts += [marks.align + marks.arrow + (printer(second) + " " if second else "") + more[0], *more[1:]]
+    return texts
+
+
+def _row_text(printer: Printer, row: Row) -> str:
     if row.lead != "+":
         return f"{row.lead} {printer(row.math)}".lstrip()
     math, sides = row.math, ""
     while isinstance(math, Equality):
-        math, sides = math.sides[0], "".join(f" = {printer(side)}" for side in math.sides[1:]) + sides
+        sides = "".join(f" = {printer(side)}" for side in math.sides[1:]) + sides
+        math = math.sides[0]
     return " ".join(map(printer.following, math.terms if isinstance(math, Sum) else (math,))) + sides

@@ -24,6 +24,7 @@ class Line(NamedTuple):
     math: Math
     tag: str = ""  # the equation's name, set at the margin
     unit: str = ""
+    then: Math | None = None  # what the formula gives, set after an arrow
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from .breaking import broken, row_text
+from .breaking import Marks, laid_out
 from .document import Line
 from .printer import Printer
 from .tree import Letter, Math, Number
@@ -99,10 +99,10 @@ class Latex(Printer):
         return rf"\left[\begin{{array}}{{{'c' * len(rows[0])}}} {body} \end{{array}}\right]"
 
 
-def aligned(printer: Latex, line: Line, room: float) -> list[str]:
-    """The rows of one formula, each with an & at which to align them."""
-    left, rows = broken(line.math, room - len(line.unit) * 0.6)
-    texts = [("&" if row.lead != "+" else r"&\qquad {}") + row_text(printer, row) for row in rows]
-    texts[0] = (printer(left) + " " if left else "") + texts[0]
-    texts[-1] += rf"\ {printer.words(line.unit)}" if line.unit else ""
-    return texts
+def display(printer: Latex, line: Line, room: float) -> str:
+    """One line, in as many rows as it needs to fit."""
+    rows = laid_out(printer, line, room, Marks("&", r"&\qquad {}", r"\quad\Rightarrow\quad "))
+    rows[-1] += rf"\ {printer.words(line.unit)}" if line.unit else ""
+    if len(rows) == 1:
+        return re.sub(r"(?<!\\)&", "", rows[0], count=1)
+    return r"\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}"

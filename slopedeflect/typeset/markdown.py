@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from .document import Block, Formulas, Heading, Inline, Line, Paragraph, Picture, Table
-from .latex import Latex, aligned
+from .latex import Latex, display
 
 ROOM = 44.0  # ems
 
@@ -26,9 +26,8 @@ def to_markdown(blocks: Iterable[Block], point: str = ".", address: Callable[[Pi
         return "".join(escaped(piece) if isinstance(piece, str) else f"${printer(piece)}$" for piece in pieces)
 
     def formula(line: Line) -> str:
-        rows = aligned(printer, line, ROOM)
-        rows[-1] += rf" && {printer.words(f'({line.tag})')}" if line.tag else ""
-        return " \\\\\n".join(rows)
+        tag = f" & {printer.words(f'({line.tag})')}" if line.tag else ""
+        return rf"\displaystyle {display(printer, line, ROOM)}{tag}"
 
     for block in blocks:
         if isinstance(block, Heading):
@@ -37,7 +36,7 @@ def to_markdown(blocks: Iterable[Block], point: str = ".", address: Callable[[Pi
             parts.append(re.sub(r"^\s*(\d*)([-+=.)])", lambda m: f"{m[1]}&#{ord(m[2])};", inline(block.parts)))
         elif isinstance(block, Formulas):
             body = " \\\\[4pt]\n".join(map(formula, block.lines))
-            parts.append(f"$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n$$")
+            parts.append(f"$$\n\\begin{{array}}{{ll}}\n{body}\n\\end{{array}}\n$$")
         elif isinstance(block, Table):
             rule = [":--" if i < block.text_columns else "--:" for i in range(len(block.header))]
             rows = [list(map(inline, block.header)), rule, *(list(map(inline, row)) for row in block.rows)]

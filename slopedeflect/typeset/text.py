@@ -36,18 +36,20 @@ def _formula(printer: Terminal, line: Line, tag_width: int) -> list[str]:
     pieces = _pieces(line.math)
     if any(isinstance(piece, Matrix) for piece in pieces):
         return [lead + row for row in _side_by_side(printer, pieces)]
-    text = f"{printer(line.math)} {line.unit}".rstrip()
-    # Break only before a sign or an equals sign.
-    words = text.replace(" ", "\0").replace("\0+\0", " +\0").replace("\0-\0", " -\0").replace("\0=\0", " =\0")
-    wrapped = textwrap.wrap(
-        words,
-        WIDTH,
-        initial_indent=lead,
-        subsequent_indent=" " * (len(lead) + 6),
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-    return [row.replace("\0", " ") for row in wrapped]
+    text = f"{printer(line.math)}{f'  →  {printer(line.then)}' if line.then else ''} {line.unit}".rstrip()
+    # Break only before a sign or an equals sign, and outside all brackets where the terms are short enough.
+    words, depth = [""], 0
+    for i, character in enumerate(text):
+        depth += (character in "([") - (character in ")]")
+        if text[i : i + 3] in (" + ", " - ", " = ", "  →") and (not depth or len(words[-1]) > WIDTH - 25):
+            words.append("")
+        words[-1] += character
+    rows = [lead + words[0]]
+    for word in words[1:]:
+        if len(rows[-1] + word) > WIDTH + 10:
+            rows.append(" " * (len(lead) + 5))
+        rows[-1] += word
+    return rows
 
 
 def _pieces(math: Math) -> list[Math | str]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 class Math:
@@ -48,7 +48,7 @@ class Letter(Math):
     base: str
     sub: str = ""
     sup: str = ""  # a prime or a short mark, never a power
-    name: str = ""  # of a model's symbol, as the user spelt it
+    name: str = field(default="", compare=False)  # of a model's symbol, as the user spelt it
 
 
 @dataclass(frozen=True)

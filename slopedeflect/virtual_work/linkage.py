@@ -14,9 +14,10 @@ from typing import Any, NamedTuple
 
 from ..algebra.elimination import REQUIRED, eliminate
 from ..algebra.field import Scalar
+from ..algebra.floats import ROUNDING
 from ..algebra.linear import Linear
 from ..bars.member import Action
-from ..errors import ModelError, listed
+from ..errors import ModelError, RoundedGeometryError, listed
 from ..model.parts import AXES, Sway
 from ..notes import Note, note
 from .structure import Freedom, Structure
@@ -67,6 +68,11 @@ def find_linkage(structure: Structure, freedoms: Sequence[Freedom], conditions: 
     motion |= {key: form.substituted(motion) for key, form in result.solved.items()}
     share, weakest = result.weakest
     kinked = [action.bar for action in conditions[weakest].weights] if 0 < share < NEARLY_IN_LINE else []
+    if kinked and field.exact and share < ROUNDING:
+        raise RoundedGeometryError(
+            f"The bars near {kinked[0]} are in line but for the rounding of their coordinates, and exact arithmetic "
+            'would take that for a kink. Write the coordinates as formulas, such as "3*cos(pi/9)", or ask for numbers.'
+        )
     notes = [note("nearly_collinear", bar=bar) for bar in kinked[:1]]
     return Linkage([freedom for freedom in free if freedom.turns], sways, motion, notes)
 

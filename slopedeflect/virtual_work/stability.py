@@ -8,7 +8,7 @@ from ..bars.member import Action
 from ..errors import ModelError, listed
 from .structure import Freedom, Structure
 
-_WAYS = {"x": ("moves to the left", "moves to the right"), "y": ("drops", "rises")}
+_WAYS = {"x": ("move{s} to the left", "move{s} to the right"), "y": ("drop{s}", "rise{s}")}
 
 
 class IdleRotations(NamedTuple):
@@ -124,7 +124,7 @@ def _described(structure: Structure, mode: dict[Freedom, float]) -> str:
     for node in structure.points:
         parts = {axis: moves[key] * sense for axis in structure.model.axes if (key := Freedom(node, axis)) in moves}
         if parts and space:
-            ways.setdefault(f"moves along {listed(parts)}", []).append(node)
+            ways.setdefault("move{s} along " + listed(parts), []).append(node)
         elif parts:
             ways.setdefault(listed(_WAYS[axis][value > 0] for axis, value in parts.items()), []).append(node)
 
@@ -132,7 +132,7 @@ def _described(structure: Structure, mode: dict[Freedom, float]) -> str:
         return abs(sum(field.approx(c) * mode.get(key, 0.0) for key, c in form.terms.items())) > 1e-8 * largest
 
     turning = [n for n, m in structure.members.items() if any(turns(structure.chord_rotation(m, p)) for p in m.spans)]
-    clauses = [f"{listed(nodes)}{' each' if len(nodes) > 1 else ''} {way}" for way, nodes in ways.items()]
+    clauses = [f"{listed(nodes)} {way.format(s='s' * (len(nodes) == 1))}" for way, nodes in ways.items()]
     clauses += [f"{listed(turning)} {'turn' if len(turning) > 1 else 'turns'}"] if turning else []
     remedy = "Add a support or a bar"
     remedy += ", or remove a hinge" if any(m.bar.hinges for m in structure.members.values()) else ""

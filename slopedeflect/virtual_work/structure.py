@@ -79,7 +79,7 @@ class Structure:
         return holds
 
     def spring_strain(self, freedom: Freedom) -> Linear:
-        return Linear({freedom: self.field.one}, -self.settlements.get(freedom, self.field.zero))
+        return Linear({freedom: self.field.one}, self.field.zero - self.settlements.get(freedom, 0))
 
     def is_hinge(self, node: str) -> bool:
         """Whether every bar is hinged at the node."""
