@@ -5,6 +5,7 @@ from .errors import ModelError
 from .examples import example
 from .frame import Frame, load, loads
 from .solution import Solution, solve
+from .worked import worked
 
 __all__ = [
     "Frame",
@@ -18,4 +19,5 @@ __all__ = [
     "loads",
     "portal",
     "solve",
+    "worked",
 ]

@@ -33,10 +33,10 @@ if TYPE_CHECKING:
 
 
 class _Options(NamedTuple):
-    exact: bool | None
-    shortcuts: bool
-    axial: bool
-    notation: str | None
+    exact: bool | None = None
+    shortcuts: bool = True
+    axial: bool = True
+    notation: str | None = None
 
 
 def solve(

@@ -79,7 +79,7 @@ class Curve:
         m = segment.taper
         if not m:
             return scaled
-        if type(m) is float and (change := abs(m * segment.length)) < GENTLE:
+        if isinstance(m, float) and (change := abs(m * segment.length)) < GENTLE:
             count = 3 + int(-42 / math.log(max(change, 1e-300)))
             result = Curve(())
             for n in range(count):

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from ..errors import ModelError
-from . import examples, solve
+from . import examples, report, solve
 from .terminal import show
 
 
@@ -15,7 +15,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="slopedeflect", description="The slope-deflection method for any frame, in closed form or in numbers."
     )
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for command in (solve, examples):
+    for command in (solve, report, examples):
         command.register(commands)
     options = parser.parse_args(arguments)
     try:

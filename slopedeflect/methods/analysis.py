@@ -7,6 +7,7 @@ from functools import cached_property
 
 import sympy
 
+from ..algebra.clean import CleanFloats
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Field, Scalar
 from ..algebra.floats import Floats, LongFloats
@@ -55,7 +56,7 @@ class Analysis:
         return self.at_samples(0) if self.field.exact else self
 
     def at_samples(self, seed: int) -> "Analysis":
-        return _in_floats(Structure(self.model, Floats(sample_values(self.model, seed))), self.method.uses_shortcuts)
+        return _in_floats(_at_samples(self.model, seed), self.method.uses_shortcuts)
 
     def along(self, bar: str) -> Along:
         if bar not in self._along:
@@ -63,6 +64,10 @@ class Analysis:
             start, end = (self.state.movement(node)[:3] for node in member.nodes)
             self._along[bar] = Along(member, self.state.forces, start, end)
         return self._along[bar]
+
+
+def _at_samples(model: Model, seed: int = 0) -> Structure:
+    return Structure(model, (CleanFloats if len(model.bars) <= MOST_QUICK_BARS else Floats)(sample_values(model, seed)))
 
 
 def exact_field(model: Model, allowance: float = math.inf) -> Exact:
@@ -79,7 +84,7 @@ def analyse(
             f"A numeric answer needs a value for {listed(missing)}. Give one under [symbols] or with --set, "
             "or ask for the closed form."
         )
-    in_floats = Structure(model, Floats(sample_values(model)))
+    in_floats = _at_samples(model)
     refuse_mechanism(in_floats)
     optional = exact is None and not missing
     if exact is False or (optional and len(model.bars) > MOST_QUICK_BARS):

@@ -1,6 +1,5 @@
 """The model file: TOML in, TOML out."""
 
-import codecs
 import tomllib
 from collections.abc import Callable, Mapping
 from decimal import Decimal
@@ -11,25 +10,14 @@ import sympy
 import tomli_w
 
 from ..errors import ModelError
+from ..files import read_text
 from .formula import to_expr, to_text
-
-LARGEST_FILE = 20_000_000
 
 _WORD_KEYS = {"nodes", "hinges", "axial", "node", "bar", "per", "type", "fix"}
 
 
 def read_tables(path: Path) -> dict[str, Any]:
-    try:
-        with path.open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise ModelError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-    if len(data) > LARGEST_FILE:
-        raise ModelError(f"{path} is larger than {LARGEST_FILE // 10**6} MB, which no model needs. Check the path.")
-    try:
-        return parse_tables(_decoded(data))
-    except UnicodeDecodeError:
-        raise ModelError(f"{path} is not a text file. Save the model as plain text, in UTF-8.") from None
+    return parse_tables(read_text(path))
 
 
 def parse_tables(text: str) -> dict[str, Any]:
@@ -40,17 +28,6 @@ def parse_tables(text: str) -> dict[str, Any]:
             f'This is not valid TOML: {error}. Put formulas and names in straight quotes, such as "2*EI", '
             "write decimals with a point, and give each name once."
         ) from None
-
-
-def _decoded(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16")
-    if b"\0" in data[:200]:
-        return data.decode("utf-16-be" if data[0::2].count(0) > data[1::2].count(0) else "utf-16-le")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252")
 
 
 def map_formulas(tables: Mapping[str, Any], change: Callable[[Any], Any]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import sympy
 
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Field, Scalar
+from ..algebra.floats import LongFloats
 from ..algebra.linear import Linear
 from ..algebra.tidy import rounded, tidy
 from ..model.formula import symbol
@@ -74,7 +75,8 @@ class Style:
 
     def result(self, value: Scalar, spare: int = 0) -> Math:
         if not self.field.exact:
-            return decimal(float(value), self.digits, spare)
+            is_noise = isinstance(self.field, LongFloats) and abs(value) < 1e-40
+            return decimal(0.0 if is_noise else float(value), self.digits, spare)
         return self.written(self.expr(value).xreplace(self.denominators), spare)
 
     def data(self, value: Scalar) -> Math:

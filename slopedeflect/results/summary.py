@@ -64,7 +64,7 @@ class _Summary:
         yield from self.displacements()
         yield from self.peaks()
         for place in sections:
-            yield from self.section(place)
+            yield from self.results(f"Section {place}", section_results(view, place))
         if view.analysis.notes:
             yield Heading("Notes", 3)
             yield from (say(str(note)) for note in view.analysis.notes)
@@ -187,12 +187,12 @@ class _Summary:
             yield Heading(f"Peak moments within the bars (positive if they stretch the local {faces} face)", 3)
             yield Table((("Bar",), ("At",), ("Moment",)), tuple(rows), 3)
 
-    def section(self, place: str) -> Iterator[Block]:
-        view = self.view
-        results = []
-        for name, value in section_at(view, place).items():
-            if name in self.model.axes:
-                results.append((Letter("uvw"["xyz".index(name)]), value * view.lettering.sign(name), "translation"))
-            else:
-                results.append((Letter(name[0], name[1:]), value, kind_of(name)))
-        yield from self.results(f"Section {place}", results)
+
+def section_results(view: View, place: str) -> list[tuple[Letter, Scalar, str]]:
+    results = []
+    for name, value in section_at(view, place).items():
+        if name in view.model.axes:
+            results.append((Letter("uvw"["xyz".index(name)]), value * view.lettering.sign(name), "translation"))
+        else:
+            results.append((Letter(name[0], name[1:]), value, kind_of(name)))
+    return results

@@ -5,7 +5,23 @@ from typing import NamedTuple
 
 from .document import Line
 from .printer import Printer
-from .tree import Bracket, Call, Equality, Letter, Math, Matrix, Minus, Number, Power, Product, Ratio, Sum, Words
+from .tree import (
+    Bracket,
+    Call,
+    Equality,
+    Integral,
+    Letter,
+    Math,
+    Matrix,
+    Minus,
+    Number,
+    Power,
+    Product,
+    Ratio,
+    Sum,
+    Summation,
+    Words,
+)
 
 
 @dataclass(frozen=True)
@@ -48,6 +64,8 @@ def width(math: Math) -> float:
             return width(base) + 0.72 * width(exponent) + 0.8 * (not isinstance(base, (Number, Letter)))
         case Call(_, argument):
             return width(argument) + 1.8
+        case Integral(of, _) | Summation(of):
+            return width(of) + 2.2
         case Bracket(inside):
             return width(inside) + 1.0
         case Matrix(rows):
@@ -64,6 +82,8 @@ def _text_width(text: str) -> float:
 def broken(math: Math, room: float) -> tuple[Math | None, list[Row]]:
     """A short left-hand side, if there is one, and the rest in rows that fit beside it."""
     sides = list(math.sides) if isinstance(math, Equality) else [math]
+    if all(map(_has_matrix, sides)) and width(math) < 1.3 * room:
+        return None, [Row("", math)]  # it reads better a little smaller than broken
     left = sides.pop(0) if len(sides) > 1 and width(sides[0]) < room / 4 else None
     room -= (width(left) if left else 0) + 1.4
     rows: list[Row] = []
@@ -75,6 +95,10 @@ def broken(math: Math, room: float) -> tuple[Math | None, list[Row]]:
         else:
             rows += [Row("=" if i or left else "", first), *(Row("+", part) for part in others)]
     return left, rows
+
+
+def _has_matrix(math: Math) -> bool:
+    return isinstance(math, Matrix) or (isinstance(math, Product) and any(map(_has_matrix, math.factors)))
 
 
 def _split(math: Math, room: float) -> list[Math]:

@@ -22,6 +22,7 @@ _SPECIAL = {
     "·": r"\cdot",
     ",": "{,}",
     " ": r"\,",
+    "\u2009": r"\,",
     "\\": r"\backslash",
     "^": r"{\wedge}",
     "~": r"{\sim}",
@@ -58,6 +59,8 @@ def _symbol(character: str) -> str:
 class Latex(Printer):
     dot = r" \cdot "
     gap = r"\,"
+    integral = r"\int "
+    summation = r"\sum "
     stacked = True
 
     def number(self, number: Number) -> str:
@@ -81,7 +84,7 @@ class Latex(Printer):
         opening, closing = "[]" if square else "()"
         return rf"\left{opening}{inside}\right{closing}" if r"\frac" in inside else opening + inside + closing
 
-    def ratio(self, top: Math, bottom: Math) -> str:
+    def fraction(self, top: Math, bottom: Math) -> str:
         return rf"\frac{{{self(top)}}}{{{self(bottom)}}}"
 
     def power(self, base: str, exponent: Math) -> str:
@@ -97,6 +100,12 @@ class Latex(Printer):
         between = r" \\[4pt] " if any(r"\frac" in entry for row in rows for entry in row) else r" \\ "
         body = between.join(" & ".join(row) for row in rows)
         return rf"\left[\begin{{array}}{{{'c' * len(rows[0])}}} {body} \end{{array}}\right]"
+
+
+def embedded(printer: Latex, math: Math, cell: bool) -> str:
+    """Within a sentence, or a table's cell."""
+    text = printer.in_cell(math) if cell else printer.in_text(math)
+    return (rf"\displaystyle {text}" if r"\frac" in text else text).strip()
 
 
 def display(printer: Latex, line: Line, room: float) -> str:

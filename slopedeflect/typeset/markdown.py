@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from .document import Block, Formulas, Heading, Inline, Line, Paragraph, Picture, Table
-from .latex import Latex, display
+from .latex import Latex, display, embedded
 
 ROOM = 44.0  # ems
 
@@ -22,8 +22,10 @@ def to_markdown(blocks: Iterable[Block], point: str = ".", address: Callable[[Pi
     """`address` gives the URL of each picture."""
     printer, parts = Latex(point), []
 
-    def inline(pieces: Inline) -> str:
-        return "".join(escaped(piece) if isinstance(piece, str) else f"${printer(piece)}$" for piece in pieces)
+    def inline(pieces: Inline, cell: bool = False) -> str:
+        return "".join(
+            escaped(piece) if isinstance(piece, str) else f"${embedded(printer, piece, cell)}$" for piece in pieces
+        )
 
     def formula(line: Line) -> str:
         tag = f" & {printer.words(f'({line.tag})')}" if line.tag else ""
@@ -39,7 +41,11 @@ def to_markdown(blocks: Iterable[Block], point: str = ".", address: Callable[[Pi
             parts.append(f"$$\n\\begin{{array}}{{ll}}\n{body}\n\\end{{array}}\n$$")
         elif isinstance(block, Table):
             rule = [":--" if i < block.text_columns else "--:" for i in range(len(block.header))]
-            rows = [list(map(inline, block.header)), rule, *(list(map(inline, row)) for row in block.rows)]
+            rows = [
+                list(map(inline, block.header)),
+                rule,
+                *([inline(each, cell=True) for each in row] for row in block.rows),
+            ]
             parts.append("\n".join(f"| {' | '.join(row)} |" for row in rows))
         elif address:
             parts.append(f"![{escaped(block.name)}]({address(block)})\n\n*{inline(block.caption).strip()}*")

@@ -1,14 +1,34 @@
 """What every way of printing a formula shares: where brackets, signs and multiplication dots belong."""
 
+import copy
 from abc import ABC, abstractmethod
 
-from .tree import Bracket, Call, Equality, Letter, Math, Matrix, Minus, Number, Power, Product, Ratio, Sum, Words
+from .tree import (
+    Bracket,
+    Call,
+    Equality,
+    Integral,
+    Letter,
+    Math,
+    Matrix,
+    Minus,
+    Number,
+    Power,
+    Product,
+    Ratio,
+    Sum,
+    Summation,
+    Words,
+)
 
 
 class Printer(ABC):
     minus = "-"
     dot = "*"  # between factors that would otherwise run together
     gap = "*"  # between other factors
+    slash = "/"
+    integral = "∫ "
+    summation = "Σ "
     stacked = False  # whether a fraction stands one part above the other
 
     def __init__(self, point: str = ".") -> None:
@@ -35,9 +55,30 @@ class Printer(ABC):
     def matrix(self, rows: list[list[str]]) -> str:
         return "[" + ", ".join("[" + ", ".join(row) + "]" for row in rows) + "]"
 
+    def fraction(self, top: Math, bottom: Math) -> str:
+        raise NotImplementedError("only a printer that is `stacked` has fractions")
+
     def ratio(self, top: Math, bottom: Math) -> str:
+        if self.stacked:
+            return self.fraction(top, bottom)
         above = self.enclosed(top, isinstance(top, (Sum, Ratio)))
-        return f"{above}/{self.enclosed(bottom, not self.is_atom(bottom) and not isinstance(bottom, Power))}"
+        return above + self.slash + self.enclosed(bottom, not self.is_atom(bottom) and not isinstance(bottom, Power))
+
+    def in_text(self, math: Math) -> str:
+        """For a sentence: with slashes, as stacked fractions would be tiny there."""
+        flat = copy.copy(self)
+        flat.stacked = False
+        return flat(math)
+
+    def in_cell(self, math: Math) -> str:
+        """For a table: with slashes where that needs no brackets."""
+        size = math.of if isinstance(math, Minus) else math
+        simple = (
+            isinstance(size, Ratio)
+            and (self.is_atom(size.bottom) or isinstance(size.bottom, Power))
+            and not isinstance(size.top, Sum)
+        )
+        return self.in_text(math) if simple else self(math)
 
     def is_atom(self, math: Math) -> bool:
         return isinstance(math, (Letter, Call, Bracket, Words, Matrix)) or (
@@ -73,6 +114,10 @@ class Printer(ABC):
                 return self.power(self.enclosed(base, not self.is_base(base)), exponent)
             case Call(function, argument):
                 return self.call(function, argument)
+            case Integral(of, along):
+                return f"{self.integral}{self(of)}{self.gap}{self.words('d')}{self(along)}"
+            case Summation(of):
+                return self.summation + self.enclosed(of, isinstance(of, Sum))
             case Bracket(inside, square):
                 return self.bracket(self(inside), square)
             case Matrix(rows):

@@ -39,7 +39,7 @@ class Number(Math):
     """`digits` × 10^`exponent`, never negative. `value` is what it stands for, before rounding."""
 
     digits: str
-    value: float
+    value: float = field(compare=False)
     exponent: int = 0
 
 
@@ -87,6 +87,17 @@ class Power(Math):
 class Call(Math):
     function: str
     argument: Math
+
+
+@dataclass(frozen=True)
+class Integral(Math):
+    of: Math
+    along: Math
+
+
+@dataclass(frozen=True)
+class Summation(Math):
+    of: Math
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,67 @@
+"""The words of a worked solution. A language is one file in `phrases/`."""
+
+import string
+import tomllib
+from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from ..errors import ModelError, suggestion
+from ..notes import Note
+from ..typeset.document import Inline
+from ..typeset.tree import Math
+
+Part: TypeAlias = str | int | Math | Inline
+
+FOLDER = Path(__file__).parent / "phrases"
+
+
+def inline(*parts: Part) -> Inline:
+    return tuple(piece for part in parts for piece in _pieces(part))
+
+
+def _pieces(part: Part) -> Inline:
+    return part if isinstance(part, tuple) else (str(part) if isinstance(part, int) else part,)
+
+
+class Language:
+    def __init__(self, code: str, phrases: Mapping[str, Any]) -> None:
+        self.code, self.phrases = code, phrases
+        self.point: str = phrases["language"]["point"]
+        self.comma: str = phrases["language"]["separator"]
+
+    def __call__(self, key: str, count: int = 1, **parts: Part) -> Inline:
+        """The phrase `section.name` with its parts put in. A phrase that is a pair has a singular and a plural."""
+        section, name = key.split(".")
+        phrase = self.phrases[section][name]
+        template = phrase if isinstance(phrase, str) else phrase[count > 1]
+        parts = {"count": count, **parts}
+        pieces = (
+            piece
+            for text, field, _, _ in string.Formatter().parse(template)
+            for piece in (text, *(_pieces(parts[field]) if field else ()))
+        )
+        return tuple(piece for piece in pieces if piece != "")
+
+    def text(self, key: str, count: int = 1, **parts: str | int) -> str:
+        return "".join(map(str, self(key, count, **parts)))
+
+    def listed(self, items: Iterable[Part], conjunction: bool = True) -> Inline:
+        """With a decimal comma, formulas are set apart by the language's own separator."""
+        every = list(items)
+        comma = ", " if all(isinstance(item, str) for item in every) else self.comma
+        joints = [comma] * (len(every) - 2) + [self.phrases["language"]["and"] if conjunction else comma, ""]
+        return inline(*(part for pair in zip(every, joints[len(joints) - len(every) :]) for part in pair))
+
+    def note(self, note: Note) -> str:
+        template = self.phrases.get("notes", {}).get(note.key)
+        return str(template.format(**dict(note.words)) if template else note)
+
+
+@cache
+def language(code: str) -> Language:
+    files = {path.stem: path for path in FOLDER.glob("*.toml")}
+    if code.lower() not in files:
+        raise ModelError(f'There is no language "{code}". {suggestion(code, sorted(files))}')
+    return Language(code.lower(), tomllib.loads(files[code.lower()].read_text(encoding="utf-8")))

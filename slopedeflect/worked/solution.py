@@ -1,0 +1,158 @@
+"""The worked solution as an object: a sequence of steps that shows itself and saves itself."""
+
+import base64
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import overload
+
+from ..errors import ModelError, suggestion
+from ..model.formula import to_expr
+from ..model.samples import STIFFNESS_ROLES
+from ..results.summary import section_results
+from ..solution import Solution, solve
+from ..typeset.document import Block, Heading, Picture
+from ..typeset.markdown import to_markdown
+from ..typeset.text import to_text
+from .language import language
+from .plan import IN_TRUE_STIFFNESSES, plan
+from .relative import relative_note, relative_view
+from .steps.opening import opening
+from .working import Working, formulas
+from .writers import Document, save
+from .writers.document import rendered
+
+DETAILS = ("full", "brief", "answers")
+NUMBERS = ("symbolic", "fractions", "decimals")
+PAPERS = ("a4", "letter")
+
+
+def _embedded(picture: Picture) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(rendered(picture, "svg")).decode()
+
+
+@dataclass(frozen=True, repr=False)
+class Step:
+    """One step: its sentences, formulas, tables and figures. The `key` is the same in every language."""
+
+    key: str
+    title: str
+    blocks: tuple[Block, ...]
+    _point: str = "."
+
+    def _with_heading(self) -> list[Block]:
+        return [Heading(self.title), *self.blocks]
+
+    def __repr__(self) -> str:
+        return to_text(self._with_heading(), self._point)
+
+    def _repr_markdown_(self) -> str:
+        return to_markdown(self._with_heading(), self._point, _embedded)
+
+
+class Worked(Sequence[Step]):
+    """The steps, by number from 0 or by key: `steps[0]`, `steps["sways"]`."""
+
+    def __init__(self, document: Document, steps: Sequence[Step]) -> None:
+        self._document, self._steps = document, tuple(steps)
+
+    @overload
+    def __getitem__(self, index: int | str) -> Step: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Step]: ...
+    def __getitem__(self, index: int | str | slice) -> Step | Sequence[Step]:
+        if not isinstance(index, str):
+            return self._steps[index]
+        steps = {step.key: step for step in self._steps}
+        if index not in steps:
+            raise KeyError(f'This solution has no step "{index}". {suggestion(index, steps)}')
+        return steps[index]
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .pdf, .html, .tex, .md or .ipynb file."""
+        save(self._document, Path(path))
+
+    def __repr__(self) -> str:
+        return to_text(self._document.with_title(), self._document.point)
+
+    def _repr_markdown_(self) -> str:
+        return to_markdown(self._document.with_title(), self._document.point, _embedded)
+
+
+def choice(value: object, choices: Sequence[str], name: str) -> str:
+    if str(value).lower() not in choices:
+        raise ModelError(f'{name} cannot be "{value}". {suggestion(str(value), choices)}')
+    return str(value).lower()
+
+
+def _as_wanted(solution: Solution, numbers: str | None) -> Solution:
+    """In closed form for "symbolic"; otherwise with the sample values put in, except for stiffnesses such as EI."""
+    if numbers is None:
+        return solution
+    frame, options, model = solution._frame, solution._options, solution._view.model
+    if numbers != "symbolic":
+        frame = frame.subs(
+            {
+                s: model.samples[s]
+                for s, role in model.roles.items()
+                if s in model.samples and role not in STIFFNESS_ROLES
+            }
+        )
+    exact = options.exact if numbers == "decimals" and not options.exact else None if numbers == "decimals" else True
+    return solve(frame, **options._replace(exact=exact)._asdict())
+
+
+def worked(
+    solution: Solution,
+    *,
+    lang: str = "en",
+    numbers: str | None = None,
+    digits: int = 4,
+    detail: str = "full",
+    paper: str = "a4",
+    title: str | None = None,
+    course: str = "",
+    author: str = "",
+    mu: object = None,
+    at: Sequence[str] = (),
+) -> Worked:
+    """The hand calculation of a solution, in its notation.
+
+    `numbers` is "symbolic", "fractions" or "decimals"; by default as the solution shows itself. `detail` is "full",
+    "brief" or "answers". `mu` works in Bažant's relative stiffnesses k = μJ/s. `at` adds sections, such as "AB:1.5".
+    """
+    if not isinstance(solution, Solution):
+        raise ModelError("worked takes a solution. Write sd.worked(sd.solve(frame)).")
+    if not isinstance(digits, int) or not 2 <= digits <= 12:
+        raise ModelError(f"digits cannot be {digits}. Give a whole number from 2 to 12.")
+    words, detail, paper = language(lang), choice(detail, DETAILS, "detail"), choice(paper, PAPERS, "paper")
+    solution = _as_wanted(solution, numbers and choice(numbers, NUMBERS, "numbers"))
+    view = solution._view
+    true = w = Working(view, words, digits, view.fractions, detail == "brief")
+    if mu is not None:
+        if not (mu := to_expr(mu)).is_number or mu <= 0:
+            raise ModelError(f"mu cannot be {mu}. Give a positive number, such as 1000.")
+        w = Working(relative_view(view, mu), words, digits, view.fractions, detail == "brief")
+
+    steps: list[Step] = []
+    for key, make in plan(w, detail).items():
+        blocks = [*(relative_note(w, true, mu) if mu is not None and key == "stiffness" else ())]
+        blocks += make(true if key in IN_TRUE_STIFFNESSES else w)
+        blocks += _sections(true, [at] if isinstance(at, str) else at) if key == "results" else ()
+        if blocks:
+            steps.append(Step(key, f"{len(steps) + 1}. {words.text(f'titles.{key}')}", tuple(blocks), words.point))
+    title = title or view.model.title or words.text("titles.document")
+    body = (*opening(true), *(block for step in steps for block in step._with_heading()))
+    return Worked(Document(str(title), (str(course), str(author)), body, words, paper, solution), steps)
+
+
+def _sections(w: Working, places: Sequence[str]) -> Iterator[Block]:
+    for place in places:
+        results = section_results(w.view, place)
+        bar, _, distance = place.rpartition(":")
+        yield w.say("answers.section", bar=bar, distance=distance)
+        yield from formulas(w.outcome(letter, value=value, kind=kind) for letter, value, kind in results)

@@ -1,0 +1,70 @@
+"""What the writers are given, and what they share."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from ...solution import Solution
+from ...typeset.breaking import line_width
+from ...typeset.document import Block, Formulas, Heading, Paragraph, Picture
+from ..language import Language
+
+Written: TypeAlias = tuple[bytes, dict[str, bytes]]  # the file, and the figures that it names
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    byline: tuple[str, ...]  # the course and the author
+    blocks: tuple[Block, ...]
+    words: Language
+    paper: str = "a4"
+    solution: Solution | None = None
+
+    @property
+    def point(self) -> str:
+        return self.words.point
+
+    @property
+    def credit(self) -> str:
+        return " · ".join(filter(None, self.byline))
+
+    def numbered(self) -> Iterator[Block]:
+        """The blocks, with a number before each caption."""
+        count = 0
+        for block in self.blocks:
+            if isinstance(block, Picture) and block.caption:
+                count += 1
+                yield replace(block, caption=(*self.words("titles.figure", count), " ", *block.caption))
+            else:
+                yield block
+
+    def with_title(self) -> list[Block]:
+        return [Heading(self.title, 1), *([Paragraph((self.credit,))] if self.credit else []), *self.numbered()]
+
+
+def columns(block: Formulas, room: float) -> int:
+    """Short formulas stand two or three abreast, which puts the two ends of a bar side by side."""
+    widest = max(line_width(line) + (len(line.tag) * 0.5 + 4 if line.tag else 0) for line in block.lines)
+    if (
+        len(block.lines) < 2
+        or widest > room / 2 - 1.5
+        or (any(line.tag for line in block.lines) and not all(line.tag for line in block.lines))
+    ):
+        return 1
+    return 3 if len(block.lines) % 3 == 0 and len(block.lines) % 2 and widest < room / 3 - 1.5 else 2
+
+
+def rendered(picture: Picture, kind: str) -> bytes:
+    from ...drawing import figure_bytes
+
+    return figure_bytes(picture.draw(), kind)
+
+
+def beside(picture: Picture, kind: str, figures: dict[str, bytes]) -> str:
+    """Keep a figure for the folder beside the document. It is named by its content, so no two reports collide."""
+    data = rendered(picture, kind)
+    name = f"slopedeflect-figures/{hashlib.sha256(data).hexdigest()[:12]}.{kind}"
+    figures[name] = data
+    return name

@@ -1,0 +1,81 @@
+"""One HTML file that needs no network: KaTeX, its fonts and the figures are all inside."""
+
+import base64
+import re
+from functools import cache
+from html import escape
+from pathlib import Path
+
+from ...typeset.document import Block, Formulas, Heading, Inline, Line, Paragraph, Table
+from ...typeset.latex import Latex, display, embedded
+from .document import Document, Written, columns, rendered
+
+ROOM = 47.0  # ems
+HERE = Path(__file__).parent
+RENDER = 'for (const e of document.querySelectorAll(".math")) katex.render(e.textContent, e, {strict: false});'
+
+
+@cache
+def _katex() -> str:
+    def inlined(face: re.Match[str]) -> str:
+        font = HERE / "katex" / re.findall(r"fonts/([\w-]+\.woff2)", face[0])[0]
+        source = (
+            f"src:url(data:font/woff2;base64,{base64.b64encode(font.read_bytes()).decode()})" if font.exists() else ""
+        )
+        return re.sub(r"src:[^;}]*", source, face[0]) if source else ""
+
+    css, script, notices = (
+        (HERE / "katex" / name).read_text(encoding="utf-8") for name in ("katex.min.css", "katex.min.js", "NOTICE")
+    )
+    css = re.sub(r"@font-face\{[^}]*\}", inlined, css)
+    return f"<!--\n{notices.replace('--', '- -')}-->\n<style>{css}</style>\n<script>{script}</script>"
+
+
+class _Html:
+    def __init__(self, point: str) -> None:
+        self.printer = Latex(point)
+
+    def math(self, source: str) -> str:
+        return f'<span class="math">{escape(source)}</span>'
+
+    def inline(self, parts: Inline, cell: bool = False) -> str:
+        return "".join(escape(p) if isinstance(p, str) else self.math(embedded(self.printer, p, cell)) for p in parts)
+
+    def line(self, line: Line) -> str:
+        formula = self.math(r"\displaystyle " + display(self.printer, line, ROOM - 4 * bool(line.tag)))
+        tag = f'<span class="tag">({escape(line.tag)})</span>' if line.tag else ""
+        return f'<div class="line">{formula}{tag}</div>\n'
+
+    def row(self, cells: tuple[Inline, ...], tag: str, text_columns: int) -> str:
+        openings = [f'<{tag} class="left">'] * text_columns + [f"<{tag}>"] * len(cells)
+        return "<tr>" + "".join(f"{a}{self.inline(cell, True)}</{tag}>" for a, cell in zip(openings, cells)) + "</tr>\n"
+
+    def element(self, block: Block) -> str:
+        if isinstance(block, Heading):
+            return f"<h{block.level}>{escape(block.text)}</h{block.level}>"
+        if isinstance(block, Paragraph):
+            return f"<p>{self.inline(block.parts)}</p>"
+        if isinstance(block, Formulas):
+            grid = f"grid-template-columns: repeat({columns(block, ROOM)}, minmax(0, 1fr))"
+            return f'<div class="formulas" style="{grid}">\n{"".join(map(self.line, block.lines))}</div>'
+        if isinstance(block, Table):
+            body = "".join(self.row(row, "td", block.text_columns) for row in block.rows)
+            return f'<div class="table"><table>\n{self.row(block.header, "th", block.text_columns)}{body}</table></div>'
+        source = "data:image/svg+xml;base64," + base64.b64encode(rendered(block, "svg")).decode()
+        described = escape("".join(part for part in block.caption if isinstance(part, str)))
+        caption = f"<figcaption>{self.inline(block.caption)}</figcaption>"
+        return f'<figure><img alt="{described}" src="{source}">{caption}</figure>'
+
+
+def write_html(document: Document) -> Written:
+    style = (HERE / "page.css").read_text(encoding="utf-8")
+    parts = [
+        f'<!DOCTYPE html>\n<html lang="{document.words.code}">\n<head>\n<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>{escape(document.title)}</title>",
+        _katex(),
+        f"<style>\n{style}@page {{ size: {document.paper}; }}\n</style>\n</head>\n<body>",
+        *map(_Html(document.point).element, document.with_title()),
+        f"<script>{RENDER}</script>\n</body>\n</html>\n",
+    ]
+    return "\n".join(parts).encode(), {}

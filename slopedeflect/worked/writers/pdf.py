@@ -1,0 +1,97 @@
+"""PDF through Typst, with no LaTeX, no network and no fonts from the system."""
+
+import re
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from ...errors import ModelError
+from ...typeset.document import Block, Formulas, Heading, Inline, Paragraph, Picture, Table
+from ...typeset.tree import Math
+from ...typeset.typst import Typst, display, string
+from .document import Document, Written, columns, rendered
+
+ROOM = 47.0  # ems
+PAGE = Path(__file__).with_name("page.typ")
+
+
+class TypstSource:
+    def __init__(self, point: str) -> None:
+        self.printer = Typst(point)
+        self.files: dict[str, bytes] = {}
+
+    def inline(self, parts: Inline, cell: bool = False) -> str:
+        def piece(part: str | Math) -> str:
+            if isinstance(part, str):
+                return f"#{string(part)};"
+            return f"$display({self.printer.in_cell(part)})$" if cell else f"${self.printer.in_text(part).strip()}$"
+
+        return f"[{''.join(map(piece, parts))}]"
+
+    def block(self, block: Block, following: Block | None) -> str:
+        if isinstance(block, Heading):
+            return f"#heading(level: {block.level}, {string(block.text)})"
+        if isinstance(block, Paragraph):
+            return f"#{'lead' if isinstance(following, (Formulas, Table)) else 'par'}{self.inline(block.parts)}"
+        if isinstance(block, Formulas):
+            lines = (
+                f"($ {display(self.printer, line, ROOM - 4 * bool(line.tag))} $, {string(line.tag)})"
+                for line in block.lines
+            )
+            return f"#formulas({columns(block, ROOM)},\n" + ",\n".join(lines) + ")"
+        if isinstance(block, Table):
+            rows = (
+                "(" + "".join(f"{self.inline(cell, cell=True)}, " for cell in row) + ")"
+                for row in (block.header, *block.rows)
+            )
+            return f"#tabular({block.text_columns},\n" + ",\n".join(rows) + ")"
+        assert isinstance(block, Picture)
+        name = f"figure-{len(self.files)}.svg"
+        self.files[name] = rendered(block, "svg")
+        return f"#picture({string(name)}, {self.inline(block.caption)})"
+
+    def blocks(self, blocks: list[Block]) -> str:
+        return "\n\n".join(self.block(block, following) for block, following in zip(blocks, [*blocks[1:], None]))
+
+
+def preamble(document: Document) -> str:
+    settings = {"title": document.title, "credit": document.credit, "lang": document.words.code}
+    settings["paper"] = "a4" if document.paper == "a4" else "us-letter"
+    arguments = ", ".join(f"{key}: {string(value)}" for key, value in settings.items())
+    return f"{PAGE.read_text(encoding='utf-8')}\n#show: report.with({arguments})\n\n"
+
+
+def compiled(source: str, files: dict[str, bytes]) -> bytes:
+    try:
+        import typst
+    except ImportError:
+        raise ModelError("PDF needs the typst package, which is not installed. Write .html or .tex instead.") from None
+    import matplotlib
+
+    fonts = [str(Path(matplotlib.get_data_path()) / "fonts" / "ttf")]
+    with TemporaryDirectory() as empty:  # as the root, so that the document can read no file
+        for own_fonts_only in (True, False):
+            try:
+                # PDF/A turns a missing glyph into an error instead of a blank.
+                data = typst.compile(
+                    {"main.typ": source.encode(), **files},
+                    root=empty,
+                    font_paths=fonts,
+                    ignore_system_fonts=own_fonts_only,
+                    pdf_standards="a-2b",
+                    timestamp=0,
+                )
+            except typst.TypstError as error:
+                missing = re.search(r"the text (.*) could not be displayed", str(error))
+                if not missing:
+                    raise
+            else:
+                assert isinstance(data, bytes)
+                return data
+    raise ModelError(
+        f"No font here can set the text {missing[1] if missing else ''}. Install one that can, or write .html instead."
+    )
+
+
+def write_pdf(document: Document) -> Written:
+    source = TypstSource(document.point)
+    return compiled(preamble(document) + source.blocks(list(document.numbered())), source.files), {}

@@ -1,0 +1,90 @@
+"""LaTeX source for pdfLaTeX, XeLaTeX or LuaLaTeX, with its figures in a folder beside it."""
+
+import unicodedata
+from pathlib import Path
+
+from ...typeset.document import Block, Formulas, Heading, Inline, Paragraph, Table
+from ...typeset.latex import Latex, display, embedded, symbols
+from .document import Document, Written, beside, columns
+
+ROOM = 46.0  # ems
+LONG_TABLE = 24
+
+_TEXT = {
+    **{mark: "\\" + mark for mark in "#$%&_{}"},
+    **{mark: f"{{{mark}}}" for mark in "[]*`"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "\u00a0": "~",
+    "\u2009": r"\,",
+    "′": r"\ensuremath{{}^\prime}",
+    "≤": r"\ensuremath{\le}",
+    "−": r"\ensuremath{-}",
+}
+
+
+def escaped(text: str) -> str:
+    def one(character: str) -> str:
+        if character in _TEXT or not character.isprintable():
+            return _TEXT.get(character, " ")
+        command = character if character.isascii() else symbols(character)
+        return character if command == character or command.startswith(r"\text{") else rf"\ensuremath{{{command}}}"
+
+    return "".join(map(one, text))
+
+
+def _stand_ins(body: str) -> str:
+    """pdfLaTeX stops at a character that it has no glyph for. Give it the code point to print instead."""
+    odd = sorted({c for c in body if ord(c) > 0xFF and c not in "’‘“”–—…œŒ"})
+    lines = []
+    for character in odd:
+        code = f"{ord(character):04X}"
+        plain = escaped(unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()) or f"[U+{code}]"
+        unknown = rf"\ifcsname u8:\detokenize{{{character}}}\endcsname\else"
+        lines.append(rf"{unknown}\DeclareUnicodeCharacter{{{code}}}{{{plain}}}\fi")
+    return "\\ifPDFTeX\n" + "\n".join(lines) + "\n\\fi\n" if lines else ""
+
+
+def write_tex(document: Document) -> Written:
+    printer = Latex(document.point)
+    figures: dict[str, bytes] = {}
+
+    def inline(parts: Inline, cell: bool = False) -> str:
+        return "".join(
+            escaped(part) if isinstance(part, str) else f"${embedded(printer, part, cell)}$" for part in parts
+        )
+
+    def element(block: Block, following: Block | None) -> str:
+        if isinstance(block, Heading):
+            return f"\\{('section', 'subsection', 'subsubsection')[block.level - 1]}*{{{escaped(block.text)}}}"
+        if isinstance(block, Paragraph):
+            return inline(block.parts) + (r"\par\nopagebreak" if isinstance(following, (Formulas, Table)) else "")
+        if isinstance(block, Formulas):
+            count = columns(block, ROOM)
+            cells = [
+                rf"\formula{{{0.99 / count:.3f}\linewidth}}{{{display(printer, line, ROOM - 4 * bool(line.tag))}}}"
+                + f"{{{escaped(f'({line.tag})') if line.tag else ''}}}"
+                for line in block.lines
+            ]
+            return "\n\n".join("%\n".join(cells[i : i + count]) for i in range(0, len(cells), count))
+        if isinstance(block, Table):
+            sides = "".join("l" if i < block.text_columns else "r" for i in range(len(block.header)))
+            header, *rows = (" & ".join(inline(cell, cell=True) for cell in row) for row in (block.header, *block.rows))
+            body = "".join(row + (" \\\\[8pt]\n" if r"\frac" in row else " \\\\\n") for row in rows)
+            top = f"{{{sides}}}\n\\toprule\n{header} \\\\\n\\midrule\n"
+            if len(rows) > LONG_TABLE:
+                return f"{{\\small\\begin{{longtable}}{top}\\endhead\n{body}\\bottomrule\n\\end{{longtable}}}}"
+            tabular = f"\\begin{{tabular}}{top}{body}\\bottomrule\n\\end{{tabular}}"
+            return f"\\begin{{center}}\\fit{{\\linewidth}}{{{tabular}}}\\end{{center}}"
+        image = rf"\fit{{\linewidth}}{{\includegraphics{{{beside(block, 'pdf', figures)}}}}}"
+        return f"\\begin{{center}}\n{image}\\\\*\n{{\\small {inline(block.caption)}}}\n\\end{{center}}"
+
+    blocks = document.with_title()
+    body = "\n\n".join(map(element, blocks, [*blocks[1:], None]))
+    preamble = Path(__file__).with_name("preamble.tex").read_text(encoding="utf-8")
+    text = f"\\documentclass[10pt,{document.paper}paper]{{article}}\n{preamble}{_stand_ins(body)}"
+    return f"{text}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n".encode(), figures

@@ -1,0 +1,145 @@
+"""Every case in every format; the same bytes twice; users' text stays text."""
+
+import io
+import json
+import re
+import shutil
+import string
+import subprocess
+from html.parser import HTMLParser
+
+import nbclient
+import nbformat
+import pypdf
+import pytest
+from catalogue import SOLVED, case
+
+import slopedeflect as sd
+from slopedeflect import drawing
+from slopedeflect.cli import main
+from slopedeflect.drawing import ENGLISH as FIGURE_WORDS
+from slopedeflect.notes import ENGLISH as NOTES
+from slopedeflect.worked.language import FOLDER, language
+
+SUFFIXES = ("pdf", "html", "tex", "md", "ipynb")
+NASTY = r'#panic("x") $a$ <script>alert(1)</script> \input{x} & 100% *_[a](b) """ é Ω'
+
+
+@pytest.fixture
+def no_figures(monkeypatch):
+    """Drawing is tested elsewhere, and takes most of the time."""
+    blank = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
+    monkeypatch.setattr(drawing, "figure_bytes", lambda figure, kind: blank)
+    for name in (name for name in drawing.__all__ if name.startswith("plot_")):
+        monkeypatch.setattr(drawing, name, lambda *arguments, **options: None)
+
+
+def pdf_text(path):
+    return "".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(path.read_bytes())).pages)
+
+
+@pytest.mark.parametrize("path", SOLVED, ids=lambda path: path.stem)
+def test_every_case_in_every_format(path, tmp_path, no_figures):
+    steps = sd.worked(sd.solve(sd.load(path)))
+    for suffix in SUFFIXES:
+        steps.save(tmp_path / f"a.{suffix}")
+    for text in (pdf_text(tmp_path / "a.pdf"), *((tmp_path / f"a.{suffix}").read_text() for suffix in SUFFIXES[1:])):
+        assert all(step.title.split()[-1] in text for step in steps)
+    nbformat.validate(nbformat.read(tmp_path / "a.ipynb", 4))
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_the_same_input_gives_the_same_bytes(suffix, tmp_path):
+    for name in "ab":
+        assert (
+            main(["report", "propped-cantilever", "--detail", "brief", "--out", str(tmp_path / f"{name}.{suffix}")])
+            == 0
+        )
+    assert (tmp_path / f"a.{suffix}").read_bytes() == (tmp_path / f"b.{suffix}").read_bytes()
+
+
+def nasty_solution():
+    frame = sd.Frame({"$A#": (0, 0), "<b>_é": (4, 0)}, title=NASTY, units={"force": "k$N", "length": "<m>"})
+    frame.bar("\\x{", "$A#", "<b>_é", EI="EI_1")
+    frame.support("$A#", type="fixed")
+    frame.support("<b>_é", type="roller")
+    frame.load("\\x{", qy=-2)
+    return sd.worked(sd.solve(frame, shortcuts=False), author=NASTY)
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.text, self.addresses = [], "", []
+        self.feed(text)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.addresses += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_users_text_stays_text(tmp_path):
+    steps = nasty_solution()
+    for suffix in SUFFIXES:
+        steps.save(tmp_path / f"a.{suffix}")
+    assert "".join(NASTY.split()) in "".join(pdf_text(tmp_path / "a.pdf").split())
+    page = Page((tmp_path / "a.html").read_text())
+    assert NASTY in page.text
+    assert (page.tags.count("script"), page.tags.count("b")) == (2, 0)
+    assert all(address.startswith("data:") for address in page.addresses)
+    assert "url(fonts" not in page.text
+    assert set(Page((tmp_path / "a.md").read_text()).tags) == {"span"}
+    assert r"\input" not in (tmp_path / "a.tex").read_text()
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs a TeX installation")
+def test_latex_compiles(tmp_path):
+    for steps in (nasty_solution(), sd.worked(sd.solve(case("haunched-beam")), lang="fr")):
+        steps.save(tmp_path / "a.tex")
+        run = subprocess.run(
+            ["pdflatex", "-halt-on-error", "-interaction=batchmode", "a.tex"], cwd=tmp_path, capture_output=True
+        )
+        log = (tmp_path / "a.log").read_text(errors="replace")
+        assert run.returncode == 0, log[-800:]
+        assert "Overfull \\hbox" not in log
+
+
+def test_the_notebook_runs(tmp_path):
+    nasty_solution().save(tmp_path / "a.ipynb")
+    notebook = nbclient.NotebookClient(nbformat.read(tmp_path / "a.ipynb", 4)).execute()
+    outputs = [output["data"] for cell in notebook.cells if cell.cell_type == "code" for output in cell.outputs]
+    assert ["image/png" in data for data in outputs] == [True, False, True]
+    assert "= -4 " in json.dumps(outputs[1]["text/plain"])
+
+
+def test_paper_sizes(tmp_path, no_figures):
+    for paper, width in (("A4", 595), ("letter", 612)):
+        sd.worked(sd.solve(case("cantilever")), paper=paper).save(tmp_path / "a.pdf")
+        assert round(pypdf.PdfReader(tmp_path / "a.pdf").pages[0].mediabox.width) == width
+
+
+@pytest.mark.parametrize("out", ["a.docx", "missing/a.md"])
+def test_a_refused_report_leaves_nothing(out, tmp_path, capsys):
+    assert main(["report", "cantilever", "--detail", "answers", "--out", str(tmp_path / out)]) == 1
+    assert re.search("End it in .pdf|folder that exists", capsys.readouterr().err)
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("code", sorted({path.stem for path in FOLDER.glob("*.toml")} - {"en"}))
+def test_a_language_has_every_phrase_with_the_same_gaps(code):
+    def gaps(phrases):
+        return {
+            (section, key): {
+                field
+                for text in ([phrase] if isinstance(phrase, str) else phrase)
+                for _, field, _, _ in string.Formatter().parse(text)
+            }
+            - {None}
+            for section, entries in phrases.items()
+            for key, phrase in entries.items()
+        }
+
+    assert gaps(language(code).phrases) == gaps({**language("en").phrases, "notes": NOTES, "figure": FIGURE_WORDS})
