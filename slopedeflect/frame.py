@@ -137,6 +137,13 @@ class Frame:
 
         return plot_model(self._model(), ax=ax, view=view)
 
+    def plot_bar_states(self, bar: object, notation: str | None = None) -> Figure:
+        """Draw one plane bar with each of its end movements 1 in turn: where its stiffness coefficients come from."""
+        from .drawing import plot_bar_states
+
+        model = self._model()
+        return plot_bar_states(model, name_among(bar, model.bars, "bar"), read_notation(notation or model.notation))
+
     def __repr__(self) -> str:
         try:
             return to_toml(self._tables).rstrip()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from types import MappingProxyType
@@ -12,8 +12,8 @@ from .algebra.field import Expr
 from .bars.member import Action, Member
 from .errors import ModelError
 from .frame import Frame
-from .methods.analysis import analyse
-from .model.entry import name_among
+from .methods.analysis import METHODS, Recipe, analyse
+from .model.entry import name_among, several
 from .model.parts import AXES, FORCE_NAMES, RIGID
 from .model.reading import read_notation
 from .results.counts import Indeterminacy, indeterminacy
@@ -23,6 +23,9 @@ from .results.export import to_dict
 from .results.summary import summary
 from .results.sways import FictitiousBar, fictitious_bars
 from .results.view import View
+from .results.method_views import matrix_view, view_of
+from .results.comparisons import AxialComparison, Duality
+from .results.matrices import BarMatrixSet, Links
 from .typeset.document import Block
 from .typeset.shown import Shown
 from .virtual_work.structure import Freedom
@@ -37,19 +40,34 @@ class _Options(NamedTuple):
     shortcuts: bool = True
     axial: bool = True
     notation: str | None = None
+    method: str = METHODS[0]
+    redundants: tuple[str, ...] = ()
 
 
 def solve(
-    frame: Frame, exact: bool | None = None, *, shortcuts: bool = True, axial: bool = True, notation: str | None = None
+    frame: Frame,
+    exact: bool | None = None,
+    *,
+    method: str = METHODS[0],
+    shortcuts: bool = True,
+    axial: bool = True,
+    notation: str | None = None,
+    redundants: Sequence[str] = (),
 ) -> Solution:
-    """Solve a frame by the slope-deflection method.
+    """Solve a frame by the "slope-deflection", "matrix" or "force" method.
 
     `exact=True` gives the closed form and `False` floating point; `None` is exact where that is quick and readable.
     `shortcuts=False` keeps pinned ends and overhangs as unknowns. `axial=False` makes every bar inextensible.
+    `redundants` names some or all of the force method's, such as "Ry(B)", "Mr(A)", "M(BC,B)" or "N(AC)".
     """
     if not isinstance(frame, Frame):
         raise ModelError("solve takes a Frame. For a model file, write sd.solve(sd.load(path)).")
-    return Solution(frame._copy(), _Options(None if exact is None else bool(exact), shortcuts, axial, notation))
+    method = name_among(str(method).lower().replace("_", "-").replace(" ", "-"), METHODS, "method")
+    if redundants and method != "force":
+        raise ModelError("Redundants belong to the force method. Ask for that too, or leave them out.")
+    named = tuple(map(str, several(redundants)))
+    exact = None if exact is None else bool(exact)
+    return Solution(frame._copy(), _Options(exact, bool(shortcuts), bool(axial), notation, method, named))
 
 
 class Solution(Shown):
@@ -65,8 +83,8 @@ class Solution(Shown):
         if not options.axial:
             model = replace(model, bars={name: replace(bar, EA=RIGID) for name, bar in model.bars.items()})
         exact = options.exact if closed_form is None else True
-        analysis = analyse(model, exact, options.shortcuts, closed_form)
-        view = View(analysis, notation, options.exact is True, frame._own_symbols() if model.roles else {})
+        analysis = analyse(model, exact, Recipe(options.method, options.shortcuts, options.redundants), closed_form)
+        view = view_of(analysis, notation, options.exact is True, frame._own_symbols() if model.roles else {})
         self.__dict__.update(_frame=frame, _options=options, _view=view)
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -80,6 +98,10 @@ class Solution(Shown):
     @property
     def exact(self) -> bool:
         return self._view.field.exact
+
+    @property
+    def method(self) -> str:
+        return self._options.method
 
     @property
     def notation(self) -> str:
@@ -96,7 +118,7 @@ class Solution(Shown):
 
     @cached_property
     def fictitious_bars(self) -> tuple[FictitiousBar, ...]:
-        return fictitious_bars(self._view)
+        return fictitious_bars(self._view.slopes)
 
     @cached_property
     def equations(self) -> Equations:
@@ -109,13 +131,38 @@ class Solution(Shown):
 
     @cached_property
     def elimination(self) -> Elimination:
-        return Elimination(self._view)
+        return Elimination(self._view.slopes)
 
     @cached_property
     def unknowns(self) -> Mapping[Expr, Expr]:
         """The symbol of each unknown in `equations`, with its value."""
         view = self._view
         return MappingProxyType({view.symbols[key]: view.expr(value) for key, value in view.values.items()})
+
+    @property
+    def redundants(self) -> tuple[str, ...]:
+        """What the force method's unknowns stand for."""
+        force = self._view.analysis.force
+        return tuple(map(str, force.unknowns)) if force else ()
+
+    def matrices(self, bar: object) -> BarMatrixSet:
+        """A bar's k, T and ρ, and its fixed-end vectors."""
+        return BarMatrixSet(matrix_view(self._view), name_among(bar, self._view.model.bars, "bar"))
+
+    @cached_property
+    def links(self) -> Links:
+        """The link matrix Θ, with the k that gives x = Θᵀ k Θ."""
+        return Links(matrix_view(self._view))
+
+    @cached_property
+    def duality(self) -> Duality:
+        """The stiffness and the flexibility on the same coordinates, and each method's count of unknowns."""
+        return Duality(self._view)
+
+    @cached_property
+    def axial_comparison(self) -> AxialComparison:
+        """The end moments and translations with and without axial strain."""
+        return AxialComparison(self._view)
 
     def moment(self, bar: object, node: object, axis: str | None = None) -> Expr:
         """The moment on the end of a bar. In space, about the global `axis`, or the bar's own "x'", "y'" or "z'"."""
@@ -187,7 +234,8 @@ class Solution(Shown):
     ) -> Figure:
         """Draw "structure", "linkage", "deflection", "M", "V", "N" or "reactions".
 
-        In space there are also "My", "Mz", "Vy", "Vz" and "T".
+        In space there are also "My", "Mz", "Vy", "Vz" and "T". The other methods have "unit states" and "inspection",
+        and "released" for the released structure and its unit diagrams.
         `flip` draws moments on the compression side. In space, `view` is the azimuth and the elevation in degrees.
         """
         from .drawing import plot_solution

@@ -8,6 +8,7 @@ from typing import Any
 from ..errors import ModelError, suggestion
 from ..examples import example_files
 from ..frame import Frame, load
+from ..methods.analysis import METHODS
 from ..model.parts import NOTATIONS
 from ..results.summary import summary
 from ..solution import Solution, solve
@@ -34,7 +35,10 @@ def add_solving_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--at", action="append", default=[], metavar="BAR:DISTANCE", help="add the results at a section"
     )
-    parser.add_argument("--method", choices=["slope-deflection"], default="slope-deflection")
+    parser.add_argument("--method", type=str.lower, choices=METHODS, default=METHODS[0])
+    parser.add_argument(
+        "--redundant", action="append", default=[], metavar="FORCE", help='for the force method, such as "Ry(B)" or "M(BC,B)"'
+    )
     parser.add_argument("--no-shortcuts", action="store_true", help="keep pinned ends and overhangs as unknowns")
     parser.add_argument("--notation", type=str.lower, choices=NOTATIONS, metavar="NAME", help=", ".join(NOTATIONS))
 
@@ -53,7 +57,7 @@ def solved(options: argparse.Namespace) -> Solution:
     if options.set:
         frame = frame.subs(dict(options.set))
     return solve(
-        frame, options.exact, shortcuts=not options.no_shortcuts, axial=not options.no_axial, notation=options.notation
+        frame, options.exact, shortcuts=not options.no_shortcuts, axial=not options.no_axial, notation=options.notation, method=options.method, redundants=options.redundant
     )
 
 
@@ -62,6 +66,7 @@ def register(commands: Any) -> None:
     parser = commands.add_parser("solve", help=about, description=about)
     add_solving_options(parser)
     parser.add_argument("--json", action="store_true", help="print JSON, in global axes")
+    parser.add_argument("--compare-axial", action="store_true", help="add a table with and without axial strain")
     parser.add_argument("--plot", metavar="FILE", help="draw the deflected shape into a .png, .svg or .pdf file")
     parser.add_argument(
         "--show",
@@ -82,6 +87,8 @@ def run(options: argparse.Namespace) -> None:
         if options.json
         else to_text(summary(solution._view, options.at))
     )
+    if options.compare_axial and not options.json:
+        text += f"\n\n{solution.axial_comparison}"
     if options.plot:
         from ..drawing import save_figure
 

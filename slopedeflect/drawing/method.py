@@ -8,6 +8,8 @@ from ..results.view import View
 from ..virtual_work.structure import Freedom
 from .free_bodies import bar_free_bodies_picture, joint_free_bodies_picture
 from .plots import solution_scene
+from ..model.parts import Model
+from .unit_states import bar_states_picture
 from .render import render
 from .unit_sway import unit_sway_picture
 from .wording import DEFAULT_WORDING, Wording
@@ -18,6 +20,11 @@ def plot_unit_sway(
 ) -> Figure:
     """The linkage moved by Δ = 1, and in the plane its Williot diagram. None: by settlement, temperature and misfit."""
     return render(unit_sway_picture(solved, solution_scene(solved, wording, view), sway))
+
+
+def plot_bar_states(model: Model, bar: str, notation: str, *, wording: Wording = DEFAULT_WORDING) -> Figure:
+    """One bar of a plane frame with each of its end movements 1 in turn, and the forces that this takes."""
+    return render(bar_states_picture(model, bar, notation, wording))
 
 
 def plot_bar_free_bodies(

@@ -16,12 +16,15 @@ from .diagram import diagram_picture
 from .linkage import linkage_picture
 from .page import PAGE, Picture, side_by_side
 from .reactions import reactions_picture
+from .released import released_picture
+from .unit_states import inspection_picture, unit_states_picture
 from .render import render
 from .scene import Scene
 from .sketch import structure_picture
 from .wording import DEFAULT_WORDING, Wording
 
-PLANE = ("structure", "linkage", "deflection", "M", "V", "N", "reactions")
+OF_METHODS = {"unit states": unit_states_picture, "inspection": inspection_picture, "released": released_picture}
+PLANE = ("structure", "linkage", "deflection", "M", "V", "N", "reactions", *OF_METHODS)
 SPACE = (*PLANE, "My", "Mz", "Vy", "Vz", "T")
 _OTHER_WORDS = {
     "structure": ("frame", "model", "sketch", "loads"),
@@ -85,6 +88,9 @@ def solution_picture(
     wording: Wording = DEFAULT_WORDING,
 ) -> Picture:
     name, scene = _figure_named(what, solved.model.space), solution_scene(solved, wording, view)
+    if name in OF_METHODS:
+        return OF_METHODS[name](solved, scene)
+    solved = solved.slopes if name == "linkage" else solved
     if name == "structure":
         return structure_picture(scene)
     others = {"linkage": linkage_picture, "deflection": deflection_picture, "reactions": reactions_picture}

@@ -17,6 +17,10 @@ ENGLISH = {
     "bar_free_bodies": "Free bodies of the bars",
     "joint_free_bodies": "Free bodies of the joints",
     # Within the drawing, and in the notes under it
+    "held": "held, under the loads",
+    "loaded": "under the loads",
+    "released": "released structure",
+    "true_sense": "arrows show the true sense",
     "williot": "Williot diagram",
     "pole": "O",
     "rigid": "rigid",

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -20,6 +21,8 @@ from ..notes import Note, note
 from ..virtual_work.stability import refuse_mechanism
 from ..virtual_work.structure import Freedom, Structure
 from .back_substitution import back_substitute
+from .force import ForceMethod
+from .matrix import MatrixMethod
 from .slope_deflection import SlopeDeflection
 from .state import State
 
@@ -31,13 +34,26 @@ MOST_READABLE_TERMS = 120
 MOST_READABLE_BITS = 130
 
 
+METHODS = ("slope-deflection", "matrix", "force")
+
+
+class Recipe(NamedTuple):
+    method: str = METHODS[0]
+    shortcuts: bool = True
+    redundants: tuple[str, ...] = ()
+
+
 @dataclass
 class Analysis:
+    """`values` solve the equations of `solver`. With the force method, `method` only describes the linkage."""
+
     model: Model
     method: SlopeDeflection
-    values: Mapping[Freedom, Scalar]
+    values: Mapping[Any, Scalar]
     state: State
     notes: list[Note]
+    recipe: Recipe = Recipe()  # noqa: RUF009
+    force: ForceMethod | None = None
 
     def __post_init__(self) -> None:
         self._along: dict[str, Along] = {}
@@ -50,13 +66,23 @@ class Analysis:
     def field(self) -> Field:
         return self.method.field
 
+    @property
+    def solver(self) -> SlopeDeflection | ForceMethod:
+        return self.force or self.method
+
+    def recast(self, recipe: Recipe) -> "Analysis":
+        """The same state in the unknowns of a displacement method, which need not be solved for."""
+        method = MatrixMethod(self.structure) if recipe.method == "matrix" else SlopeDeflection(self.structure, False, True)
+        values = {key: self.state.moved[key] * method.linkage.motion[key].terms[key] for key in method.linkage.unknowns}
+        return Analysis(self.model, method, values, self.state, self.notes, recipe)
+
     @cached_property
     def sampled(self) -> "Analysis":
         """The same in floating point at the sample values, for drawing and for finding what lies where."""
         return self.at_samples(0) if self.field.exact else self
 
     def at_samples(self, seed: int) -> "Analysis":
-        return _in_floats(_at_samples(self.model, seed), self.method.uses_shortcuts)
+        return _in_floats(_at_samples(self.model, seed), self.recipe)
 
     def along(self, bar: str) -> Along:
         if bar not in self._along:
@@ -75,7 +101,7 @@ def exact_field(model: Model, allowance: float = math.inf) -> Exact:
 
 
 def analyse(
-    model: Model, exact: bool | None, shortcuts: bool, answers: Mapping[Freedom, Expr] | None = None
+    model: Model, exact: bool | None, recipe: Recipe, answers: Mapping[Any, Expr] | None = None
 ) -> Analysis:
     """`answers` are values of the unknowns that are taken, without solving, if they satisfy the equations."""
     missing = unsampled(model)
@@ -88,17 +114,17 @@ def analyse(
     refuse_mechanism(in_floats)
     optional = exact is None and not missing
     if exact is False or (optional and len(model.bars) > MOST_QUICK_BARS):
-        return _in_floats(in_floats, shortcuts)
+        return _in_floats(in_floats, recipe)
     arithmetic = exact_field(model, QUICK if optional else PATIENT)
     try:
-        analysis = _run(Structure(model, arithmetic), shortcuts, answers)
+        analysis = _run(Structure(model, arithmetic), recipe, answers)
     except (TooLargeError, RoundedGeometryError) as error:
         if optional:
-            return _in_floats(in_floats, shortcuts)
+            return _in_floats(in_floats, recipe)
         raise ModelError(str(error) or _too_large(model)) from None
     arithmetic.ring.lift_limits()
     if optional and not _is_readable(analysis):
-        return _in_floats(in_floats, shortcuts)
+        return _in_floats(in_floats, recipe)
     if any(bar.GJ_rounded for bar in model.bars.values()):
         analysis.notes.append(note("gamma"))
     if arithmetic.assumed_positive:
@@ -106,18 +132,23 @@ def analyse(
     return analysis
 
 
-def _run(structure: Structure, shortcuts: bool, answers: Mapping[Freedom, Expr] | None = None) -> Analysis:
-    method = SlopeDeflection(structure, shortcuts)
-    values = _accepted(method, answers) if answers is not None else None
+def _run(structure: Structure, recipe: Recipe, answers: Mapping[Any, Expr] | None = None) -> Analysis:
+    force = ForceMethod(structure, recipe.redundants) if recipe.method == "force" else None
+    if recipe.method == "matrix":
+        method: SlopeDeflection = MatrixMethod(structure)
+    else:
+        method = SlopeDeflection(structure, recipe.shortcuts and not force, hinges=bool(force))
+    values = _accepted(force or method, answers) if answers is not None else None
     notes = [note("solved_again")] if answers is not None and values is None else []
-    values = method.solve() if values is None else values
-    state = back_substitute(method, values)
+    values = (force or method).solve() if values is None else values
+    state = force.state(values) if force else back_substitute(method, values)
     state.check_equilibrium()
     orders = [each for member in structure.members.values() for each in member.notes]
-    return Analysis(structure.model, method, values, state, [*structure.model.notes, *orders, *state.notes, *notes])
+    notes = [*structure.model.notes, *orders, *method.linkage.notes, *state.notes, *notes]
+    return Analysis(structure.model, method, values, state, notes, recipe, force)
 
 
-def _accepted(method: SlopeDeflection, answers: Mapping[Freedom, Expr]) -> dict[Freedom, Scalar] | None:
+def _accepted(method: SlopeDeflection | ForceMethod, answers: Mapping[Any, Expr]) -> dict[Any, Scalar] | None:
     broken = (sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.I)
     if answers.keys() != method.equations.keys() or any(answer.has(*broken) for answer in answers.values()):
         return None
@@ -128,15 +159,15 @@ def _accepted(method: SlopeDeflection, answers: Mapping[Freedom, Expr]) -> dict[
     return values if all(method.field.is_zero(form.at(values)) for form in method.equations.values()) else None
 
 
-def _in_floats(structure: Structure, shortcuts: bool) -> Analysis:
+def _in_floats(structure: Structure, recipe: Recipe) -> Analysis:
     assert isinstance(structure.field, Floats)
     try:
-        return _run(structure, shortcuts)
+        return _run(structure, recipe)
     except PrecisionError as error:
         cause = error
     for digits in (60, 400):
         try:
-            return _run(Structure(structure.model, LongFloats(structure.field.values, digits)), shortcuts)
+            return _run(Structure(structure.model, LongFloats(structure.field.values, digits)), recipe)
         except PrecisionError as error:
             cause = error
     raise ModelError(f"The frame is all but a mechanism: {cause}. Look for hinges or bars that are almost in line.")

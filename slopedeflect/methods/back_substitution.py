@@ -42,7 +42,7 @@ def back_substitute(method: SlopeDeflection, values: Mapping[Freedom, Scalar]) -
         if not field.exact
         else []
     )
-    return State(structure, moved, forces, method.idle.undefined, [*method.linkage.notes, *notes], held)
+    return State(structure, moved, forces, method.idle.undefined, notes, held)
 
 
 def _movement(structure: Structure, moved: Mapping[Freedom, Scalar], node: str) -> Vector:

@@ -23,10 +23,12 @@ from ..virtual_work.structure import Freedom, Structure
 
 
 class SlopeDeflection:
-    def __init__(self, structure: Structure, shortcuts: bool) -> None:
+    name = "slope-deflection"
+
+    def __init__(self, structure: Structure, shortcuts: bool, hinges: bool = False) -> None:
         self.structure, self.field, self.uses_shortcuts = structure, structure.field, shortcuts
         field = self.field
-        self.shortcuts = find_shortcuts(structure, shortcuts)
+        self.shortcuts = find_shortcuts(structure, shortcuts, hinges)
         self.idle = idle_rotations(structure)
         overhangs, tips = {member.name for member, _ in self.shortcuts.overhangs}, self.shortcuts.tips
         self.members = [member for name, member in structure.members.items() if name not in overhangs]
@@ -106,15 +108,18 @@ class SlopeDeflection:
             for freedom, stiffness in structure.springs.items()
         }
 
+    def virtual_works(self) -> list[tuple[Linear, Linear]]:
+        """Each force, with the movement that it works through. Loads count against the others."""
+        motion = self.linkage.motion
+        works = [(force, self.deformations[action]) for action, force in self.forces.items()]
+        works += [(force, motion[freedom]) for freedom, force in self.spring_forces.items()]
+        return works + [(Linear({}, -load), motion[key]) for key, load in self.loads.items() if key in motion]
+
     @cached_property
     def equations(self) -> dict[Freedom, Linear]:
         """Internal less external virtual work, for each unknown: each of these forms is zero."""
-        motion = self.linkage.motion
         equations = {unknown: Linear({}, self.field.zero) for unknown in self.linkage.unknowns}
-        works = [(force, self.deformations[action]) for action, force in self.forces.items()]
-        works += [(force, motion[freedom]) for freedom, force in self.spring_forces.items()]
-        works += [(Linear({}, -load), motion[freedom]) for freedom, load in self.loads.items() if freedom in motion]
-        for force, movement in works:
+        for force, movement in self.virtual_works():
             for unknown, virtual in movement.terms.items():
                 equations[unknown].accumulate(force, virtual)
         return equations

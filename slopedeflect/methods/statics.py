@@ -5,6 +5,7 @@ Where statics leaves them open, least work decides: first for equal EA, then for
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
 from ..algebra.elimination import eliminate
 from ..algebra.field import Scalar
@@ -38,7 +39,15 @@ def constraint_forces(
 
     ordered = sorted(rows.values(), key=lambda row: len(row.terms))
     solved = eliminate(field, ordered, lambda i: bool(conditions[i].weights), unit).solved
-    forms = _substituted(structure, forms, solved, unit)
+    return least_work(structure, {action: form.substituted(solved) for action, form in forms.items()}, forces, unit)
+
+
+def least_work(
+    structure: Structure, forms: Mapping[Action, Linear], forces: Mapping[Action, Scalar], unit: Callable[[Any], float]
+) -> tuple[dict[Action, Scalar], list[Note]]:
+    """Settle the unknowns that are left in `forms`. `forces` holds the actions that have no form."""
+    field = structure.field
+    forms = _substituted(structure, forms, {}, unit)
     open_actions = []
     for axial in (True, False):
         stage = {action: form for action, form in forms.items() if (action.kind == "N") == axial and form.terms}

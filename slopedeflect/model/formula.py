@@ -34,7 +34,6 @@ _TOKEN = re.compile(
 )
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "·": "*", "⋅": "*", "×": "*", "÷": "/", "′": "'", "π": " pi "})
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-_UNIT = re.compile(r"[\d.]\s+(k?N|MN|k?Nm|[kMG]?Pa|[mc]?m|kips?|[kp]si|lbf?|ft|in|deg|rad)\b")
 
 
 def symbol(name: str) -> Expr:
@@ -43,6 +42,11 @@ def symbol(name: str) -> Expr:
 
 def is_symbol_name(name: str) -> bool:
     return bool(_NAME.fullmatch(name)) and name not in RESERVED
+
+
+def plain_spelling(text: str) -> str:
+    """What slides and word processors make of a formula, in the marks of a keyboard."""
+    return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda raised: f"^({raised[0].translate(_RAISED)})", text.translate(_SPELLINGS))
 
 
 def to_expr(value: object, names: Collection[str] = ()) -> Expr:
@@ -129,7 +133,7 @@ class _Parser:
         if len(text) > LONGEST:
             raise ModelError(f"a formula has {len(text)} characters, and the limit is {LONGEST}. Shorten it.")
         self.original, self.names, self.position, self.depth = text, names, 0, 0
-        self.text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: f"^({m[0].translate(_RAISED)})", text.translate(_SPELLINGS))
+        self.text = plain_spelling(text)
         kinds = ((match.lastgroup or "", match) for match in _TOKEN.finditer(self.text))
         self.tokens = [_Token(kind, match[kind], *match.span(kind)) for kind, match in kinds]
         self.tokens.append(_Token("end", "", len(self.text), len(self.text)))
@@ -154,12 +158,6 @@ class _Parser:
         return self.fault(f'has "{self.next.text}" where it cannot stand. Use numbers, names, + - * / ^ and brackets.')
 
     def formula(self) -> Expr:
-        unit = _UNIT.search(self.text)
-        if unit and unit[1] not in self.names:
-            raise self.fault(
-                f"seems to hold the unit {unit[1]}. Give the bare number in the model's units; "
-                f"if {unit[1]} is a symbol, put * before it."
-            )
         result = self.sum()
         if self.next.kind != "end":
             raise self.unexpected()

@@ -14,6 +14,6 @@ def indeterminacy(method: SlopeDeflection) -> Indeterminacy:
     structure = method.structure
     forces = sum(not member.is_released(action) for member in structure.members.values() for action in member.actions)
     forces += len(structure.holds) + len(structure.springs)
-    shortened = method.shortcuts.known or method.shortcuts.pinned
-    full = SlopeDeflection(structure, shortcuts=False) if method.uses_shortcuts and shortened else method
+    shortened = method.shortcuts.known or method.shortcuts.pinned or method.shortcuts.overhangs
+    full = SlopeDeflection(structure, shortcuts=False) if shortened else method
     return Indeterminacy(forces - len(structure.freedoms) + len(method.idle.held), len(full.linkage.unknowns))

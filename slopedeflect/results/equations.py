@@ -66,10 +66,7 @@ def balance_entries(view: View, forms: Mapping[Freedom, Linear]) -> dict[str, En
             lambda: balance_line(view, view.style, form, tag),
         )
 
-    return {
-        f"{'joint' if key.turns else 'sway'} {view.tags[key]}": entry(form, view.tags[key])
-        for key, form in forms.items()
-    }
+    return {view.equation_name(key): entry(form, view.tags[key]) for key, form in forms.items()}
 
 
 def defining_entries(view: View, forms: Mapping[Letter, Linear]) -> dict[str, Entry]:
@@ -89,8 +86,8 @@ def all_equations(view: View) -> Equations:
             if (form := view.moment_form(action)) is not None:
                 forms[view.lettering.moment(action)] = form
         stretch = Action(member.name, "N")
-        if not member.rods["N"].rigid and stretch in view.method.forces:
-            forms[Letter("N", member.name)] = view.shown(view.method.forces[stretch])
+        if not member.rods["N"].rigid and stretch in (forces := view.analysis.solver.forces):
+            forms[Letter("N", member.name)] = view.shown(forces[stretch]) - member.rods["N"].clamped[0]
     return Equations(defining_entries(view, forms) | balance_entries(view, view.equations), lambda: view.style)
 
 

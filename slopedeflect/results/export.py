@@ -63,9 +63,10 @@ def to_dict(view: View, sections: Iterable[str]) -> dict[str, Any]:
         }
     if found := {place: {name: value(x) for name, x in section_at(view, place).items()} for place in sections}:
         result["sections"] = found
-    if len(view.linkage.unknowns) <= MOST_UNKNOWNS:
+    if len(view.letters) <= MOST_UNKNOWNS:
         forms = view.equations
         result["system"] = {
+            "method": view.analysis.recipe.method,
             "notation": view.notation.name,
             "unknowns": [spelt(letter) for letter in view.letters.values()],
             "matrix": [[value(form.terms.get(key, field.zero)) for key in forms] for form in forms.values()],

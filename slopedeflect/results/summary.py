@@ -86,11 +86,18 @@ class _Summary:
         yield say(f"Solved {how}; equilibrium checked.{units}", *samples)
         yield say(signs(view))
         degrees, sways = indeterminacy(view.method), view.linkage.sways
+        degree = f"Indeterminacy: static {degrees.static}, kinematic {degrees.kinematic}. "
+        if force := view.analysis.force:
+            named = [f"X{i} is {each}" for i, each in enumerate(force.unknowns, 1)]
+            yield say(degree + "Force method" + (f", where {listed(named)}." if named else ": statics is enough."))
+            return
+        if view.analysis.recipe.method == "matrix":
+            yield say(f"{degree}Matrix displacement method, with {counted(len(view.letters), 'unknown')}.")
+            return
         places = [f"{view.tags[key]} at {s.node} along {'-' * (s.sign < 0)}{s.axis}" for key, s in sways.items()]
         saved = degrees.kinematic - len(view.letters)
         yield say(
-            f"Indeterminacy: static {degrees.static}, kinematic {degrees.kinematic}. "
-            f"Unknowns: {counted(len(view.linkage.rotations), 'rotation')} and {counted(len(sways), 'sway')}"
+            f"{degree}Unknowns: {counted(len(view.linkage.rotations), 'rotation')} and {counted(len(sways), 'sway')}"
             + (f" (the hand shortcuts save {saved})." if saved else ".")
             + (f" Fictitious {'bars' if len(sways) > 1 else 'bar'}: {listed(places)}." if sways else "")
         )
@@ -106,7 +113,7 @@ class _Summary:
         return Line(equal(letter, *sides), unit=unit_of(self.model, kind) if has_number and value else "")
 
     def unknown(self, key: Freedom) -> Line:
-        return self.line(self.view.letters[key], self.view.values[key], "rotation" if key.turns else "translation")
+        return self.line(self.view.letters[key], self.view.values[key], self.view.kind(key))
 
     def reaction(self, freedom: Freedom) -> tuple[Letter, Scalar, str]:
         return (
@@ -156,9 +163,9 @@ class _Summary:
                     results.append((letter, view.end_rotation(action), "rotation"))
         if len(view.equations) <= MOST_EQUATIONS:  # what stands under "Solution" is not said twice
             results = [result for result in results if result[0] not in view.letters.values()]
-        lines = []
+        lines, sways = [], [key for key in view.letters if view.kind(key) == "translation"]
         for letter, value, kind in (result for result in results if result[1]):
-            same = [view.letters[key] for key in view.linkage.sways if self.symbolic and not value - view.values[key]]
+            same = [view.letters[key] for key in sways if self.symbolic and not value - view.values[key]]
             lines.append(Line(equal(letter, same[0])) if same else self.line(letter, value, kind))
         if lines:
             yield Heading("Other displacements that are not zero", 3)

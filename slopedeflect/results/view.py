@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from typing import Any
 
 import sympy
 
 from ..algebra.field import Expr, Scalar
 from ..algebra.linear import Linear
 from ..bars.member import Action, Member
-from ..methods.analysis import Analysis
+from ..methods.analysis import Analysis, Recipe
 from ..model.parts import COMPONENTS
 from ..notation import NOTATIONS, Lettering, roman, spelt
 from ..typeset.tree import Letter
@@ -33,26 +34,26 @@ class View:
 
     @cached_property
     def sampled(self) -> "View":
-        return View(self.analysis.sampled, self.notation.name, False, {}) if self.field.exact else self
+        return type(self)(self.analysis.sampled, self.notation.name, False, {}) if self.field.exact else self
 
     @cached_property
-    def letters(self) -> dict[Freedom, Letter]:
+    def letters(self) -> dict[Any, Letter]:
         """Of the unknowns, in their order."""
         rotations = {key: self.lettering.rotation(key)[0] for key in self.linkage.rotations}
         return rotations | {key: Letter("Δ", str(i)) for i, key in enumerate(self.linkage.sways, 1)}
 
     @cached_property
-    def signs(self) -> dict[Freedom, int]:
+    def signs(self) -> dict[Any, int]:
         return {key: self.lettering.rotation(key)[1] if key.turns else 1 for key in self.linkage.unknowns}
 
     @cached_property
-    def tags(self) -> dict[Freedom, str]:
+    def tags(self) -> dict[Any, str]:
         """The name of each unknown's equation: its joint, or its fictitious bar."""
         joints = {key: self.lettering.joint(key) for key in self.linkage.rotations}
         return joints | {key: roman(i) for i, key in enumerate(self.linkage.sways, 1)}
 
     @cached_property
-    def symbols(self) -> dict[Freedom, Expr]:
+    def symbols(self) -> dict[Any, Expr]:
         return {key: self.symbol(letter) for key, letter in self.letters.items()}
 
     def symbol(self, letter: Letter) -> Expr:
@@ -64,16 +65,27 @@ class View:
             {key: value * (sign * self.signs[key]) for key, value in form.terms.items()}, form.constant * sign
         )
 
-    @cached_property
-    def equations(self) -> dict[Freedom, Linear]:
-        return {key: self.shown(form, self.signs[key]) for key, form in self.method.equations.items()}
+    def kind(self, unknown: Any) -> str:
+        return "rotation" if unknown.turns else "translation"
+
+    def equation_name(self, unknown: Any) -> str:
+        return f"{'joint' if unknown.turns else 'sway'} {self.tags[unknown]}"
 
     @cached_property
-    def values(self) -> dict[Freedom, Scalar]:
-        kinds = {key: "rotation" if key.turns else "translation" for key in self.signs}
-        return {
-            key: self.state.cleaned(self.analysis.values[key] * sign, kinds[key]) for key, sign in self.signs.items()
-        }
+    def equations(self) -> dict[Any, Linear]:
+        return {key: self.shown(self.analysis.solver.equations[key], self.signs[key]) for key in self.letters}
+
+    @cached_property
+    def values(self) -> dict[Any, Scalar]:
+        values = self.analysis.values
+        return {key: self.state.cleaned(values[key] * self.signs[key], self.kind(key)) for key in self.letters}
+
+    @cached_property
+    def slopes(self) -> "View":
+        """The same state with rotations and sways as its unknowns, whichever method found it."""
+        if self.analysis.recipe.method == Recipe().method:
+            return self
+        return View(self.analysis.recast(Recipe(shortcuts=False)), self.notation.name, self.fractions, self.own_symbols)
 
     def expr(self, value: Scalar) -> Expr:
         expr = self.field.expr(value)

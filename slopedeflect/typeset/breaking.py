@@ -14,6 +14,7 @@ from .tree import (
     Math,
     Matrix,
     Minus,
+    OfBar,
     Number,
     Power,
     Product,
@@ -68,6 +69,8 @@ def width(math: Math) -> float:
             return width(of) + 2.2
         case Bracket(inside):
             return width(inside) + 1.0
+        case OfBar(inside, bar):
+            return width(inside) + 1.4 + 0.72 * _text_width(bar)
         case Matrix(rows):
             return sum(max(map(width, column)) + 0.9 for column in zip(*rows)) + 0.6
         case Equality(sides):

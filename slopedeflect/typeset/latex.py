@@ -77,6 +77,9 @@ class Latex(Printer):
             text += rf"_{{\mathit{{{symbols(letter.sub)}}}}}" if not letter.sub.isdigit() else f"_{{{letter.sub}}}"
         return f"{{{text}^{{{symbols(letter.sup)}}}}}" if letter.sup else text
 
+    def subscripted(self, base: str, text: str) -> str:
+        return rf"{base}_{{\mathit{{{symbols(text)}}}}}"
+
     def words(self, text: str) -> str:
         return rf"\mathrm{{{symbols(text)}}}"
 

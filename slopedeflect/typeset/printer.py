@@ -12,6 +12,7 @@ from .tree import (
     Math,
     Matrix,
     Minus,
+    OfBar,
     Number,
     Power,
     Product,
@@ -42,6 +43,9 @@ class Printer(ABC):
 
     @abstractmethod
     def power(self, base: str, exponent: Math) -> str: ...
+
+    def subscripted(self, base: str, text: str) -> str:
+        return f"{base}_{text}"
 
     def words(self, text: str) -> str:
         return text
@@ -120,6 +124,8 @@ class Printer(ABC):
                 return self.summation + self.enclosed(of, isinstance(of, Sum))
             case Bracket(inside, square):
                 return self.bracket(self(inside), square)
+            case OfBar(inside, bar):
+                return self.subscripted(self.bracket(self(inside)), bar)
             case Matrix(rows):
                 return self.matrix([[self(entry) for entry in row] for row in rows])
             case Equality(sides):

@@ -107,6 +107,14 @@ class Bracket(Math):
 
 
 @dataclass(frozen=True)
+class OfBar(Math):
+    """A formula in brackets, with the bar that it is taken for as a subscript."""
+
+    inside: Math
+    bar: str
+
+
+@dataclass(frozen=True)
 class Matrix(Math):
     rows: tuple[tuple[Math, ...], ...]
 

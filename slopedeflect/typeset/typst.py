@@ -48,6 +48,9 @@ class Typst(Printer):
         )
         return f"attach({_run(letter.base)}{scripts})" if scripts else _run(letter.base)
 
+    def subscripted(self, base: str, text: str) -> str:
+        return f" attach({base}, br: {_run(text)})"
+
     def words(self, text: str) -> str:
         return f"upright({_run(text)}) "
 

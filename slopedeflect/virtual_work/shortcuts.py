@@ -22,11 +22,12 @@ class Shortcuts:
         return {member.nodes[end] for member, end in self.overhangs}
 
 
-def find_shortcuts(structure: Structure, wanted: bool) -> Shortcuts:
+def find_shortcuts(structure: Structure, wanted: bool, hinges: bool) -> Shortcuts:
+    """`hinges` takes the zero moment of a hinged end into its bar's equation, even without the other shortcuts."""
     found = Shortcuts(dict(structure.loads))
     for member in structure.members.values():
         released = [action for action in member.actions if member.is_released(action)]
-        found.known |= {action: structure.field.zero for action in released if wanted or action.kind == "T"}
+        found.known |= {action: structure.field.zero for action in released if wanted or hinges or action.kind == "T"}
     if wanted:
         ends = {node: list(there) for node, there in structure.ends.items()}
         _strip_overhangs(structure, found, ends)

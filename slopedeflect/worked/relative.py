@@ -44,8 +44,8 @@ def relative_view(view: View, mu: Expr) -> View:
         node: replace(support, springs={key: scaled(k) for key, k in support.springs.items()})
         for node, support in model.supports.items()
     }
-    analysis = analyse(replace(model, bars=bars, supports=supports), view.field.exact, view.method.uses_shortcuts)
-    return View(analysis, view.notation.name, view.fractions, {})
+    analysis = analyse(replace(model, bars=bars, supports=supports), view.field.exact, view.analysis.recipe)
+    return type(view)(analysis, view.notation.name, view.fractions, {})
 
 
 def relative_note(w: Working, true: Working, mu: Expr) -> Iterator[Block]:
