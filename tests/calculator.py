@@ -29,7 +29,7 @@ def evaluate(formula, known, as_printed=False):
         case tree.Minus(of):
             ((value, size),) = each(of)
             return -value, size
-        case tree.Bracket(inside):
+        case tree.Bracket(inside) | tree.OfBar(inside):
             return each(inside)[0]
         case tree.Sum(terms):
             return tuple(map(math.fsum, zip(*each(*terms))))
@@ -96,7 +96,7 @@ def follow(blocks, known, digits=4, floor=0.0):
 
 def is_local(letter):
     """A letter that is used afresh for each load or bar."""
-    return letter.sub[:1] == "n" or (not letter.sub and letter.base not in ("r", "D"))
+    return letter.sub[:1] == "n" or (not letter.sub and letter.base not in "rDQZΛ")
 
 
 def _values(sides, known, as_printed):

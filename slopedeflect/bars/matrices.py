@@ -20,7 +20,10 @@ class Slot(NamedTuple):
 
 Matrix: TypeAlias = dict[tuple[Slot, Slot], Scalar]  # without its zeros
 
-_PLANES = {"z": ("rz", 1, "y"), "y": ("ry", -1, "z")}  # the rotation, its sense about the plane's normal, the deflection
+_PLANES = {
+    "z": ("rz", 1, "y"),
+    "y": ("ry", -1, "z"),
+}  # the rotation, its sense about the plane's normal, the deflection
 
 
 class BarMatrices:
@@ -47,7 +50,9 @@ class BarMatrices:
             for i, row in law.stiffness.items()
             for j, stiffness in row.items()
         ]
-        pairs += [(Action(name, kind),) * 2 + (rod.stiffness,) for kind, rod in self.member.rods.items() if not rod.rigid]
+        pairs += [
+            (Action(name, kind),) * 2 + (rod.stiffness,) for kind, rod in self.member.rods.items() if not rod.rigid
+        ]
         k: Matrix = {}
         for first, second, stiffness in pairs:
             for row, a in self.strain(first).items():
@@ -62,7 +67,9 @@ class BarMatrices:
         for row in self.slots:
             for column in self.slots:
                 if row.end == column.end and len(row.component) == len(column.component):
-                    turn[row, column] = self.member.axes[AXES.index(column.component[-1])][AXES.index(row.component[-1])]
+                    turn[row, column] = self.member.axes[AXES.index(column.component[-1])][
+                        AXES.index(row.component[-1])
+                    ]
         return {place: value for place, value in turn.items() if value}
 
     @cached_property

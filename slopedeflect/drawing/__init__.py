@@ -5,7 +5,7 @@ on a `Sheet` at any scale. `render` fits the picture into a figure or into given
 """
 
 from .export import figure_bytes, notebook_picture, save_figure
-from .method import plot_bar_free_bodies, plot_bar_states, plot_joint_free_bodies, plot_unit_sway
+from .method import plate_pages, plot_bar_free_bodies, plot_bar_states, plot_joint_free_bodies, plot_unit_sway
 from .plots import plot_model, plot_side_by_side, plot_solution
 from .wording import ENGLISH, Wording
 
@@ -14,6 +14,7 @@ __all__ = [
     "Wording",
     "figure_bytes",
     "notebook_picture",
+    "plate_pages",
     "plot_bar_free_bodies",
     "plot_bar_states",
     "plot_joint_free_bodies",

@@ -59,7 +59,10 @@ def diagram_picture(solved: View, scene: Scene, quantity: str, flip: bool = Fals
 class _Diagram:
     def __init__(self, solved: View, scene: Scene, quantity: str, flip: bool) -> None:
         self.solved, self.scene, self.quantity, self.flip = solved, scene, quantity, flip
-        self.symbol, self.is_moment = scene.writer.letter(quantity[0], quantity[1:]), quantity[0] == "M"
+        self.symbol, self.is_moment = (
+            scene.writer.letter(quantity[0], quantity[1:] + "′" * len(quantity[1:])),
+            quantity[0] == "M",
+        )
         analysis, steps = solved.sampled.analysis, steps_for(len(scene.members))
         outlines = {name: outline_of(analysis, name, quantity) for name in scene.members}
         self.outlines = {name: marks for name, marks in outlines.items() if any(mark.value for mark in marks)}
@@ -147,7 +150,7 @@ def _notes(scene: Scene, diagrams: list[_Diagram], values: Values) -> list[str]:
     letter = drawn[0].quantity[0]
     symbol = drawn[0].symbol if len(drawn) == 1 else writer.letter(letter)
     if letter == "V":
-        symbol += r" = $\mathrm{d}M/\mathrm{d}s$"
+        symbol += r" = $\mathrm{d}M/\mathrm{d}x$"
     subject = (writer.in_unit(symbol, kind_of(letter)) if values.have_units else "") or symbol
     if letter in "MN":
         side = "compression_side" if drawn[0].flip else "tension_side"

@@ -1,16 +1,19 @@
 """The figures of the method, for worked solutions."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 
 from matplotlib.figure import Figure
 
+from ..model.parts import Model
 from ..results.view import View
 from ..virtual_work.structure import Freedom
 from .free_bodies import bar_free_bodies_picture, joint_free_bodies_picture
+from .plates import cells_to_a_page
 from .plots import solution_scene
-from ..model.parts import Model
-from .unit_states import bar_states_picture
+from .released import released_picture
 from .render import render
+from .unit_states import bar_states_picture, unit_states_picture
 from .unit_sway import unit_sway_picture
 from .wording import DEFAULT_WORDING, Wording
 
@@ -20,6 +23,18 @@ def plot_unit_sway(
 ) -> Figure:
     """The linkage moved by Δ = 1, and in the plane its Williot diagram. None: by settlement, temperature and misfit."""
     return render(unit_sway_picture(solved, solution_scene(solved, wording, view), sway))
+
+
+def plate_pages(solved: View, what: str, wording: Wording = DEFAULT_WORDING) -> list[Callable[[], Figure]]:
+    """What draws each page of the "unit states" or of the "released" structure's plate."""
+    scene = solution_scene(solved, wording)
+    picture, extra = (unit_states_picture, 1) if what == "unit states" else (released_picture, 2)
+    size = cells_to_a_page(scene)
+
+    def page(start: int) -> Figure:
+        return render(picture(solved, scene, slice(start, start + size)))
+
+    return [partial(page, start) for start in range(0, len(solved.letters) + extra, size)]
 
 
 def plot_bar_states(model: Model, bar: str, notation: str, *, wording: Wording = DEFAULT_WORDING) -> Figure:

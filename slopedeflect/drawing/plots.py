@@ -1,6 +1,6 @@
 """The figures that users ask for by name."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -15,15 +15,20 @@ from .deflection import deflection_picture
 from .diagram import diagram_picture
 from .linkage import linkage_picture
 from .page import PAGE, Picture, side_by_side
+from .plates import TALL_PAGE
 from .reactions import reactions_picture
 from .released import released_picture
-from .unit_states import inspection_picture, unit_states_picture
 from .render import render
 from .scene import Scene
 from .sketch import structure_picture
+from .unit_states import inspection_picture, unit_states_picture
 from .wording import DEFAULT_WORDING, Wording
 
-OF_METHODS = {"unit states": unit_states_picture, "inspection": inspection_picture, "released": released_picture}
+OF_METHODS: dict[str, Callable[[View, Scene], Picture]] = {
+    "unit states": unit_states_picture,
+    "inspection": inspection_picture,
+    "released": released_picture,
+}
 PLANE = ("structure", "linkage", "deflection", "M", "V", "N", "reactions", *OF_METHODS)
 SPACE = (*PLANE, "My", "Mz", "Vy", "Vz", "T")
 _OTHER_WORDS = {
@@ -63,7 +68,8 @@ def plot_solution(
     wording: Wording = DEFAULT_WORDING,
 ) -> Figure:
     """`flip` draws moments on the compression side. `view` is the azimuth and the elevation for a space frame."""
-    return render(solution_picture(solved, what, view=view, flip=flip, wording=wording), ax)
+    page = TALL_PAGE if _figure_named(what, solved.model.space) in ("unit states", "released") else PAGE
+    return render(solution_picture(solved, what, view=view, flip=flip, wording=wording), ax, page=page)
 
 
 def plot_side_by_side(

@@ -23,14 +23,14 @@ from .loads import draw_loads
 from .page import Picture
 from .pens import AREA, BAR, BLUE, DIAGRAM, REACTION, SUPPORT
 from .placement import Spot
-from .plates import plate
+from .plates import WHOLE, plate
 from .scene import Scene, Stage
 from .shapes import turning_arrow
 from .skeleton import draw_bars, draw_joints, name_nodes
 from .supports import draw_supports
 from .tracing import traced
 
-MOST_REDUNDANTS = 10
+MOST_REDUNDANTS = 14
 TALLEST = 22.0  # ordinate, in points
 
 
@@ -57,13 +57,17 @@ def _draw_redundant(stage: Stage, view: ForceView, force: Force, text: str) -> N
     if not force.bar and force.kind != "n":
         action_at_node(stage, REACTION, force.node, force.kind, turn if force.turns else 1, text)
     elif not force.bar:
-        parts = {key.component: view.field.approx(part) for key, part in view.force.released.directions[force].terms.items()}
+        parts = {
+            key.component: view.field.approx(part) for key, part in view.force.released.directions[force].terms.items()
+        }
         normal = complex(parts.get("x", 0), parts.get("y", 0))
         straight_arrow(stage, REACTION, stage.at(force.node) - 3 * normal, -normal, normal, text, 22)
     elif force.turns:  # on the bar's end, and the opposite on the joint
         member = stage.scene.members[force.bar]
         inwards = stage.scene.inwards(member, member.nodes.index(force.node))
-        label_action(stage, REACTION, text, turning_arrow(stage, REACTION, stage.at(force.node), inwards, turn, 10, 120))
+        label_action(
+            stage, REACTION, text, turning_arrow(stage, REACTION, stage.at(force.node), inwards, turn, 10, 120)
+        )
         turning_arrow(stage, REACTION, stage.at(force.node), -inwards, -turn, 10, 120)
     else:  # the bar is cut, and the two faces are pulled together
         member = stage.scene.members[force.bar]
@@ -110,20 +114,30 @@ def _draw_moments(view: ForceView, redundant: Force | None, structure: Structure
                 written.add((node, round(abs(size) / largest, 6)))
                 side = below * (1 if (size > 0) == bool(end) else -1)
                 text = stage.writer.math(style.result(value * (1 if size > 0 else -1)))
-                stage.label(text, [Spot(points[-end], side), Spot(points[-end], stage.scene.inwards(member, end))], VALUE.coloured(BLUE))
+                stage.label(
+                    text,
+                    [Spot(points[-end], side), Spot(points[-end], stage.scene.inwards(member, end))],
+                    VALUE.coloured(BLUE),
+                )
     if redundant is not None:
         _draw_redundant(stage, view, redundant, "")
 
 
-def released_picture(solved: View, scene: Scene) -> Picture:
+def released_picture(solved: View, scene: Scene, part: slice = WHOLE) -> Picture:
     view, writer = force_view(solved), scene.writer
     if len(view.letters) > MOST_REDUNDANTS:
-        raise ModelError(f"A plate shows up to {MOST_REDUNDANTS} redundants, and this frame has {len(view.letters)}. Take a smaller one.")
+        raise ModelError(
+            f"A plate shows up to {MOST_REDUNDANTS} redundants, and this frame has {len(view.letters)}. "
+            "Take a smaller one."
+        )
     model, floats = released_model(view), Floats(sample_values(view.model))
     loaded, bare = Structure(model, floats), Structure(replace(model, loads=()), floats)
     cells: list[tuple[str, Callable[[Stage], object]]] = [
         (writer.say("released"), partial(_draw_structure, view)),
         (writer.say("loaded"), partial(_draw_moments, view, None, loaded)),
     ]
-    cells += [(writer.math(equal(letter, whole(1))), partial(_draw_moments, view, key, bare)) for key, letter in view.letters.items()]
-    return plate(Scene(loaded, writer.wording), cells, [f"{writer.letter('M')} {writer.say('tension_side')}"])
+    cells += [
+        (writer.math(equal(letter, whole(1))), partial(_draw_moments, view, key, bare))
+        for key, letter in view.letters.items()
+    ]
+    return plate(Scene(loaded, writer.wording), cells[part], [f"{writer.letter('M')} {writer.say('tension_side')}"])

@@ -75,7 +75,7 @@ class Stiffnesses:
     def _texts(self, bar: Bar) -> list[str]:
         alike = not self.scene.model.space or bar.EIy == bar.EIz
         bending = (
-            [self._text("EI", bar.EIz)] if alike else [self._text("EI", bar.EIy, "y"), self._text("EI", bar.EIz, "z")]
+            [self._text("EI", bar.EIz)] if alike else [self._text("EI", bar.EIy, "y′"), self._text("EI", bar.EIz, "z′")]
         )
         others = (("GJ", bar.GJ, ""), ("EA", bar.EA, ""), ("GA", bar.GAs, "s"))
         roll = [f"{self.writer.say('roll')} = {self.writer.given(bar.roll)}°"] if bar.roll != 0 else []

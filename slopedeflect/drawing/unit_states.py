@@ -26,15 +26,15 @@ from .fonts import VALUE
 from .loads import draw_loads
 from .page import Picture
 from .pens import ACTION, BAR, BLUE, MOVED, SUPPORT
-from .plates import plate
+from .plates import WHOLE, plate
 from .scene import Scene, Stage
-from .sketch import frame_picture
 from .skeleton import draw_axes, draw_bars, name_nodes
+from .sketch import frame_picture
 from .supports import draw_supports
 from .tracing import traced
 from .wording import Wording
 
-MOST_STATES = 11
+MOST_STATES = 14
 
 Arrows = list[tuple[Freedom, float, str]]  # where, which way along the global axis, and the label
 
@@ -59,7 +59,10 @@ def _draw_state(curves: dict[str, list[tuple[float, ...]]], arrows: Arrows, load
     for member in stage.members:
         curve = curves[member.name]
         if any(math.hypot(*point[1:]) > 1e-9 * largest for point in curve):
-            stage.draw(MOVED._replace(colour="black", width=1.2), (stage.on(member, p[0]) + stage.camera(p[1:]) * factor * stage.scale for p in curve))
+            stage.draw(
+                MOVED._replace(colour="black", width=1.2),
+                (stage.on(member, p[0]) + stage.camera(p[1:]) * factor * stage.scale for p in curve),
+            )
     stage.crowded = False  # the forces are the point of the figure
     for key, way, text in arrows:
         action_at_node(stage, ACTION, key.node, key.component, way, text)
@@ -74,30 +77,40 @@ def _size(view: View, scene: Scene, style: Style, value: Scalar) -> tuple[float,
     return sign, scene.writer.math(style.result(value * sign))
 
 
-def unit_states_picture(solved: View, scene: Scene) -> Picture:
+def unit_states_picture(solved: View, scene: Scene, part: slice = WHOLE) -> Picture:
     view, writer = matrix_view(solved), scene.writer
     if not 0 < len(view.letters) <= MOST_STATES:
-        raise ModelError(f"A plate shows 1 to {MOST_STATES} unit states, and this frame has {len(view.letters)}. Take a smaller one.")
+        raise ModelError(
+            f"A plate shows 1 to {MOST_STATES} unit states, and this frame has {len(view.letters)}. Take a smaller one."
+        )
     style = Style(view.model, view.field, writer.wording.digits)
     floats = Floats(sample_values(view.model))
-    loaded, bare = (MatrixMethod(Structure(replace(view.model, loads=loads), floats)) for loads in (view.model.loads, ()))
+    loaded, bare = (
+        MatrixMethod(Structure(replace(view.model, loads=loads), floats)) for loads in (view.model.loads, ())
+    )
 
     def arrows(values: Mapping[Freedom, Scalar]) -> Arrows:
         found = []
         for key, value in values.items():
             if value:
                 sign, text = _size(view, scene, style, value)
-                found.append((key, sign * view.signs[key] * view.field.approx(view.linkage.motion[key].terms[key]), text))
+                found.append(
+                    (key, sign * view.signs[key] * view.field.approx(view.linkage.motion[key].terms[key]), text)
+                )
         return found
 
     still = dict.fromkeys(loaded.linkage.unknowns, 0.0)
     held = arrows({key: form.constant for key, form in view.equations.items()})
-    cells: list[tuple[str, Callable[[Stage], object]]] = [(writer.say("held"), partial(_draw_state, _shape(loaded, still), held, True))]
+    cells: list[tuple[str, Callable[[Stage], object]]] = [
+        (writer.say("held"), partial(_draw_state, _shape(loaded, still), held, True))
+    ]
     for i, (key, letter) in enumerate(view.letters.items(), 1):
         holding = arrows({other: form.coefficient(key) for other, form in view.equations.items()})
         shape = _shape(bare, still | {key: float(view.signs[key])})
-        cells.append((writer.math(equal(Letter("Δ", str(i)), letter, whole(1))), partial(_draw_state, shape, holding, False)))
-    return plate(scene, cells, [writer.say("true_sense")])
+        cells.append(
+            (writer.math(equal(Letter("Δ", str(i)), letter, whole(1))), partial(_draw_state, shape, holding, False))
+        )
+    return plate(scene, cells[part], [writer.say("true_sense")])
 
 
 def bar_states_picture(model: Model, name: str, notation: str, wording: Wording) -> Picture:
@@ -123,9 +136,17 @@ def bar_states_picture(model: Model, name: str, notation: str, wording: Wording)
     for slot in sorted(view.slots(), key=lambda slot: (view.order.index(slot.component), slot.end)):
         column = {row: value * sign(slot.component) for (row, other), value in matrices.k.items() if other == slot}
         if column:
-            arrows = [(Freedom(bar.nodes[row.end], row.component), *_size(view, scene, style, value)) for row, value in column.items()]
+            arrows = [
+                (Freedom(bar.nodes[row.end], row.component), *_size(view, scene, style, value))
+                for row, value in column.items()
+            ]
             letter = view.lettering.movement(Freedom(bar.nodes[slot.end], slot.component))
-            cells.append((scene.writer.math(equal(letter, whole(1))), partial(_draw_state, _bar_shape(numbers, slot, sign(slot.component)), arrows, False)))
+            cells.append(
+                (
+                    scene.writer.math(equal(letter, whole(1))),
+                    partial(_draw_state, _bar_shape(numbers, slot, sign(slot.component)), arrows, False),
+                )
+            )
     return plate(scene, cells, [scene.writer.say("true_sense")])
 
 
@@ -152,6 +173,8 @@ def inspection_picture(solved: View, scene: Scene) -> Picture:
             middle, level = stage.on(drawn, drawn.length / 2), abs(drawn.axes[0][0]) > 0.5
             for row, text in enumerate(texts):  # two above the axis and two below, as in the paper
                 lift = (1.5 - row) * 10.5 + (2 if row < 2 else -2) * level
-                stage.write(text, middle + complex(0 if level else 3, lift), 0j if level else 1 + 0j, VALUE.coloured(BLUE))
+                stage.write(
+                    text, middle + complex(0 if level else 3, lift), 0j if level else 1 + 0j, VALUE.coloured(BLUE)
+                )
 
     return frame_picture(scene, annotate)._replace(notes=[order])

@@ -19,7 +19,7 @@ from ..model.parts import Model
 from ..model.samples import LOAD_ROLES, sample_values, symbols_in_role, unsampled
 from ..notes import Note, note
 from ..virtual_work.stability import refuse_mechanism
-from ..virtual_work.structure import Freedom, Structure
+from ..virtual_work.structure import Structure
 from .back_substitution import back_substitute
 from .force import ForceMethod
 from .matrix import MatrixMethod
@@ -72,7 +72,9 @@ class Analysis:
 
     def recast(self, recipe: Recipe) -> "Analysis":
         """The same state in the unknowns of a displacement method, which need not be solved for."""
-        method = MatrixMethod(self.structure) if recipe.method == "matrix" else SlopeDeflection(self.structure, False, True)
+        method = (
+            MatrixMethod(self.structure) if recipe.method == "matrix" else SlopeDeflection(self.structure, False, True)
+        )
         values = {key: self.state.moved[key] * method.linkage.motion[key].terms[key] for key in method.linkage.unknowns}
         return Analysis(self.model, method, values, self.state, self.notes, recipe)
 
@@ -100,9 +102,7 @@ def exact_field(model: Model, allowance: float = math.inf) -> Exact:
     return Exact(sample_values(model), model.samples.keys(), symbols_in_role(model, LOAD_ROLES), allowance)
 
 
-def analyse(
-    model: Model, exact: bool | None, recipe: Recipe, answers: Mapping[Any, Expr] | None = None
-) -> Analysis:
+def analyse(model: Model, exact: bool | None, recipe: Recipe, answers: Mapping[Any, Expr] | None = None) -> Analysis:
     """`answers` are values of the unknowns that are taken, without solving, if they satisfy the equations."""
     missing = unsampled(model)
     if exact is False and missing:
@@ -138,7 +138,7 @@ def _run(structure: Structure, recipe: Recipe, answers: Mapping[Any, Expr] | Non
         method: SlopeDeflection = MatrixMethod(structure)
     else:
         method = SlopeDeflection(structure, recipe.shortcuts and not force, hinges=bool(force))
-    values = _accepted(force or method, answers) if answers is not None else None
+    values: Any = _accepted(force or method, answers) if answers is not None else None
     notes = [note("solved_again")] if answers is not None and values is None else []
     values = (force or method).solve() if values is None else values
     state = force.state(values) if force else back_substitute(method, values)

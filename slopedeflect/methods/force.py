@@ -41,11 +41,15 @@ class ForceMethod:
 
     def __init__(self, structure: Structure, redundants: Sequence[str] = ()) -> None:
         if structure.model.space:
-            raise ModelError("The force method is for plane frames. Solve a space frame by slope-deflection or the matrix method.")
+            raise ModelError(
+                "The force method is for plane frames. Solve a space frame by slope-deflection or the matrix method."
+            )
         self.structure, self.field, self.named = structure, structure.field, tuple(redundants)
         self.members = list(structure.members.values())
         if 3 * len(self.members) - len(structure.freedoms) + len(structure.holds) > MOST_REDUNDANTS:
-            raise ModelError(f"The force method takes up to {MOST_REDUNDANTS} redundants. Solve this frame by another method.")
+            raise ModelError(
+                f"The force method takes up to {MOST_REDUNDANTS} redundants. Solve this frame by another method."
+            )
         for prefer_moments in (False, True):
             self.released = Released(structure, redundants, prefer_moments)
             self.forces = self.released.action_forms()
@@ -99,7 +103,9 @@ class ForceMethod:
         def cleaned(work: Work) -> Linear:
             """The strain without the rounding of forces that are zero."""
             size = max((abs(field.approx(value)) * unit(key) for key, value in work.strain.terms.items()), default=0.0)
-            return Linear({k: v for k, v in work.strain.terms.items() if not field.is_zero(v, size / unit(k))}, field.zero)
+            return Linear(
+                {k: v for k, v in work.strain.terms.items() if not field.is_zero(v, size / unit(k))}, field.zero
+            )
 
         solved = eliminate(field, map(cleaned, self.works), lambda force: not force.turns, unit).solved
         states = {force: solved.get(force, Linear({force: field.one}, field.zero)) for force in redundants}
@@ -112,7 +118,10 @@ class ForceMethod:
             for force, virtual in work.force.terms.items() if kind in (None, work.kind) else ():
                 if force in sums:
                     sums[force].accumulate(work.strain, virtual)
-        return {force: Linear({k: v for k, v in form.terms.items() if k in sums}, form.constant) for force, form in sums.items()}
+        return {
+            force: Linear({k: v for k, v in form.terms.items() if k in sums}, form.constant)
+            for force, form in sums.items()
+        }
 
     @cached_property
     def equations(self) -> dict[Force, Linear]:
@@ -124,20 +133,29 @@ class ForceMethod:
     def state(self, values: Mapping[Force, Scalar]) -> State:
         structure, field = self.structure, self.field
         amounts = {
-            force: Linear(self.open_states[force].terms if force in self.open_states else {}, field.zero + values.get(force, 0))
+            force: Linear(
+                self.open_states[force].terms if force in self.open_states else {}, field.zero + values.get(force, 0)
+            )
             for force in self.released.redundants
         }
         forms = {action: form.substituted(amounts) for action, form in self.forces.items()}
         fixed = {action: form.constant for action, form in forms.items()}
-        forces, notes = least_work(structure, forms, fixed, lambda force: structure.typical_length if force.turns else 1.0)
-        springs = {key: self.released.forms[force].substituted(amounts).constant for force, key in self.released.springs.items()}
+        forces, notes = least_work(
+            structure, forms, fixed, lambda force: structure.typical_length if force.turns else 1.0
+        )
+        springs = {
+            key: self.released.forms[force].substituted(amounts).constant
+            for force, key in self.released.springs.items()
+        }
         held = [] if field.exact else [form.constant for form in self.forces.values()]
         held += [] if field.exact else [form.constant / form.terms[force] for force, form in self.equations.items()]
         idle = idle_rotations(structure)
         return State(structure, self._movements(forces, springs, idle.held), forces, idle.undefined, notes, held)
 
-    def _movements(self, forces: Mapping[Action, Scalar], springs: Mapping[Freedom, Scalar], idle: Sequence[Freedom]) -> dict[Freedom, Scalar]:
-        """From the strains. There are more of those than movements, so that they must fit is a check of the solution."""
+    def _movements(
+        self, forces: Mapping[Action, Scalar], springs: Mapping[Freedom, Scalar], idle: Sequence[Freedom]
+    ) -> dict[Freedom, Scalar]:
+        """From the strains. There are more of those than movements, so their fit checks the solution."""
         structure, field = self.structure, self.field
         rows = [form for _, form in structure.holds] + [Linear({key: field.one}, field.zero) for key in idle]
         rows += [structure.spring_strain(key) + force / structure.springs[key] for key, force in springs.items()]

@@ -20,7 +20,9 @@ class MatrixMethod(SlopeDeflection):
 
     def __init__(self, structure: Structure) -> None:
         super().__init__(structure, shortcuts=False, hinges=True)
-        self.bars = {m.name: BarMatrices(m, {plane: self.laws[m.name, plane] for plane in m.spans}) for m in self.members}
+        self.bars = {
+            m.name: BarMatrices(m, {plane: self.laws[m.name, plane] for plane in m.spans}) for m in self.members
+        }
 
     @cached_property
     def links(self) -> dict[str, dict[Slot, Linear]]:
@@ -29,13 +31,17 @@ class MatrixMethod(SlopeDeflection):
         for name, bar in self.bars.items():
             links[name] = rows = {slot: Linear({}, self.field.zero) for slot in bar.slots}
             for (moved, slot), cosine in bar.T.items():
-                rows[slot].accumulate(self.linkage.motion[Freedom(bar.member.nodes[moved.end], moved.component)], cosine)
+                rows[slot].accumulate(
+                    self.linkage.motion[Freedom(bar.member.nodes[moved.end], moved.component)], cosine
+                )
         return links
 
     @cached_property
     def end_forces(self) -> dict[str, dict[Slot, Linear]]:
         """F = F₀ + k d"""
-        forces = {name: {slot: Linear({}, value) for slot, value in bar.held.items()} for name, bar in self.bars.items()}
+        forces = {
+            name: {slot: Linear({}, value) for slot, value in bar.held.items()} for name, bar in self.bars.items()
+        }
         for name, bar in self.bars.items():
             for (row, column), stiffness in bar.k.items():
                 forces[name][row].accumulate(self.links[name][column], stiffness)
@@ -55,6 +61,8 @@ class MatrixMethod(SlopeDeflection):
 
     def virtual_works(self) -> list[tuple[Linear, Linear]]:
         motion = self.linkage.motion
-        works = [(force, self.links[name][slot]) for name, ends in self.end_forces.items() for slot, force in ends.items()]
+        works = [
+            (force, self.links[name][slot]) for name, ends in self.end_forces.items() for slot, force in ends.items()
+        ]
         works += [(force, motion[freedom]) for freedom, force in self.spring_forces.items()]
         return works + [(Linear({}, -load), motion[freedom]) for freedom, load in self.structure.loads.items()]

@@ -14,7 +14,7 @@ from ..virtual_work.structure import Freedom, Structure
 
 
 class Force(NamedTuple):
-    """A reaction at a node ("x", "y", "rz", or "n" on a sloping roller), or in a bar its end moment "z" or tension "N"."""
+    """A reaction ("x", "y", "rz", or "n" on a sloping roller), or a bar's end moment "z" or tension "N"."""
 
     node: str
     kind: str
@@ -49,10 +49,14 @@ class Released:
         chosen = [_named(text, every) for text in named]
         liking = _liking(structure, every, prefer_moments) | dict.fromkeys(chosen, REQUIRED)
         length = structure.typical_length
-        solved = eliminate(field, self._equilibrium(), liking.__getitem__, lambda force: length if force.turns else 1.0).solved
+        solved = eliminate(
+            field, self._equilibrium(), liking.__getitem__, lambda force: length if force.turns else 1.0
+        ).solved
         degree = len(every) - len(solved)
         if len(set(chosen)) > degree:
-            raise ModelError(f"The degree of indeterminacy is {degree}, so {len(set(chosen))} redundants are too many. Name fewer.")
+            raise ModelError(
+                f"The degree of indeterminacy is {degree}, so {len(set(chosen))} redundants are too many. Name fewer."
+            )
         if needed := [force for force in chosen if force in solved]:
             others = [str(force) for force in solved[needed[0]].terms]
             together = f" together with {listed(others)}" if others else ""
@@ -95,7 +99,9 @@ def _named(text: str, forces: Sequence[Force]) -> Force:
     names |= {f"{force.node}:{force.kind}": force for force in forces if not force.bar}
     spelt = re.sub(r"\s*([(),:])\s*", r"\1", str(text).strip())
     if spelt not in names:
-        raise ModelError(f'"{text}" is no reaction, end moment or axial force of this frame. {suggestion(spelt, map(str, forces))}')
+        raise ModelError(
+            f'"{text}" is no reaction, end moment or axial force of this frame. {suggestion(spelt, map(str, forces))}'
+        )
     return names[spelt]
 
 
@@ -113,9 +119,12 @@ def _liking(structure: Structure, forces: Sequence[Force], prefer_moments: bool)
     is_beam = all(abs(sum(a * b for a, b in zip(axis, axes[0]))) > 1 - 1e-9 for axis in axes)
     hinges_first = prefer_moments or (is_beam and len(supports) > 2)
     liking = {}
+    score: float
     for i, force in enumerate(forces):
         if force.bar:
-            score = 0 if force.kind == "N" else 8 if hinges_first and force.node in supports else 4 if prefer_moments else 1
+            score = (
+                0 if force.kind == "N" else 8 if hinges_first and force.node in supports else 4 if prefer_moments else 1
+            )
         elif force.kind in supports[force.node].springs:
             score = 9
         elif force.turns and hinges_first:

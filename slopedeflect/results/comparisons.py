@@ -65,11 +65,19 @@ class Duality(Shown):
 
     def _blocks(self) -> list[Block]:
         view = self._view
-        blocks: list[Block] = [Table((("Method",), ("Unknowns",)), tuple(((m,), (str(n),)) for m, n in self.unknowns.items()))]
+        blocks: list[Block] = [
+            Table((("Method",), ("Unknowns",)), tuple(((m,), (str(n),)) for m, n in self.unknowns.items()))
+        ]
         if view.letters and not view.model.space:
             stiffness = [[form.coefficient(key) for key in view.letters] for form in view.equations.values()]
-            lines = (Line(Equality((Letter(name), written(view.style, values)))) for name, values in (("x", stiffness), ("δ", self._flexibility)))
-            blocks += [say("The stiffness, and its inverse as the force method finds it from unit loads:"), Formulas(tuple(lines))]
+            lines = (
+                Line(Equality((Letter(name), written(view.style, values))))
+                for name, values in (("x", stiffness), ("δ", self._flexibility))
+            )
+            blocks += [
+                say("The stiffness, and its inverse as the force method finds it from unit loads:"),
+                Formulas(tuple(lines)),
+            ]
         return blocks
 
 
@@ -79,14 +87,21 @@ class AxialComparison(Shown):
     def __init__(self, view: View) -> None:
         model = view.model
         if all(bar.EA is RIGID for bar in model.bars.values()):
-            raise ModelError("No bar stretches here, so there is nothing to compare. Give the bars EA, and keep axial strain on.")
+            raise ModelError(
+                "No bar stretches here, so there is nothing to compare. Give the bars EA, and keep axial strain on."
+            )
         stiff = replace(model, bars={name: replace(bar, EA=RIGID) for name, bar in model.bars.items()}, sways=())
         exact = bool(unsampled(model))
-        self._views = (view if exact else view.sampled), View(analyse(stiff, exact, Recipe()), view.notation.name, view.fractions, view.own_symbols)
+        self._views = (
+            (view if exact else view.sampled),
+            View(analyse(stiff, exact, Recipe()), view.notation.name, view.fractions, view.own_symbols),
+        )
         first = self._views[0]
         actions = [action for member in first.structure.members.values() for action in first.end_actions(member)]
         moves = [key for key in first.structure.freedoms if not key.turns]
-        self._rows: dict[Letter, list[Scalar]] = {view.lettering.moment(a): [v.moment(a) for v in self._views] for a in actions}
+        self._rows: dict[Letter, list[Scalar]] = {
+            view.lettering.moment(a): [v.moment(a) for v in self._views] for a in actions
+        }
         self._rows |= {view.lettering.movement(key): [each.movement(key) for each in self._views] for key in moves}
         self._rows = {letter: values for letter, values in self._rows.items() if any(values)}
 
@@ -99,7 +114,9 @@ class AxialComparison(Shown):
         rows = []
         for letter, (stretched, stiff) in self._rows.items():
             known = stretched and not self._views[0].field.exact
-            change: Inline = (decimal(round(100 * (float(stiff) / float(stretched) - 1), 2), 3), "\u00a0%") if known else ("",)
+            change: Inline = (
+                (decimal(round(100 * (float(stiff) / float(stretched) - 1), 2), 3), "\u00a0%") if known else ("",)
+            )
             rows.append(((letter,), (styles[0].result(stretched),), (styles[1].result(stiff),), change))
         return Table(header, tuple(rows))
 

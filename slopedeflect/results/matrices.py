@@ -32,11 +32,15 @@ def column(view: MatrixView, values: Mapping[Slot, Scalar], rows: Sequence[Slot]
 def written(style: Style, values: Grid, take_out: bool = True) -> Math:
     """With EI in front, where every entry has it."""
     common = style.common_stiffness(value for row in values for value in row) if take_out else style.field.one
-    return product(style.data(common), Matrix(tuple(tuple(style.data(value / common) for value in row) for row in values)))
+    return product(
+        style.data(common), Matrix(tuple(tuple(style.data(value / common) for value in row) for row in values))
+    )
 
 
 def _in_sympy(view: MatrixView, values: Grid, columns: int = 0) -> Expr:
-    return sympy.ImmutableMatrix(len(values), len(values[0]) if values else columns, [view.expr(v) for row in values for v in row])
+    return sympy.ImmutableMatrix(
+        len(values), len(values[0]) if values else columns, [view.expr(v) for row in values for v in row]
+    )
 
 
 class BarMatrixSet(Shown):
@@ -51,7 +55,9 @@ class BarMatrixSet(Shown):
             Letter("F", "0"): column(view, self._bar.held, slots),
             Letter("Φ", "0"): column(view, self._bar.held_global, slots),
         }
-        self.k, self.T, self.rho, self.fixed, self.fixed_global = (_in_sympy(view, each) for each in self._grids.values())
+        self.k, self.T, self.rho, self.fixed, self.fixed_global = (
+            _in_sympy(view, each) for each in self._grids.values()
+        )
 
     def block(self, at: object, moved: object) -> Expr:
         """The part of ρ that gives the forces `at` one node when the node `moved` moves: direct, or cross."""
@@ -81,11 +87,15 @@ class Links(Shown):
     def k(self) -> Expr:
         view = self._view
         slots = {bar: view.moving_slots(bar) for bar in view.model.bars}
-        return sympy.ImmutableMatrix(sympy.diag(*(_in_sympy(view, grid(view, view.method.bars[b].k, s, s)) for b, s in slots.items() if s)))
+        return sympy.ImmutableMatrix(
+            sympy.diag(*(_in_sympy(view, grid(view, view.method.bars[b].k, s, s)) for b, s in slots.items() if s))
+        )
 
     def _blocks(self) -> list[Block]:
         view = self._view
         if not (self._rows and view.letters):
             return [say("No end of a bar moves.")]
-        left, unknowns = (Matrix(tuple((letter,) for letter in each)) for each in (self._letters, view.letters.values()))
+        left, unknowns = (
+            Matrix(tuple((letter,) for letter in each)) for each in (self._letters, view.letters.values())
+        )
         return [Formulas((Line(Equality((left, written(view.style, self._theta) * unknowns))),)), *where(view.style)]

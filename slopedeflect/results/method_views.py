@@ -55,12 +55,18 @@ class MatrixView(View):
     @cached_property
     def letters(self) -> dict[Any, Letter]:
         movement = self.lettering.movement
-        return {key: Letter("Δ", str(i)) if self._is_reversed(key) else movement(key) for i, key in enumerate(self._unknowns, 1)}
+        return {
+            key: Letter("Δ", str(i)) if self._is_reversed(key) else movement(key)
+            for i, key in enumerate(self._unknowns, 1)
+        }
 
     @cached_property
     def signs(self) -> dict[Any, int]:
         inner = {key: sway.sign for key, sway in self.linkage.sways.items()}
-        return {key: 1 if self._is_reversed(key) else self.lettering.sign(key.component) * inner.get(key, 1) for key in self._unknowns}
+        return {
+            key: 1 if self._is_reversed(key) else self.lettering.sign(key.component) * inner.get(key, 1)
+            for key in self._unknowns
+        }
 
     @cached_property
     def tags(self) -> dict[Any, str]:
@@ -117,7 +123,9 @@ class ForceView(View):
 
     def superposed(self, form: Linear, sign: int = 1) -> Linear:
         """In the redundants that are solved for."""
-        return self.shown(Linear({key: form.terms[key] for key in self.letters if key in form.terms}, form.constant), sign)
+        return self.shown(
+            Linear({key: form.terms[key] for key in self.letters if key in form.terms}, form.constant), sign
+        )
 
     def moment_form(self, action: Action) -> Linear | None:
         form = self.force.forces[action]
@@ -126,7 +134,11 @@ class ForceView(View):
 
     def force_letter(self, force: Force) -> Letter:
         if not force.bar:
-            return Letter("R", force.node) if force.kind == "n" else self.lettering.reaction(Freedom(force.node, force.kind))[0]
+            return (
+                Letter("R", force.node)
+                if force.kind == "n"
+                else self.lettering.reaction(Freedom(force.node, force.kind))[0]
+            )
         return self.lettering.at_end(Letter("M" if force.turns else "N"), self.force.released.actions[force])
 
 
@@ -141,7 +153,9 @@ def is_orthogonal(view: View) -> bool:
 def force_view(view: View) -> ForceView:
     if isinstance(view, ForceView):
         return view
-    return ForceView(analyse(view.model, view.field.exact, Recipe("force")), view.notation.name, view.fractions, view.own_symbols)
+    return ForceView(
+        analyse(view.model, view.field.exact, Recipe("force")), view.notation.name, view.fractions, view.own_symbols
+    )
 
 
 def view_of(analysis: Analysis, notation: str, fractions: bool, own_symbols: Mapping[Any, Any]) -> View:

@@ -51,7 +51,7 @@ class Style:
                 for base, exponent in (factor.as_base_exp() for factor in sympy.Mul.make_args(term)):
                     if base.is_Add and exponent.is_negative and len(base.args) >= LONG_SUM and base not in found:
                         found.append(base)
-        self.denominators = self._named("D", found)
+        self.denominators = self._named(next((name for name in "DQZ" if name not in self.model.nodes), "Λ"), found)
 
     def definitions(self, parts: Mapping[Expr, Expr]) -> list[Equality]:
         return [equal(self.written(name), self.written(part)) for part, name in parts.items()]

@@ -146,7 +146,7 @@ class _Summary:
                 values += [numbers.shear(Action(member.name, plane, end)) for plane in member.spans]
                 values.append(numbers.tension(member, end))
                 rows.append(((member.name,), (node,), *((numbers.style.result(value),) for value in values)))
-        yield Heading("End forces (N is tension, V = dM/ds)", 3)
+        yield Heading("End forces (N is tension, V = dM/dx)", 3)
         yield Table((("Bar",), ("End",), *((Letter(name[0], name[1:]),) for name in header)), tuple(rows), 2)
 
     def displacements(self) -> Iterator[Block]:

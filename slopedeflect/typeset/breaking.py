@@ -14,8 +14,8 @@ from .tree import (
     Math,
     Matrix,
     Minus,
-    OfBar,
     Number,
+    OfBar,
     Power,
     Product,
     Ratio,
@@ -72,10 +72,15 @@ def width(math: Math) -> float:
         case OfBar(inside, bar):
             return width(inside) + 1.4 + 0.72 * _text_width(bar)
         case Matrix(rows):
-            return sum(max(map(width, column)) + 0.9 for column in zip(*rows)) + 0.6
+            return sum(max(map(_slashed_width, column)) + 0.9 for column in zip(*rows)) + 0.6
         case Equality(sides):
             return sum(map(width, sides)) + 1.4 * (len(sides) - 1)
     raise TypeError(f"{math!r} is not a formula")
+
+
+def _slashed_width(math: Math) -> float:
+    size = math.of if isinstance(math, Minus) else math
+    return width(math) + (min(width(size.top), width(size.bottom), 2.0) if isinstance(size, Ratio) else 0)
 
 
 def _text_width(text: str) -> float:
@@ -85,7 +90,7 @@ def _text_width(text: str) -> float:
 def broken(math: Math, room: float) -> tuple[Math | None, list[Row]]:
     """A short left-hand side, if there is one, and the rest in rows that fit beside it."""
     sides = list(math.sides) if isinstance(math, Equality) else [math]
-    if all(map(_has_matrix, sides)) and width(math) < 1.3 * room:
+    if any(map(_has_matrix, sides)) and width(math) < 1.25 * room:
         return None, [Row("", math)]  # it reads better a little smaller than broken
     left = sides.pop(0) if len(sides) > 1 and width(sides[0]) < room / 4 else None
     room -= (width(left) if left else 0) + 1.4
@@ -101,7 +106,8 @@ def broken(math: Math, room: float) -> tuple[Math | None, list[Row]]:
 
 
 def _has_matrix(math: Math) -> bool:
-    return isinstance(math, Matrix) or (isinstance(math, Product) and any(map(_has_matrix, math.factors)))
+    parts = math.factors if isinstance(math, Product) else math.terms if isinstance(math, Sum) else ()
+    return isinstance(math, Matrix) or any(map(_has_matrix, parts))
 
 
 def _split(math: Math, room: float) -> list[Math]:

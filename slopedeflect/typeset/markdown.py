@@ -48,5 +48,6 @@ def to_markdown(blocks: Iterable[Block], point: str = ".", address: Callable[[Pi
             ]
             parts.append("\n".join(f"| {' | '.join(row)} |" for row in rows))
         elif address:
-            parts.append(f"![{escaped(block.name)}]({address(block)})\n\n*{inline(block.caption).strip()}*")
+            parts.append(f"![{escaped(block.name)}]({address(block)})")
+            parts += [f"*{inline(block.caption).strip()}*"] if block.caption else []
     return "\n\n".join(parts) + "\n"

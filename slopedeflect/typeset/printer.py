@@ -12,8 +12,8 @@ from .tree import (
     Math,
     Matrix,
     Minus,
-    OfBar,
     Number,
+    OfBar,
     Power,
     Product,
     Ratio,
@@ -76,13 +76,13 @@ class Printer(ABC):
 
     def in_cell(self, math: Math) -> str:
         """For a table: with slashes where that needs no brackets."""
+        return self.in_text(math) if self._is_simple(math) else self(math)
+
+    def _is_simple(self, math: Math) -> bool:
         size = math.of if isinstance(math, Minus) else math
-        simple = (
-            isinstance(size, Ratio)
-            and (self.is_atom(size.bottom) or isinstance(size.bottom, Power))
-            and not isinstance(size.top, Sum)
-        )
-        return self.in_text(math) if simple else self(math)
+        if not isinstance(size, Ratio):
+            return not isinstance(size, Sum)
+        return (self.is_atom(size.bottom) or isinstance(size.bottom, Power)) and not isinstance(size.top, Sum)
 
     def is_atom(self, math: Math) -> bool:
         return isinstance(math, (Letter, Call, Bracket, Words, Matrix)) or (
@@ -127,7 +127,9 @@ class Printer(ABC):
             case OfBar(inside, bar):
                 return self.subscripted(self.bracket(self(inside)), bar)
             case Matrix(rows):
-                return self.matrix([[self(entry) for entry in row] for row in rows])
+                # Rows of equal height line up with those of the matrices beside them.
+                flat = len(rows[0]) == 1 or all(self._is_simple(entry) for row in rows for entry in row)
+                return self.matrix([[self.in_text(entry) if flat else self(entry) for entry in row] for row in rows])
             case Equality(sides):
                 return " = ".join(map(self, sides))
         raise TypeError(f"{math!r} is not a formula")

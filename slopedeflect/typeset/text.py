@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from .document import Block, Formulas, Heading, Inline, Line, Paragraph, Table
 from .plain import Terminal
-from .tree import Equality, Math, Matrix, Product
+from .tree import Equality, Math, Matrix, Product, Sum
 
 WIDTH = 100
 
@@ -55,6 +55,8 @@ def _formula(printer: Terminal, line: Line, tag_width: int) -> list[str]:
 def _pieces(math: Math) -> list[Math | str]:
     if isinstance(math, Equality):
         return [piece for side in math.sides for piece in ("=", *_pieces(side))][1:]
+    if isinstance(math, Sum) and any(isinstance(piece, Matrix) for term in math.terms for piece in _pieces(term)):
+        return [piece for term in math.terms for piece in ("+", *_pieces(term))][1:]
     return list(math.factors) if isinstance(math, Product) else [math]
 
 

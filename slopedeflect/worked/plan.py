@@ -1,6 +1,7 @@
 """Which steps a worked solution has, in order."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TypeAlias
 
 from ..typeset.document import Block
@@ -8,11 +9,16 @@ from .steps import (
     answers,
     checks,
     chords,
+    comparisons,
+    course,
     end_moments,
     fixed_end,
+    force_method,
     forces,
     joints,
     large,
+    matrix_bars,
+    matrix_frame,
     overhangs,
     recovered,
     solving,
@@ -53,8 +59,65 @@ _IN_TABLES: Plan = {
 }
 _ANSWERS: Plan = {"results": answers.answers, "diagrams": answers.diagrams}
 
+_CLOSING: Plan = {"checks": checks.checks, "results": answers.summary, "axial": comparisons.axial}
+
 IN_TRUE_STIFFNESSES = ("results", "diagrams")
 
 
+def _by_matrices(w: Working) -> Plan:
+    start: Plan = {
+        "freedoms": matrix_bars.freedoms,
+        "one_bar": matrix_bars.one_bar,
+        "fixed_end": matrix_bars.clamped_state,
+    }
+    solution = partial(solving.solving, with_matrix=not matrix_bars.is_course(w), last=[])
+    statics: Plan = (
+        {"reactions": matrix_frame.reactions} if matrix_bars.view_of(w).is_free else {"forces": forces.forces}
+    )
+    if matrix_bars.is_course(w):
+        middle: Plan = {
+            "superposed": course.superposed,
+            "nodes": course.nodes,
+            "solution": solution,
+            "end_forces": course.actions,
+        }
+        middle |= statics | {"matrix_form": course.matrix_form, "unit_states": matrix_frame.unit_states}
+    else:
+        middle = {
+            "bar_matrices": matrix_bars.bar_matrices,
+            "assembly": matrix_frame.assembly,
+            "links": matrix_frame.links,
+            "unit_states": matrix_frame.unit_states,
+            "inspection": matrix_frame.inspection,
+            "load_vector": matrix_frame.load_vector,
+            "solution": solution,
+            "end_forces": matrix_frame.end_forces,
+            **statics,
+        }
+    return start | middle | _CLOSING | {"diagrams": answers.diagrams}
+
+
+_BY_FORCES: Plan = {
+    "degree": force_method.degree,
+    "released": force_method.released,
+    "mohr": force_method.mohr,
+    "solution": force_method.solution,
+    "superposition": force_method.superposition,
+    "forces": forces.forces,
+    **_CLOSING,
+    "duality": comparisons.duality,
+    "diagrams": answers.diagrams,
+}
+MOST_IN_MATRICES = 14
+
+
 def plan(w: Working, detail: str) -> Plan:
-    return _ANSWERS if detail == "answers" else _IN_TABLES if large.is_large(w) else _BY_HAND
+    method = w.view.analysis.recipe.method
+    if detail == "answers":
+        return _ANSWERS
+    if method == "slope-deflection":
+        return _IN_TABLES if large.is_large(w) else _BY_HAND
+    if large.is_large(w) or len(w.view.letters) > MOST_IN_MATRICES:
+        rest = {key: _IN_TABLES[key] for key in ("solution", "results", "checks", "diagrams")}
+        return {"equations": lambda w: [w.say(f"{method}.large", len(w.view.letters))], **rest}
+    return _by_matrices(w) if method == "matrix" else _BY_FORCES

@@ -134,6 +134,8 @@ def worked(
     view = solution._view
     true = w = Working(view, words, digits, view.fractions, detail == "brief")
     if mu is not None:
+        if view.slopes is not view:
+            raise ModelError("Relative stiffnesses belong to the slope-deflection method. Leave out mu.")
         if not (mu := to_expr(mu)).is_number or mu <= 0:
             raise ModelError(f"mu cannot be {mu}. Give a positive number, such as 1000.")
         w = Working(relative_view(view, mu), words, digits, view.fractions, detail == "brief")

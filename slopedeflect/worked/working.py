@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from ..algebra.exact import Exact
@@ -12,7 +13,7 @@ from ..results.style import Style
 from ..results.units import unit_of
 from ..results.view import View
 from ..typeset.breaking import width
-from ..typeset.document import Block, Formulas, Inline, Line, Paragraph, Table
+from ..typeset.document import Block, Formulas, Inline, Line, Paragraph, Picture, Table
 from ..typeset.tree import Letter, Math, equal, letter_for, product, total
 from .language import Language, Part, inline
 
@@ -30,7 +31,7 @@ class Working:
         self.style = Style(view.model, view.field, digits, fractions)
         self.style.name_denominators(view.analysis.values.values())
         self.data, self.result = self.style.data, self.style.result
-        self.s = self.local(view.notation.length)
+        self.s = self.length(view.notation.length)
 
     @cached_property
     def in_numbers(self) -> "Working | None":
@@ -58,6 +59,13 @@ class Working:
         every = list(dict.fromkeys(names))
         return {"names": self.words.listed(every), "count": len(every)}
 
+    def plate(self, what: str, caption: Inline) -> Iterator[Block]:
+        """A plate of small figures, cut to fit the pages, with its caption under the last part."""
+        from ..drawing import plate_pages
+
+        pages = plate_pages(self.view, what, self.wording)
+        yield from (Picture(what, caption if page is pages[-1] else (), page) for page in pages)
+
     def line(self, *sides: Math, tag: str = "", kind: str = "") -> Line:
         """A chain of equal things. In brief, only its two ends."""
         kept = (sides[0], sides[-1]) if self.brief else sides
@@ -84,6 +92,14 @@ class Working:
         letter = Letter(base, sub)
         clash = value != letter and any(letter_for(symbol.name) == letter for symbol in self.model.roles)
         return Letter(base, sub, "′") if clash else letter
+
+    def length(self, base: str, value: Math | None = None) -> Letter:
+        """The letter for a bar's length. It is ℓ where the model uses the usual one for something else."""
+        lengths = (
+            {value} if value else {self.data(member.length) for member in islice(self.structure.members.values(), 50)}
+        )
+        usual = lengths == {Letter(base)} or self.local(base) == Letter(base)
+        return Letter(base) if usual else self.local("ℓ")
 
     def sign(self, value: Scalar) -> int:
         return -1 if self.field.approx(value) < 0 else 1

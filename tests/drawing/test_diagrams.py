@@ -114,7 +114,7 @@ def test_a_bent_cantilever_hogs_and_twists(read):
 
 def test_in_space_M_shows_both_planes(read):
     texts = read(sd.solve(sd.example("bazant-table")).plot("M")).texts
-    assert {"$M_{y}$", "$M_{z}$", "9.559", "4.016"} <= set(texts)  # M_3d,y and M_8h,x of the paper
+    assert {"$M_{y\\prime }$", "$M_{z\\prime }$", "9.559", "4.016"} <= set(texts)  # M_3d,y and M_8h,x of the paper
 
 
 def test_the_elastic_curve_is_the_textbooks_at_the_stated_magnification(read):

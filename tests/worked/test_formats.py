@@ -48,6 +48,24 @@ def test_every_case_in_every_format(path, tmp_path, no_figures):
     nbformat.validate(nbformat.read(tmp_path / "a.ipynb", 4))
 
 
+@pytest.mark.parametrize(
+    ("name", "method", "notation"),
+    [
+        ("lightfoot-portal", "matrix", "gehler"),
+        ("rigid-beam", "matrix", "hibbeler"),
+        ("cantilever", "matrix", "french"),
+        ("rolled-column", "matrix", "bazant"),
+        ("warmed-portal", "force", "french"),
+        ("inclined-roller", "force", "bazant"),
+    ],
+)
+def test_the_other_methods_in_every_format(name, method, notation, tmp_path, no_figures):
+    steps = sd.worked(sd.solve(case(name), method=method, notation=notation), lang="fr")
+    for suffix in SUFFIXES:
+        steps.save(tmp_path / f"a.{suffix}")
+    assert all(step.title.split()[-1] in pdf_text(tmp_path / "a.pdf") for step in steps)
+
+
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_the_same_input_gives_the_same_bytes(suffix, tmp_path):
     for name in "ab":

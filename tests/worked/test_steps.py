@@ -21,7 +21,7 @@ def check(solution, **options):
     steps = sd.worked(solution, **options)
     scale = solution._view.sampled.state.scales["force"]
     checked = follow(steps._document.blocks, solved_letters(solution), options.get("digits", 4), 1e-11 * scale)
-    text = repr(steps)
+    text = "".join(repr(step) for step in steps if step.key != "duality")  # a flexibility may truly be tiny
     assert not BLOTS.search(text), repr(text[max(0, BLOTS.search(text).start() - 80) :][:160])
     assert all(step.blocks for step in steps)
     return checked
@@ -51,8 +51,19 @@ def test_random_frames(seed, space, tmp_path):
         except sd.ModelError:
             continue
         assert check(solution, lang="fr" if seed % 3 else "en") or len(solution.unknowns) > 20
+        for method in ("matrix",) if space else ("matrix", "force"):
+            check(sd.solve(frame, False, method=method, notation=NOTATIONS[seed % 5]))
         return
     pytest.fail("no stable frame")
+
+
+@pytest.mark.parametrize("path", SOLVED, ids=lambda path: path.stem)
+def test_every_line_of_the_other_methods_holds(path):
+    frame = sd.load(path)
+    for notation in ("gehler", "french", "bazant"):
+        check(sd.solve(frame, method="matrix", notation=notation), lang="fr" if notation == "french" else "en")
+    for notation in () if frame._model().space else ("bazant", "kassimali"):
+        check(sd.solve(frame, method="force", notation=notation), lang="fr" if notation == "bazant" else "en")
 
 
 def test_the_calculator_notices_a_wrong_sign():
@@ -91,7 +102,7 @@ def test_leaning_portal_reads_like_the_hand_calculation():
         ("overhanging-beam", ["overhangs", "only BC can balance"], ["<chords>", "hinged end"]),
         ("symbolic-portal", ["storey-shear"], ["<recovered>", "overhang", "sloping"]),
         ("leaning-portal", ["sloping"], ["storey", "pinned", "haunch"]),
-        ("warmed-portal", ["Settlement, temperature", "warmer on one face", "ψ⁰_AB"], ["haunch"]),
+        ("warmed-portal", ["imposed deformations", "warmer on one face", "ψ⁰_AB"], ["haunch"]),
         ("haunched-beam", ["haunch", "Shear strain", "flexibilit"], ["joint spring"]),
         ("bazant-table", ["3 groups", "torque", "M_3a,y", "ψ_8,x", "Saint-Venant"], ["storey", "skew"]),
     ],

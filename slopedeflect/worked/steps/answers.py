@@ -31,6 +31,8 @@ def _tabulated(
     rows: list[tuple[list[str], list[tuple[Letter, object]]]],
 ) -> Iterator[Block]:
     """Each row has its names and a (letter, value) for each column. Long closed forms go one to a line instead."""
+    kept = [i for i in range(len(columns)) if any(values[i][1] for _, values in rows)] or [0]
+    columns, rows = [columns[i] for i in kept], [(names, [values[i] for i in kept]) for names, values in rows]
     cells = [["" if value is None else w.result(value) for _, value in values] for _, values in rows]
     wide = (
         sum(max(0 if isinstance(cell, str) else width(cell) for cell in column) for column in zip(*cells)) > WIDEST_ROW

@@ -25,7 +25,7 @@ def _joints(w: Working) -> Iterator[Line]:
 
 
 def _storeys(w: Working) -> Iterator[Line]:
-    for sway in w.view.linkage.sways:
+    for sway in w.view.linkage.sways if w.view.slopes is w.view else ():
         if floor := storey(w, sway):
             moments = {
                 a: w.put(w.lettering.moment(a), w.view.moment(a))

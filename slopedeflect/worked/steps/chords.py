@@ -10,7 +10,7 @@ from ...model.parts import Misfit, Temperature
 from ...results.style import scaled
 from ...results.sways import chord_form, translations
 from ...typeset.document import Block, Inline, Line, Picture
-from ...typeset.tree import ZERO, Equality, Letter, Math, Ratio, equal, negated, product, total, whole
+from ...typeset.tree import ZERO, Bracket, Equality, Letter, Math, Minus, Ratio, equal, negated, product, total, whole
 from ...virtual_work.structure import Freedom
 from ..language import inline
 from ..working import Working, formulas
@@ -45,7 +45,7 @@ def gap(w: Working, member: Member, plane: str) -> Math:
     return first - second
 
 
-def _movements(w: Working, moves: Moves) -> Inline:
+def movements(w: Working, moves: Moves) -> Inline:
     groups: dict[Inline, list[str]] = {}
     for node, move in moves.items():
         parts = [
@@ -80,12 +80,16 @@ def _projected(w: Working, member: Member, moves: Moves, direction: tuple[Scalar
     return over(top, length**powers if powers > 1 else length) if powers else top
 
 
-def _length_conditions(w: Working, moves: Moves, imposed: bool) -> Iterator[Line]:
+def length_conditions(w: Working, moves: Moves, imposed: bool) -> Iterator[Line]:
     for member in w.method.members:
         relative, rod = _relative(w, member, moves), member.rods["N"]
         sloping = sum(not w.is_zero(part) for part in member.axes[0]) > 1
         if rod.rigid and sloping and any(value for _, value in relative):
-            terms = [in_full(w.data(offset), math) for (math, value), offset in zip(relative, member.chord) if value]
+            terms = [
+                in_full(w.data(offset), Bracket(math) if isinstance(math, Minus) else math)
+                for (math, value), offset in zip(relative, member.chord)
+                if value
+            ]
             growth = product(w.data(member.length), w.data(rod.growth)) if imposed else ZERO
             if total(terms) != ZERO:
                 yield Line(Equality((total(terms), growth)), member.name)
@@ -101,8 +105,8 @@ def _motion(w: Working, sway: Freedom | None) -> Iterator[Block]:
         start = w.words("chords.imposed_held" if view.linkage.sways else "chords.imposed")
     else:
         start = w.words("chords.unit_among" if others else "chords.unit", sway=equal(view.letters[sway], whole(1)))
-    yield w.sentences(start, _movements(w, moves))
-    if not w.brief and (conditions := list(_length_conditions(w, moves, sway is None))):
+    yield w.sentences(start, movements(w, moves))
+    if not w.brief and (conditions := list(length_conditions(w, moves, sway is None))):
         yield w.say("chords.lengths_imposed" if sway is None else "chords.lengths", len(conditions))
         yield from formulas(conditions)
     lines = []
@@ -145,10 +149,15 @@ def free_lengthenings(w: Working, members: list[Member]) -> Iterator[Block]:
                 terms.append(product(w.given(load.alpha), mean, w.data(member.length)))
         if member.rods["N"].growth:
             lines.append(
-                w.outcome(Letter("ε", member.name), total(terms), value=member.rods["N"].growth, kind="length")
+                w.outcome(Letter("λ", member.name), total(terms), value=member.rods["N"].growth, kind="length")
             )
     if lines:
-        yield w.say("chords.growth", e=equal(Letter("ε"), Letter("α") * Letter("T") * w.s), T=Letter("T"))
+        misfit = any(isinstance(load, Misfit) for member in members for load in member.loads)
+        yield (
+            w.say("chords.misfit", e=Letter("λ"))
+            if misfit
+            else w.say("chords.growth", e=equal(Letter("λ"), Letter("α") * Letter("T") * w.s), T=Letter("T"))
+        )
         yield from formulas(lines)
 
 
@@ -160,12 +169,14 @@ def chords(w: Working) -> Iterator[Block]:
         return
     stretching = [member for member in members if not member.rods["N"].rigid]
     sloping = any(sum(not w.is_zero(part) for part in member.axes[0]) > 1 for member in members)
-    x, y, u, v = (Letter(f"δ{name}") for name in "xyuv")
+    x, y, u, v = (Letter(base, axis) for base in (w.notation.length, "ρ") for axis in "xy")
     across = equal(Letter("ψ"), (y * u - x * v if w.lettering.turn < 0 else x * v - y * u) / w.s**2)
     yield w.sentences(
         w.words("chords.why", psi=Letter("ψ"), s=w.s),
         w.words("chords.stretch", e=Letter("e")) if stretching else (),
-        w.words("chords.sloping", x=x, y=y, u=u, v=v, psi=across) if sloping and not w.model.space else (),
+        w.words("chords.sloping", x=x, y=y, u=u, v=v, psi=across, e=(x * u + y * v) / w.s)
+        if sloping and not w.model.space
+        else (),
     )
     for sway in [*([None] if imposed else []), *view.linkage.sways]:
         yield from _motion(w, sway)

@@ -143,13 +143,17 @@ def general_formulas(w: Working) -> Iterator[Block]:
     ]
     if w.model.space:
         torque = Letter("𝔗", general.ends[0]) if w.notation.name == "bazant" else general.fixed[0]
-        twist = equal(general.moments[0], Letter("k", sup="′") * Bracket(general.near - general.far) + torque)
+        twist = equal(
+            general.moments[0],
+            Letter("k", sup="′") * Bracket(general.near - general.far)
+            + (torque if any(m.rods["T"].loads for m in members) else ZERO),
+        )
         cases.append(
             (any(not m.rods["T"].rigid and not is_known(w, Action(m.name, "T")) for m in members), "torsion", twist)
         )
     for present, key, formula in cases:
         if present:
-            yield w.say(f"bars.{key}", moment=general.moments[1])
+            yield w.say(f"bars.{key}", moment=general.moments[1], near=general.near, far=general.far)
             yield from formulas([Line(formula)])
     if rigid := [name for (name, _), law in laws.items() if law.locks]:
         yield w.say("bars.rigid", **w.names(rigid))
@@ -178,7 +182,13 @@ def bar_equations(w: Working) -> Iterator[Block]:
     yield from general_formulas(w)
     yield from _skew_rotations(w)
     if lines:
-        yield w.say("bars.put_in")
+        general, turning = General(w), any(chord_form(view, m, plane) for m in w.method.members for plane in m.spans)
+        still = equal(general.gap if w.notation.by_deflections else general.psi, ZERO)
+        yield w.sentences(
+            () if turning else w.words("bars.no_chords", psi=still),
+            w.words("bars.space") if w.model.space else (),
+            w.words("bars.put_in"),
+        )
         yield from formulas(lines)
     yield from _stretching(w)
     yield from _springs(w)
@@ -196,7 +206,7 @@ def _stretching(w: Working) -> Iterator[Block]:
             w.line(tension_letter(w, member), numbers, w.style.linear(tension_form(w, member), w.view.letters))
         )
     if members:
-        e: Math = Bracket(Letter("e") - Letter("ε")) if any(m.rods["N"].growth for m in members) else Letter("e")
+        e: Math = Bracket(Letter("e") - Letter("λ")) if any(m.rods["N"].growth for m in members) else Letter("e")
         held = Letter("N", sup="0") if any(m.rods["N"].loads for m in members) else ZERO
         yield w.say("bars.stretching", N=equal(Letter("N"), total([Letter("EA") / w.s * e, held])))
         yield from formulas(lines)
@@ -215,7 +225,7 @@ def _springs(w: Working) -> Iterator[Block]:
         yield from formulas(lines)
 
 
-def _solved_line(w: Working, letter: Math, form: Linear, kind: str) -> Line:
+def solved_line(w: Working, letter: Math, form: Linear, kind: str) -> Line:
     view = w.view
     value = view.state.cleaned(form.at(view.values), kind)
     numbers = w.with_values(form, view.values, view.letters)
@@ -226,11 +236,11 @@ def _solved_line(w: Working, letter: Math, form: Linear, kind: str) -> Line:
 def end_moments(w: Working) -> Iterator[Block]:
     if not w.view.letters:
         return
-    lines = [_solved_line(w, w.lettering.moment(action), form, "moment") for action, form in bar_forms(w)]
+    lines = [solved_line(w, w.lettering.moment(action), form, "moment") for action, form in bar_forms(w)]
     stretching = [member for member in w.method.members if not member.rods["N"].rigid]
-    lines += [_solved_line(w, tension_letter(w, member), tension_form(w, member), "force") for member in stretching]
+    lines += [solved_line(w, tension_letter(w, member), tension_form(w, member), "force") for member in stretching]
     lines += [
-        _solved_line(w, spring_letter(w, key), spring_form(w, key), "moment" if key.turns else "force")
+        solved_line(w, spring_letter(w, key), spring_form(w, key), "moment" if key.turns else "force")
         for key in w.structure.springs
     ]
     common = w.style.common_stiffness(value for _, form in bar_forms(w) for value in form.terms.values())

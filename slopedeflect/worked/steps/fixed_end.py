@@ -37,6 +37,7 @@ def fixed_end(w: Working) -> Iterator[Block]:
         if is_loaded(span) and not span.law({}).locks
     ]
     rods = [(m, kind) for m in w.method.members for kind, rod in m.rods.items() if rod.loads and not rod.rigid]
+    rods = [(m, kind) for m, kind in rods if kind == "T" or w.view.slopes is w.view]  # else the vector F₀ has it
     if not spans and not rods:
         return
     names = [member.name for member, _ in spans + rods]
@@ -48,7 +49,7 @@ def fixed_end(w: Working) -> Iterator[Block]:
             yield from _from_table(w, member, plane)
             continue
         if not explained:
-            yield from _free_rotation_formulas(w, [m.spans[p] for m, p in spans if is_special(m.spans[p])])
+            yield from free_rotation_formulas(w, [m.spans[p] for m, p in spans if is_special(m.spans[p])])
             explained = True
         yield from _from_flexibility(w, member, plane)
     for member, kind in rods:
@@ -82,6 +83,7 @@ def _from_table(w: Working, member: Member, plane: str) -> Iterator[Block]:
         if across or len(cases) > 1:
             yield w.sentences(
                 w.words("fixed.across", bar=_title(w, member, plane)) if across else (),
+                w.words("fixed.projected") if across and isinstance(source, LineLoad) and source.projected else (),
                 w.words("fixed.trapezium", bar=member.name) if len(cases) > 1 else (),
             )
             yield from formulas(across)
@@ -94,6 +96,7 @@ def _from_table(w: Working, member: Member, plane: str) -> Iterator[Block]:
                 name: w.local(bases[name], value, "n" if name == "load" and across else "")
                 for name, value in values.items()
             }
+            general["s"] = w.length(w.notation.length, values["s"])
             data = [equal(general[name], value) for name, value in values.items() if general[name] != value]
             described = w.words(f"loads.{case.formula.__name__}", first=member.nodes[0], last=member.nodes[1])
             yield w.say(
@@ -114,8 +117,13 @@ def _from_table(w: Working, member: Member, plane: str) -> Iterator[Block]:
             )
             parts.append(moments)
     for heat in heats:
-        yield w.say("fixed.temperature", bar=_title(w, member, plane))
         top, bottom, alpha, depth = map(w.field.of, (heat.top, heat.bottom, heat.alpha, heat.depth))
+        named = {"alpha": ("α", w.data(alpha)), "depth": ("h", w.data(depth))}
+        data_parts = {
+            key: equal(w.local(base, value), value) if w.local(base, value) != value else value
+            for key, (base, value) in named.items()
+        }
+        yield w.say("fixed.temperature", 1, bar=_title(w, member, plane), **data_parts)
         warm = w.field.of(span.EI) * alpha * (bottom - top) / depth
         faces = [Letter("T", w.words.text(f"fixed.{face}")) for face in ("bottom", "top")]
         general_heat = (
@@ -173,14 +181,14 @@ def _across(w: Working, member: Member, span: Span, load: SpanLoad, source: BarL
         yield w.line(Letter(base, f"n{i + 1}" if varies else "n"), total(terms), w.data(value * sense))
 
 
-def _free_rotation_formulas(w: Working, spans: list[Span]) -> Iterator[Block]:
+def free_rotation_formulas(w: Working, spans: list[Span]) -> Iterator[Block]:
     M, turn = Letter("M", "0"), w.lettering.turn
     curvature: Math = M / rigidity(w)
     if warmed := any(span.curvature for span in spans):
         curvature = Bracket(curvature + Letter("κ"))
     faces = [Letter("T", w.words.text(f"fixed.{face}")) for face in ("bottom", "top")]
     yield w.sentences(
-        w.words("fixed.free_rotations", M=M),
+        w.words("fixed.free_rotations", M=M, V=Letter("V", "0")),
         w.words("fixed.curvature", kappa=equal(Letter("κ"), Letter("α") * Bracket(faces[0] - faces[1]) / Letter("h")))
         if warmed
         else (),
@@ -202,7 +210,7 @@ def polynomial(w: Working, curve: Curve, start: Scalar, x: Math = X) -> Math:
     return total(product(w.data(c), base**n if n > 1 else base if n else ONE) for n, c in enumerate(curve.powers))
 
 
-def _from_flexibility(w: Working, member: Member, plane: str) -> Iterator[Block]:
+def free_rotation_table(w: Working, member: Member, plane: str) -> Iterator[Block]:
     span, field, turn = member.spans[plane], w.field, w.lettering.axis(member, plane)[1]
     simple = span.moment_curves((field.zero, field.zero))
     units = [
@@ -230,7 +238,13 @@ def _from_flexibility(w: Working, member: Member, plane: str) -> Iterator[Block]
     warm = inline(w.words.comma, equal(Letter("κ"), w.data(span.curvature))) if span.curvature else ()
     yield w.say("fixed.special", bar=inline(_title(w, member, plane), warm))
     yield table([X, Letter("M", "0"), *alphas], rows, 2)
-    k = span.law({}).stiffness
+
+
+def _from_flexibility(w: Working, member: Member, plane: str) -> Iterator[Block]:
+    yield from free_rotation_table(w, member, plane)
+    span, turn = member.spans[plane], w.lettering.axis(member, plane)[1]
+    alphas = [w.lettering.at_end(Letter("α"), Action(member.name, plane, end)) for end in (0, 1)]
+    k, free = span.law({}).stiffness, [value * turn for value in span.free_rotations]
     yield from formulas(
         w.line(
             w.lettering.fixed_end(Action(member.name, plane, i)),

@@ -7,13 +7,15 @@ from functools import partial
 import numpy as np
 
 from ...algebra.field import Scalar
+from ...bars.loads import SpanLoad, Spread
 from ...bars.member import Action, Member
 from ...model.parts import AXES
 from ...typeset.breaking import width
-from ...typeset.document import Block, Line, Picture
+from ...typeset.document import Block, Inline, Line, Picture
 from ...typeset.tree import ONE, ZERO, Equality, Letter, Math, Ratio, equal, product, total
 from ...virtual_work.structure import Freedom
-from ..working import Working, formulas
+from ..language import Part, inline
+from ..working import Working, formulas, table
 from .bar_formula import General
 from .end_moments import tension_letter
 from .joints import couple_at, moments_at
@@ -52,7 +54,11 @@ def _shear_lines(w: Working, member: Member, plane: str) -> Iterator[Line]:
     loaded = bool(member.spans[plane].loads)
     for action in ends if loaded else ends[:1]:
         simple, moments = _shear_terms(w, action)
-        line = w.outcome(shear_letter(w, action), total([*simple, moments]), value=w.view.shear(action), kind="force")
+        named = signed(Ratio(total(map(w.lettering.moment, ends)), w.data(member.length)), w.view.sign_of(action))
+        letters = [total([*simple, named])] if w.model.space else []
+        line = w.outcome(
+            shear_letter(w, action), *letters, total([*simple, moments]), value=w.view.shear(action), kind="force"
+        )
         assert isinstance(line.math, Equality)
         sides = line.math.sides
         yield line if loaded else line._replace(math=Equality((sides[0], shear_letter(w, ends[1]), *sides[1:])))
@@ -74,7 +80,7 @@ class Balance:
 class _Nodes:
     """The equilibrium equations, taken in an order in which each gives what it can."""
 
-    def __init__(self, w: Working, known_moments: bool) -> None:
+    def __init__(self, w: Working) -> None:
         self.w, self.view = w, w.view
         self.values: dict[Letter, tuple[Scalar, str]] = {}
         self.known: set[Letter] = set()
@@ -82,15 +88,15 @@ class _Nodes:
         self.balances: list[Balance] = []
         self.open_spans: list[tuple[Member, str]] = []
         for member in w.structure.members.values():
-            self._bar(member, known_moments)
+            self._bar(member)
         for key in w.structure.freedoms:
             self._node(key)
 
-    def _bar(self, member: Member, known_moments: bool) -> None:
+    def _bar(self, member: Member) -> None:
         w, view = self.w, self.view
         for action in view.end_actions(member):
             self.values[w.lettering.moment(action)] = view.moment(action), "moment"
-            if known_moments or view.moment_form(action) is not None:
+            if view.moment_form(action) is not None:
                 self.known.add(w.lettering.moment(action))
         for plane, span in member.spans.items():
             ends = [Action(member.name, plane, end) for end in (0, 1)]
@@ -108,7 +114,7 @@ class _Nodes:
                 )
         first, second = (tension_letter(w, member, end) for end in (0, 1))
         self.values |= {first: (view.tension(member, 0), "force"), second: (view.tension(member, 1), "force")}
-        if known_moments is False and not member.rods["N"].rigid and member in w.method.members and view.letters:
+        if not view.analysis.force and not member.rods["N"].rigid and member in w.method.members and view.letters:
             self.known.add(first)
         if first != second:
             loads = [piece.math for piece in pieces(w, member, member.rods["N"].loads)]
@@ -126,7 +132,7 @@ class _Nodes:
 
     def _node(self, key: Freedom) -> None:
         w = self.w
-        tag = f"{key.node}, {'M' if key.turns else ''}{key.component[-1] if w.model.space or not key.turns else ''}"
+        tag = f"{key.node}, {'M' if key.turns else 'F'}{key.component[-1] if w.model.space or not key.turns else ''}"
         load = couple_at(w, key) if key.turns else w.structure.loads.get(key, w.field.zero)
         balance = Balance(tag, key.node + "r" * key.turns, [w.data(load)])
         if key in self.view.held():
@@ -243,13 +249,35 @@ def for_statics(w: Working) -> Working:
     return w.in_numbers if too_long and w.in_numbers else w
 
 
-def forces(working: Working, known_moments: bool = False) -> Iterator[Block]:
+def _slopes(w: Working) -> Iterator[Block]:
+    sloping = [m for m in w.structure.members.values() if not (w.model.space or any(map(w.is_zero, m.axes[0][:2])))]
+    if not sloping or w.brief:
+        return
+
+    def intensities(loads: list[SpanLoad]) -> Inline:
+        spreads = (load for load in loads if isinstance(load, Spread))
+        ends = (inline(w.data(q.first), *((" … ", w.data(q.last)) if q.first - q.last else ())) for q in spreads)
+        return w.words.listed(ends, conjunction=False)
+
+    parts = [[intensities(m.rods["N"].loads), intensities(m.spans["z"].loads)] for m in sloping]
+    letters = [Letter("q", "t"), Letter("q", "n")] if any(map(any, parts)) else []
+    yield w.sentences(
+        w.words("forces.slopes"), w.words("forces.resolved", along=letters[0], across=letters[1]) if letters else ()
+    )
+    rows: list[list[Part]] = [
+        [m.name, *map(w.data, (m.length, *m.axes[0][:2])), *own[: len(letters)]] for m, own in zip(sloping, parts)
+    ]
+    yield table([w.words("tables.bar"), w.s, "cos", "sin", *letters], rows)
+
+
+def forces(working: Working) -> Iterator[Block]:
     w = for_statics(working)
     if w is not working:
         yield w.say("forces.at_samples", values=sample_values(w))
         actions = [action for member in w.structure.members.values() for action in w.view.end_actions(member)]
         yield from formulas(w.outcome(w.lettering.moment(a), value=w.view.moment(a), kind="moment") for a in actions)
-    nodes, general = _Nodes(w, known_moments), General(w)
+    yield from _slopes(w)
+    nodes, general = _Nodes(w), General(w)
     spans = [
         (m, plane) for m in w.structure.members.values() for plane in m.spans if (m, plane) not in nodes.open_spans
     ]
@@ -257,7 +285,9 @@ def forces(working: Working, known_moments: bool = False) -> Iterator[Block]:
         moments = Ratio(general.moments[0] + general.moments[1], w.s)
         V, simple = Letter("V"), Letter("V", "0")
         if w.model.space:
-            yield w.say("forces.shears_space", term=moments, Vy=Letter("V", "y′"), Vz=Letter("V", "z′"))
+            pairs = {axis: Ratio(total(Letter("M", f"{end},{axis}′") for end in general.ends), w.s) for axis in "yz"}
+            Vy, Vz = equal(Letter("V", "y′"), simple + pairs["z"]), equal(Letter("V", "z′"), simple - pairs["y"])
+            yield w.say("forces.shears_space", Vy=Vy, Vz=Vz, simple=simple)
         else:
             yield w.say(
                 "forces.shears",
@@ -268,7 +298,9 @@ def forces(working: Working, known_moments: bool = False) -> Iterator[Block]:
         yield from formulas(line for member, plane in spans for line in _shear_lines(w, member, plane))
     yield from _free_bodies(working, "bar")
     yield w.sentences(
-        w.words("forces.nodes", N=Letter("N"), R=Letter("R")), w.words("forces.rigid") if nodes.open_spans else ()
+        w.words("forces.nodes", N=Letter("N"), R=Letter("R")),
+        w.words("forces.along") if any(m.rods["N"].loads for m in w.structure.members.values()) else (),
+        w.words("forces.rigid") if nodes.open_spans else (),
     )
     yield from nodes.blocks()
     yield from _free_bodies(working, "joint")

@@ -60,10 +60,14 @@ def some_equations(w: Working) -> Iterator[Block]:
 
 def solution_table(w: Working) -> Iterator[Block]:
     view = w.view
-    keys = list(view.letters if len(view.letters) <= MOST_ROWS else view.linkage.sways)[:MOST_ROWS]
+    keys = list(
+        view.letters
+        if len(view.letters) <= MOST_ROWS
+        else (key for key in view.letters if view.kind(key) == "translation")
+    )[:MOST_ROWS]
     if keys:
         yield w.say("solving.result" if len(keys) == len(view.letters) else "large.sways", len(keys))
-        kinds = {key: "rotation" if key.turns else "length" for key in keys}
+        kinds = {key: view.kind(key) for key in keys}
         yield from solved_values(w, {key: view.letters[key] for key in keys}, view.values, kinds)
 
 

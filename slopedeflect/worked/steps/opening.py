@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...model.samples import unsampled
 from ...typeset.document import Block, Inline, Line, Paragraph, Picture
-from ...typeset.tree import equal
+from ...typeset.tree import Letter, equal
 from ..working import Working, formulas
 
 
@@ -35,7 +35,9 @@ def opening(w: Working) -> Iterator[Block]:
         lengths = words("opening.some_stretch", **w.names(stretching)) if some else words("opening.all_stretch")
     yield w.sentences(
         words("opening.units", units=words.listed(model.units.values())) if model.units else (),
+        () if model.space else words("opening.axes", x=Letter("x"), y=Letter("y")),
         signs(w),
+        words("opening.down", v=Letter("v")) if w.lettering.sign("y") < 0 else (),
         lengths,
         () if w.style.fractions or w.style.in_letters else words("opening.digits", digits=w.style.digits),
         words("opening.samples", values=sample_values(w))

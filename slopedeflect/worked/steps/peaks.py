@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...algebra.field import Scalar
 from ...bars.curves import Curve
 from ...bars.member import Member
+from ...bars.stations import Segment
 from ...errors import ModelError
 from ...results.points import closed_point, exact_segment, general, outline_of
 from ...typeset.breaking import width
@@ -24,6 +25,17 @@ def _moment_at(w: Working, quantity: str, at: Math, curve: Curve, offset: Math, 
     return w.line(letter, total(powers), value, kind="moment" if unit else "")
 
 
+def _shear_beyond(w: Working, quantity: str, segment: Segment, before: Curve, after: Curve) -> Line:
+    """The shear where the next segment starts: what this one's load leaves of it, and any point force."""
+    length, value = w.data(segment.length), after.at(w.field, w.field.zero)
+    terms = [
+        product(w.result(c), length**n if n > 1 else length) if n else w.result(c) for n, c in enumerate(before.powers)
+    ]
+    force = w.view.state.cleaned(value - before.at(w.field, segment.length), "force")
+    letter = Letter("V", {"Mz": "y′", "My": "z′"}.get(quantity, "")) * Bracket(w.data(segment.start + segment.length))
+    return w.outcome(letter, total([*terms, w.data(force)]), value=value, kind="force")
+
+
 def _cleaned(w: Working, curve: Curve, length: Scalar) -> Curve:
     return Curve(
         tuple(c if w.view.state.cleaned(c * length**n, "moment") else w.field.zero for n, c in enumerate(curve.powers))
@@ -36,10 +48,11 @@ def _within(w: Working, member: Member, quantity: str) -> Iterator[Line]:
     curves = [_cleaned(w, curve, member.length) for curve in along.curves(quantity)]
     marks = general(analysis, lambda each: outline_of(each, member.name, quantity), "")
     loaded = {getattr(load, "station", None) for span in member.spans.values() for load in span.loads}
-    for mark in marks[:-1]:
+    wanted = [i for i, m in enumerate(marks[:-1]) if m.kind == "root" or (m.kind == "end" and m.segment + 1 in loaded)]
+    for i, mark in enumerate(marks[: max(wanted, default=-1) + 1]):
         index = exact_segment(analysis, member.name, mark)
         segment, curve = along.segments[index], curves[index]
-        if mark.kind == "end" and index + 1 in loaded:
+        if mark.kind == "end":
             value = w.view.state.cleaned(curve.at(w.field, segment.length), "moment")
             yield _moment_at(
                 w,
@@ -50,6 +63,8 @@ def _within(w: Working, member: Member, quantity: str) -> Iterator[Line]:
                 w.result(value),
                 not w.is_symbolic(value),
             )
+            if i < wanted[-1]:
+                yield _shear_beyond(w, quantity, segment, curve.slope(), curves[index + 1].slope())
         elif mark.kind == "root":
             point = closed_point(analysis, member.name, quantity, mark)
             exprs = [point.at, point.at - w.field.expr(segment.start), point.value]

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from ...algebra.field import Scalar
 from ...bars.member import Action, Member
+from ...results.sways import chord_form
 from ...typeset.document import Block, Line
-from ...typeset.tree import Bracket, Letter, Math, Ratio, equal, negated, product, total, whole
+from ...typeset.tree import ZERO, Bracket, Letter, Math, Ratio, equal, negated, product, total, whole
 from ...virtual_work.structure import Freedom
 from ..working import Working, formulas
 from .bar_formula import General, grouped
@@ -67,6 +68,13 @@ def _overhang(w: Working, member: Member, tip: int) -> Iterator[Line]:
     )
     yield _end_rotation(w, member, tip)
     stretch = member.rods["N"].strain(view.state.forces[Action(member.name, "N")])
+    if stretch and not (rod := member.rods["N"]).rigid:
+        mean = Ratio(
+            product(w.result(view.state.forces[Action(member.name, "N")]), w.data(rod.reduced_length)),
+            w.given(rod.rigidity),
+        )
+        formula = Letter("N", "m") * w.s / Letter("EA") + (Letter("λ") if rod.growth else ZERO)
+        yield w.line(Letter("e", member.name), formula, mean + w.data(rod.growth), w.result(stretch))
     for i, axis in enumerate("xy"):
         key, sign = Freedom(member.nodes[tip], axis), w.lettering.sign(axis) * (1 if tip else -1)
         arm = member.spans["z"].across[i] * member.length * w.lettering.turn
@@ -100,16 +108,32 @@ def recovered(w: Working) -> Iterator[Block]:
     formula = equal(general.near, general.psi + Ratio(w.s, 6 * Letter("EI")) * Bracket(2 * near - far, square=True))
     spans = [member.spans["z"] for member, _ in (*ends, *found.overhangs)]
     if any(span.plain for span in spans):
-        yield w.say("recovered.why")
+        yield w.say("recovered.why", psi=general.psi, fixed=general.fixed[0])
         yield from formulas([Line(formula)])
     if not all(span.plain for span in spans):
         f = Letter("f", "aa") * general.moments[0] + Letter("f", "ab") * general.moments[1]
         yield w.say("recovered.special", formula=equal(general.near, general.psi + f + Letter("α", "a")))
+    chords = [(member, chord_form(w.view, member, "z")) for member in dict.fromkeys(member for member, _ in ends)]
+    yield from formulas(
+        w.line(
+            psi_letter(w, member, "z"), w.with_values(form, w.view.values, w.view.letters), w.result(_psi(w, member))
+        )
+        for member, form in chords
+        if form.terms
+    )
     yield from formulas(_end_rotation(w, member, end) for member, end in ends)
     for member, tip in reversed(found.overhangs):
         span = member.spans["z"]
-        yield w.say(
-            "recovered.overhang", bar=member.name, root=member.nodes[1 - tip], tip=member.nodes[tip], psi=general.psi
+        stretches = not member.rods["N"].rigid and w.view.state.forces[Action(member.name, "N")]
+        yield w.sentences(
+            w.words(
+                "recovered.overhang",
+                bar=member.name,
+                root=member.nodes[1 - tip],
+                tip=member.nodes[tip],
+                psi=general.psi,
+            ),
+            w.words("recovered.stretch", N=Letter("N", "m"), e=Letter("e")) if stretches else (),
         )
         fixed = [w.lettering.fixed_end(Action(member.name, "z", end)) for end in (0, 1)]
         if span.plain and any(span.clamped):

@@ -9,10 +9,12 @@ from ...algebra.linear import Linear
 from ...results.equations import matrix_equation
 from ...typeset.breaking import line_width
 from ...typeset.document import Block, Formulas, Line
-from ...typeset.tree import Equality, Math
+from ...typeset.numbers import decimal
+from ...typeset.tree import Bracket, Equality, Math, product, total
 from ..working import Working, formulas
+from .opening import sample_values
 
-MOST_IN_MATRIX = 10
+MOST_IN_MATRIX = 12
 MOST_ELIMINATED = 9  # unknowns in one group, beyond which nobody eliminates by hand
 LONGEST_LINE = 75.0  # ems: a closed form that needs longer lines than this shows only its result
 MOST_IN_LETTERS = 3
@@ -64,7 +66,11 @@ class HandSolution:
             primes = {key: int(any(other in known for other in self.forms[key].terms)) for key in last}
             if any(primes.values()):
                 blocks.append(w.say("solving.remaining", len(last)))
-                blocks += formulas(self._equation(key, form, primes[key]) for key, form in remaining.items())
+                blocks += formulas(
+                    line
+                    for key, form in remaining.items()
+                    for line in (*self._put_in(key, known), self._equation(key, form, primes[key]))
+                )
             blocks += self._solve(remaining, {}, primes)
             if dependent := [key for key in first if known[key].terms]:
                 blocks.append(w.say("solving.rotations", len(dependent)))
@@ -73,12 +79,28 @@ class HandSolution:
         return blocks if max(map(line_width, lines)) <= (LONGEST_LINE if w.style.in_letters else 200) else []
 
     def _tag(self, key: Any, primes: int) -> str:
-        return self.tags[key] + (f"\u2009{'′' * primes}" if 0 < primes < 4 else f", {primes}" if primes else "")
+        return f"{self.tags[key]}.{primes}" if primes else self.tags[key]
 
     def _equation(self, key: Any, form: Linear, primes: int) -> Line:
         return Line(
             Equality((self.w.style.terms(form, self.letters), self.w.data(-form.constant))), self._tag(key, primes)
         )
+
+    def _put_in(self, key: Any, known: Mapping[Any, Linear]) -> Iterator[Line]:
+        w, form = self.w, self.forms[key]
+        common = w.style.common_stiffness(form.terms.values())
+        terms = (
+            product(
+                w.data(form.terms[other] / common),
+                w.style.linear(known[other], self.letters) if other in known else letter,
+            )
+            for other, letter in self.letters.items()
+            if other in form.terms
+        )
+        left = product(w.data(common), Bracket(total(terms), square=True)) if w.is_symbolic(common) else total(terms)
+        line = Line(Equality((left, w.data(-form.constant))))
+        if form.terms.keys() & known.keys() and line_width(line) < LONGEST_LINE * (1 if w.style.in_letters else 2.5):
+            yield line
 
     def _value(self, key: Any, form: Linear) -> Line:
         w = self.w
@@ -128,18 +150,29 @@ def solved_values(
     if w.style.denominators:
         yield w.say("solving.where")
         yield from formulas(map(Line, w.style.definitions(w.style.denominators)))
+    if w.style.in_letters and w.in_numbers and not w.brief and w.style.denominators:
+        yield w.say("solving.to_check", values=sample_values(w))
+        yield from formulas(
+            w.line(letter, decimal(w.field.approx(values[key]), w.style.digits)) for key, letter in letters.items()
+        )
 
 
-def solving(w: Working) -> Iterator[Block]:
+def solving(w: Working, with_matrix: bool = True, last: list[Any] | None = None) -> Iterator[Block]:
+    """`last` are the unknowns that are left to the end: by default the sways."""
     view = w.view
     if not view.letters:
         return
     hand = HandSolution(w, view.equations, view.letters, view.tags, view.values)
-    yield from hand.matrix()
-    working = hand.working(list(view.linkage.sways))
+    yield from hand.matrix() if with_matrix else ()
+    working = hand.working(list(view.linkage.sways) if last is None else last)
     yield from working
     if len(view.letters) > 1 or not working:
-        yield w.say("solving.summary" if working else "solving.result", len(view.letters))
-        yield from solved_values(
-            w, view.letters, view.values, {key: "rotation" if key.turns else "length" for key in view.letters}
+        key = (
+            "summary"
+            if working
+            else "algebra"
+            if w.style.in_letters and not w.brief and len(view.letters) > 1
+            else "result"
         )
+        yield w.say(f"solving.{key}", len(view.letters))
+        yield from solved_values(w, view.letters, view.values, {key: view.kind(key) for key in view.letters})

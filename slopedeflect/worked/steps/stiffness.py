@@ -16,6 +16,7 @@ from ...typeset.tree import ONE, Bracket, Integral, Letter, Math, Ratio, equal, 
 from ..language import Part, inline
 from ..working import Working, formulas, table
 from .bar_formula import general_stiffnesses, rigidity, stiffnesses
+from .pieces import over
 
 MOST_NAMES = 4  # in one row of a table
 
@@ -41,15 +42,20 @@ def merged(
 def stiffness(w: Working) -> Iterator[Block]:
     members = list(w.structure.members.values())
     yield from own_axes(w)
-    yield from _sections(w, members)
-    yield from _prismatic(w, members)
-    yield from _rods(w, members, "T")
-    yield from _rods(w, members, "N")
+    yield from sections(w, members)
+    yield from _prismatic(w, w.method.members)
+    yield from _rods(w, w.method.members, "T")
+    yield from _rods(w, w.method.members, "N")
+    yield from flexibilities(w)
+
+
+def flexibilities(w: Working, inverted: bool = True) -> Iterator[Block]:
+    members = w.structure.members.values()
     special = [(member, plane) for member in members for plane, span in member.spans.items() if is_special(span)]
     if special:
-        yield from _flexibility_formulas(w, [member.spans[plane] for member, plane in special])
+        yield from _flexibility_formulas(w, [member.spans[plane] for member, plane in special], inverted)
     for member, plane in special:
-        yield from _flexibility(w, member, plane)
+        yield from _flexibility(w, member, plane, inverted)
 
 
 def own_axes(w: Working) -> Iterator[Block]:
@@ -68,7 +74,7 @@ def is_special(span: Span) -> bool:
     return not span.plain and (any(span.joints) or any(span.flexibility[0]) or any(span.flexibility[1]))
 
 
-def _sections(w: Working, members: list[Member]) -> Iterator[Block]:
+def sections(w: Working, members: list[Member]) -> Iterator[Block]:
     rows: dict[bool, list[tuple[str, tuple[Part, ...]]]] = {True: [], False: []}
     for member in members:
         bar, section = member.bar, member.bar.section
@@ -107,16 +113,18 @@ def _sections(w: Working, members: list[Member]) -> Iterator[Block]:
         yield w.say("stiffness.circles", I=formula, J=equal(J, 2 * I))
         yield table([bar_word, d, t, E, I, *([J] if w.model.space else [])], merged(w, rows[False]))
     moduli = {
-        w.data(
-            w.field.of(bar.GJ_rounded / rectangle_torsion(bar.section, 8) if bar.GJ_rounded else bar.GJ / bar.section.J)
-        )
+        sympy.cancel(bar.GJ_rounded / rectangle_torsion(bar.section, 8) if bar.GJ_rounded else bar.GJ / bar.section.J)
         for bar in (member.bar for member in members)
         if w.model.space and bar.section and (bar.GJ_rounded or bar.section.J) and bar.GJ is not RIGID
     }
-    if len(moduli) == 1:
-        yield w.say(
-            "stiffness.shear_modulus", G=equal(Letter("G"), Letter("E") / (2 * Bracket(ONE + Letter("ν"))), *moduli)
+    if len(moduli) == 1 and any(rows.values()) and 0 not in moduli:
+        G = moduli.pop()
+        modulus = next(m.bar.E for m in members if m.bar.section and m.bar.E is not None)
+        poisson = Bracket(ONE + w.style.ratio(w.field.of(modulus / (2 * G) - 1)))
+        formula = equal(
+            Letter("G"), Letter("E") / (2 * Bracket(ONE + Letter("ν"))), w.given(modulus) / (2 * poisson), w.given(G)
         )
+        yield w.say("stiffness.shear_modulus", G=formula)
 
 
 def _about(w: Working, member: Member, kind: str) -> tuple[Part, ...]:
@@ -147,6 +155,8 @@ def _prismatic(w: Working, members: list[Member]) -> Iterator[Block]:
         yield w.say(
             "stiffness.k", k=equal(general[0], 2 * EI / w.s) if general[0] != 2 * EI / w.s else general[0], s=w.s
         )
+    if w.notation.name == "hibbeler":
+        yield w.say("stiffness.K", K=equal(Letter("K"), Letter("I") / w.s))
     about = [w.words("tables.about")] if w.model.space else []
     yield table([w.words("tables.bar"), *about, w.s, EI, *general], merged(w, rows, len(rows) <= 8), 1 + len(about))
 
@@ -180,7 +190,7 @@ def _rods(w: Working, members: list[Member], kind: str) -> Iterator[Block]:
 X, XI = Letter("x"), Letter("ξ")
 
 
-def _flexibility_formulas(w: Working, spans: list[Span]) -> Iterator[Block]:
+def _flexibility_formulas(w: Working, spans: list[Span], inverted: bool) -> Iterator[Block]:
     EI, f = rigidity(w), {sub: Letter("f", sub) for sub in ("aa", "ab", "bb")}
     yield w.say("stiffness.flexibility", xi=equal(XI, X / w.s), a=Letter("a"), b=Letter("b"))
     rest = Bracket(ONE - XI)
@@ -197,7 +207,7 @@ def _flexibility_formulas(w: Working, spans: list[Span]) -> Iterator[Block]:
         w.words("stiffness.joint", c=Letter("c"), term=Ratio(ONE, Letter("c")))
         if any(bar.joints for bar in bars)
         else (),
-        w.words("stiffness.invert", D=equal(Letter("d"), f["aa"] * f["bb"] - f["ab"] * f["ab"])),
+        w.words("stiffness.invert", D=equal(Letter("d"), f["aa"] * f["bb"] - f["ab"] * f["ab"])) if inverted else (),
     )
 
 
@@ -221,7 +231,7 @@ def coefficient(w: Working, base: str, member: Member, plane: str, i: int, j: in
     return Letter(base, ends, w.lettering.of_bar(Letter(base), member, plane).sub)
 
 
-def _flexibility(w: Working, member: Member, plane: str) -> Iterator[Block]:
+def _flexibility(w: Working, member: Member, plane: str, inverted: bool) -> Iterator[Block]:
     span, field, pairs = member.spans[plane], w.field, ((0, 0), (0, 1), (1, 1))
     units = [
         span.moment_curves(moments, loaded=False) for moments in ((field.one, field.zero), (field.zero, field.one))
@@ -258,7 +268,7 @@ def _flexibility(w: Working, member: Member, plane: str) -> Iterator[Block]:
         body.append((w.words("tables.sum"), "", *map(w.result, f)))
     yield table([X, "", *letters], body, 2)
     law = span.law({})
-    if law.locks or all(Action(member.name, plane, end) in w.method.shortcuts.known for end in (0, 1)):
+    if not inverted or law.locks or all(Action(member.name, plane, end) in w.method.shortcuts.known for end in (0, 1)):
         return
     determinant, d = f[0] * f[2] - f[1] ** 2, coefficient(w, "d", member, plane, 0, 0)
     d = Letter(d.base, d.sup)
@@ -275,6 +285,7 @@ def _flexibility(w: Working, member: Member, plane: str) -> Iterator[Block]:
             w.line(
                 coefficient(w, "k", member, plane, i, j),
                 formula if sign > 0 else -formula,
+                over(w.result(f[other] * sign), w.result(determinant)),
                 w.result(law.stiffness[i][j]),
             )
         )

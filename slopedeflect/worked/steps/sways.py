@@ -155,7 +155,7 @@ def _general(w: Working, unknowns: list[Freedom]) -> Iterator[Block]:
     general, psi = General(w), Letter("ψ", sup="I")
     differences = [moment - fixed for moment, fixed in zip(general.moments, general.fixed)]
     work = Letter("W", "I")
-    yield w.say("sways.principle", W=work)
+    yield w.say("sways.principle", len(unknowns), W=work)
     sides = [work, negated(Summation(psi * Bracket(total(differences))))]
     k = general_stiffnesses(w)[0] if not w.notation.by_deflections else 2 * Letter("EI") / w.s
     term = k * psi * Bracket(general.near + general.far - 2 * general.psi)
@@ -196,8 +196,18 @@ def sways(w: Working) -> Iterator[Block]:
             if w.model.space
             else w.words("sways.directions", H=Letter("H"), V=Letter("V"))
         )
+        spans = [
+            (m, plane)
+            for key in loads
+            for m, _ in w.structure.ends[key.node]
+            if m in w.method.members
+            for plane in m.spans
+        ]
+        uneven = any(view.state.cleaned(sum(clamped(w, *span)), "moment") for span in spans)
         carried = any(member.loads for key in loads for member, _ in w.structure.ends[key.node])
-        yield w.sentences(w.words("sways.nodal" if carried else "sways.applied"), directions)
+        yield w.sentences(
+            w.words("sways.nodal" if carried else "sways.applied"), w.words("sways.pairs") if uneven else (), directions
+        )
         yield from formulas(
             w.line(
                 load.letter,
@@ -212,10 +222,10 @@ def sways(w: Working) -> Iterator[Block]:
         ]
         work = view.state.cleaned(sum((load.value * move for load, move in moves), w.field.zero), "force")
         numbers = total(in_full(w.data(load.value * load.sign), w.data(move * load.sign)) for load, move in moves)
-        yield w.say("sways.motion", sway=equal(view.letters[unknown], whole(1)))
+        yield w.say("sways.motion" if moves else "sways.unloaded", sway=equal(view.letters[unknown], whole(1)))
         yield from formulas(
             [
-                w.line(Letter("W", view.tags[unknown]), numbers, w.data(work)),
+                *([w.line(Letter("W", view.tags[unknown]), numbers, w.data(work))] if moves else []),
                 Line(Equality((_internal_work(w, unknown), w.data(work)))),
                 balance_line(view, w.style, view.equations[unknown], view.tags[unknown]),
             ]
@@ -268,8 +278,11 @@ def _storeys(w: Working) -> Iterator[Block]:
             a: w.lettering.moment(a) for m in w.method.members for a in w.view.end_actions(m)
         }
         general = General(w)
-        yield w.say("sways.storey", len(floors), shear=Ratio(general.moments[0] + general.moments[1], w.s))
+        shear = signed(Ratio(general.moments[0] + general.moments[1], w.s), w.lettering.turn)
+        yield w.say(
+            "sways.storey", len(floors), shear=shear, tags=w.words.listed(f"({w.view.tags[key]})" for key in floors)
+        )
         yield from formulas(
-            Line(equal(column_shears(w, floor, letters), total(floor.terms), w.data(floor.load)), w.view.tags[sway])
+            Line(equal(column_shears(w, floor, letters), total(floor.terms), w.data(floor.load)))
             for sway, floor in floors.items()
         )

@@ -55,7 +55,7 @@ def _rotations(w: Working) -> Inline:
 def _sways(w: Working) -> list[Inline]:
     view, sways = w.view, w.view.linkage.sways
     if not sways:
-        return [w.words("unknowns.no_sways")]
+        return [w.words("unknowns.no_other_sways" if w.method.shortcuts.overhangs else "unknowns.no_sways")]
     stretch = any(not member.rods["N"].rigid for member in w.method.members)
     why = w.words("unknowns.free_stretching" if stretch else "unknowns.free", len(sways))
     if len(sways) > MOST_NAMED:

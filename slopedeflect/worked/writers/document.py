@@ -46,12 +46,8 @@ class Document:
 
 def columns(block: Formulas, room: float) -> int:
     """Short formulas stand two or three abreast, which puts the two ends of a bar side by side."""
-    widest = max(line_width(line) + (len(line.tag) * 0.5 + 4 if line.tag else 0) for line in block.lines)
-    if (
-        len(block.lines) < 2
-        or widest > room / 2 - 1.5
-        or (any(line.tag for line in block.lines) and not all(line.tag for line in block.lines))
-    ):
+    widest = max(map(line_width, block.lines))
+    if len(block.lines) < 2 or widest > room / 2 - 1.5 or any(line.tag for line in block.lines):
         return 1
     return 3 if len(block.lines) % 3 == 0 and len(block.lines) % 2 and widest < room / 3 - 1.5 else 2
 

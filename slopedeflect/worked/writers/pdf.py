@@ -31,7 +31,8 @@ class TypstSource:
         if isinstance(block, Heading):
             return f"#heading(level: {block.level}, {string(block.text)})"
         if isinstance(block, Paragraph):
-            return f"#{'lead' if isinstance(following, (Formulas, Table)) else 'par'}{self.inline(block.parts)}"
+            leads = isinstance(following, (Formulas, Table, Paragraph))
+            return f"#{'lead' if leads else 'par'}{self.inline(block.parts)}"
         if isinstance(block, Formulas):
             lines = (
                 f"($ {display(self.printer, line, ROOM - 4 * bool(line.tag))} $, {string(line.tag)})"
