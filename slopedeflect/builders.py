@@ -10,7 +10,7 @@ from .algebra.field import Expr
 from .errors import ModelError
 from .frame import Frame
 from .model.entry import several
-from .model.formula import to_expr
+from .model.units import measured
 
 
 def _letters(index: int) -> str:
@@ -19,7 +19,7 @@ def _letters(index: int) -> str:
 
 
 def _value(frame: Frame, raw: object) -> Expr:
-    return raw if isinstance(raw, sympy.Expr) else to_expr(raw, frame._names)
+    return raw if isinstance(raw, sympy.Expr) else measured(raw, frame._names, None, frame._tables.get("units", {}))[0]
 
 
 def _marks(frame: Frame, lengths: object) -> list[Expr]:

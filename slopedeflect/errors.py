@@ -17,6 +17,10 @@ class ModelError(ValueError):
         return f"{len(self.faults)} faults:\n" + "\n".join(f"  - {fault}" for fault in self.faults)
 
 
+class ModelWarning(UserWarning):
+    """Input that is solved as it stands, but may not be what was meant."""
+
+
 class RoundedGeometryError(ModelError):
     """Coordinates that only floating point can take as they were meant."""
 

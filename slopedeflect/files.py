@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .errors import ModelError
 
-LARGEST_FILE = 20_000_000
+LARGEST_FILE = 5_000_000
 
 
 def read_text(path: Path) -> str:
@@ -14,10 +14,12 @@ def read_text(path: Path) -> str:
     try:
         with path.open("rb") as file:
             data = file.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise ModelError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    except (OSError, ValueError) as error:
+        raise ModelError(f"Cannot read {path}: {getattr(error, 'strerror', error)}. Check the path.") from None
     if len(data) > LARGEST_FILE:
         raise ModelError(f"{path} is larger than the limit of {LARGEST_FILE // 10**6} MB. Check the path.")
+    if data.startswith((b"PK\x03\x04", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
+        raise ModelError(f"{path} is a document of a word processor or a spreadsheet. Save it as plain text.")
     try:
         return _decoded(data)
     except UnicodeDecodeError:

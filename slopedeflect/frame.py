@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import os
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,15 +13,18 @@ import sympy
 
 from .algebra.field import Expr
 from .errors import ModelError, suggestion
-from .files import write_whole
+from .files import LARGEST_FILE, read_text, write_whole
 from .model.entry import Reader, name_among
-from .model.file import map_formulas, parse_tables, read_tables, to_toml
-from .model.formula import symbol, to_expr
+from .model.file import map_formulas, to_toml
+from .model.formula import plain_spelling, symbol, to_expr, to_text, with_values
 from .model.parts import Model
 from .model.read_bars import check_bar_keys
 from .model.read_loads import check_load_keys
 from .model.read_supports import read_support
 from .model.reading import read_model, read_notation
+from .model.source import Source
+from .model.spelling import bar_spelling, load_spelling, respelt, support_spelling
+from .model.units import check_dimensions, measured, split_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -49,7 +53,7 @@ class Frame:
         **named: Sequence[object],
     ) -> None:
         options = {"title": title, "units": units, "notation": notation, "sways": sways}
-        self._tables: dict[str, Any] = {key: copy.copy(value) for key, value in options.items() if value}
+        self._tables: dict[str, Any] = respelt({key: copy.copy(value) for key, value in options.items() if value})
         self._checked: Model | None = None
         self.symbols(symbols or {})
         self.nodes(nodes or {}, **named)
@@ -61,10 +65,13 @@ class Frame:
 
     def symbols(self, values: Mapping[Any, object] | None = None, /, **named: object) -> None:
         """Give sample values, for the drawing, the order of positions and the numeric answer."""
-        self._update("symbols", {str(name): value for name, value in {**(values or {}), **named}.items()})
+        self._update(
+            "symbols", {plain_spelling(str(name)): value for name, value in {**(values or {}), **named}.items()}
+        )
 
     def defaults(self, **keys: object) -> None:
         """Keys that every bar takes unless it has its own."""
+        keys = bar_spelling(keys)
         check_bar_keys(keys, self._space)
         self._update("defaults", keys)
 
@@ -78,8 +85,9 @@ class Frame:
 
     def support(self, *nodes: object, **keys: object) -> None:
         """Support the nodes: `type="fixed"`, or `fix` and `springs`."""
+        keys = support_spelling(keys)
         entry = keys["type"] if keys.keys() == {"type"} else keys
-        reader = Reader(self._names)
+        reader = Reader(self._names, self._tables.get("units"))
         reader.space = self._space
         names = [name_among(node, self._tables["nodes"], "node") for node in nodes]
         if not names:
@@ -89,7 +97,7 @@ class Frame:
 
     def load(self, *targets: object, **keys: object) -> None:
         """Load each of the nodes or bars. The file's key `from` is `from_` here."""
-        keys = {"from" if key == "from_" else key: value for key, value in keys.items()}
+        keys = load_spelling(keys)
         entries = [{**self._target(target), **keys} for target in targets] or [keys]
         for entry in entries:
             check_load_keys(entry, self._space)
@@ -106,8 +114,12 @@ class Frame:
         own = self._own_symbols()
 
         def substituted(raw: object) -> object:
-            expr = to_expr(raw, self._names)
-            return expr.xreplace(replacements).xreplace(own) if expr.free_symbols else raw
+            formula, unit = self._split(raw)
+            expr = to_expr(formula, self._names)
+            if not expr.free_symbols:
+                return raw
+            expr = with_values(expr, replacements)
+            return f"({to_text(expr)}) {unit}" if unit else expr.xreplace(own)
 
         tables = map_formulas(self._tables, substituted)
         kept = {each.name for value in replacements.values() for each in value.free_symbols}
@@ -188,19 +200,30 @@ class Frame:
         return {ours: theirs for ours, theirs in found.items() if ours != theirs}
 
     def _replacements(self, values: Mapping[Any, object]) -> dict[Expr, Expr]:
-        model = self._model()
+        model, values = self._model(), {plain_spelling(str(name)): raw for name, raw in values.items()}
         names = [each.name for each in (*model.roles, *model.samples)]
         if unknown := [str(name) for name in values if str(name) not in names]:
             raise ModelError(
                 *(f'The model has no symbol "{name}". {suggestion(name, dict.fromkeys(names))}' for name in unknown)
             )
-        return {symbol(str(name)): to_expr(raw, names) for name, raw in values.items()}
+        found = {symbol(str(name)): measured(raw, names, None, model.units) for name, raw in values.items()}
+        measures = {key: dimension for key, dimension in model.measures.items() if key not in found}
+        measures |= {key: dimension for key, (_, dimension) in found.items() if dimension}
+        if faults := [f"Symbol {key}: {fault}" for key, fault in check_dimensions(model.uses, measures)]:
+            raise ModelError(*faults)
+        return {key: value for key, (value, _) in found.items()}
+
+    def _split(self, raw: object) -> tuple[object, str]:
+        """A value's formula and its unit. The last letter of 2N is no unit where the model reads it as a symbol."""
+        formula, unit = split_unit(raw) if isinstance(raw, str) else (raw, "")
+        is_symbol = unit and {symbol(name) for name in re.findall("[A-Za-z]+", unit)} <= self._model().roles.keys()
+        return (raw, "") if is_symbol else (formula, unit)
 
     def _parsable(self, key: str, entries: Any) -> Any:
         """A copy of new entries, so that a bad formula is reported by the call that brings it."""
 
         def checked(raw: object) -> object:
-            to_expr(raw, self._names)
+            to_expr(split_unit(raw)[0] if isinstance(raw, str) else raw, self._names)
             return raw
 
         return map_formulas({key: entries}, checked)[key]
@@ -222,6 +245,7 @@ class Frame:
         return found[0]
 
     def _add_bars(self, ends: Mapping[str, tuple[object, object]], keys: Mapping[str, object]) -> None:
+        keys = bar_spelling(keys)
         check_bar_keys(keys, self._space)
         pairs = {
             name: [name_among(node, self._tables["nodes"], "node") for node in pair] for name, pair in ends.items()
@@ -244,18 +268,22 @@ class Frame:
         )
 
 
-def _from_tables(tables: dict[str, Any]) -> Frame:
+def _from_tables(tables: dict[str, Any], source: Source | None = None) -> Frame:
     frame = Frame()
-    frame._tables = tables
-    frame._model()
+    frame._tables = respelt(tables)
+    frame._checked = read_model(frame._tables, source)
     return frame
 
 
 def loads(text: str) -> Frame:
     """Read a model from the text of a model file."""
-    return _from_tables(parse_tables(text))
+    if not isinstance(text, str) or len(text) > LARGEST_FILE:
+        raise ModelError(f"loads takes the text of a model, up to {LARGEST_FILE // 10**6} MB. For a path, use load.")
+    source = Source(text)
+    return _from_tables(source.tables(), source)
 
 
 def load(path: str | os.PathLike[str]) -> Frame:
     """Read a model file."""
-    return _from_tables(read_tables(Path(path)))
+    source = Source(read_text(Path(path)), str(path))
+    return _from_tables(source.tables(), source)

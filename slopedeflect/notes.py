@@ -8,7 +8,6 @@ ENGLISH = {
     "equal_EA": "Statics leaves the axial forces of {bars} open. They are the limit for equal EA.",
     "equal_EI": "Statics leaves the moments of the rigid bars {bars} open. They are the limit for equal stiffness.",
     "gamma": "The torsion constant of a rectangle is γhb³, with γ from Saint-Venant's series rounded to eight digits.",
-    "loose": "No bar ends at {nodes}, so that plays no part.",
     "nearly_collinear": (
         "The bars near {bar} are almost, but not exactly, in line. As they keep their length, the kink acts as a "
         "support and the axial forces are very large. Put the nodes exactly in line, or give the bars EA."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -10,22 +11,22 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .algebra.field import Expr
 from .bars.member import Action, Member
-from .errors import ModelError
+from .errors import ModelError, ModelWarning
 from .frame import Frame
 from .methods.analysis import METHODS, Recipe, analyse
 from .model.entry import name_among, several
 from .model.parts import AXES, FORCE_NAMES, RIGID
 from .model.reading import read_notation
+from .results.comparisons import AxialComparison, Duality
 from .results.counts import Indeterminacy, indeterminacy
 from .results.diagram import Diagram
 from .results.equations import Elimination, Equations, System, all_equations
 from .results.export import to_dict
+from .results.matrices import BarMatrixSet, Links
+from .results.method_views import matrix_view, view_of
 from .results.summary import summary
 from .results.sways import FictitiousBar, fictitious_bars
 from .results.view import View
-from .results.method_views import matrix_view, view_of
-from .results.comparisons import AxialComparison, Duality
-from .results.matrices import BarMatrixSet, Links
 from .typeset.document import Block
 from .typeset.shown import Shown
 from .virtual_work.structure import Freedom
@@ -76,16 +77,25 @@ class Solution(Shown):
     _frame: Frame
     _options: _Options
     _view: View
+    _doubts: tuple[str, ...]
 
     def __init__(self, frame: Frame, options: _Options, closed_form: Mapping[Freedom, Expr] | None = None) -> None:
         model = frame._model()
         notation = read_notation(options.notation or model.notation)
         if not options.axial:
             model = replace(model, bars={name: replace(bar, EA=RIGID) for name, bar in model.bars.items()})
+        doubts: list[str] = []
+
+        def doubt(text: str) -> None:
+            doubts.append(text)
+            warnings.warn(text, ModelWarning, stacklevel=6)
+
         exact = options.exact if closed_form is None else True
-        analysis = analyse(model, exact, Recipe(options.method, options.shortcuts, options.redundants), closed_form)
+        analysis = analyse(
+            model, exact, Recipe(options.method, options.shortcuts, options.redundants), closed_form, doubt
+        )
         view = view_of(analysis, notation, options.exact is True, frame._own_symbols() if model.roles else {})
-        self.__dict__.update(_frame=frame, _options=options, _view=view)
+        self.__dict__.update(_frame=frame, _options=options, _view=view, _doubts=tuple(doubts))
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("A solution cannot be changed. Use subs, or solve again.")
@@ -109,8 +119,8 @@ class Solution(Shown):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What the answer assumes."""
-        return tuple(map(str, self._view.analysis.notes))
+        """What the answer assumes, and any warnings about the model."""
+        return (*map(str, self._view.analysis.notes), *self._doubts)
 
     @cached_property
     def indeterminacy(self) -> Indeterminacy:
@@ -244,7 +254,7 @@ class Solution(Shown):
 
     def to_dict(self, at: Iterable[str] = ()) -> dict[str, Any]:
         """The JSON of `slopedeflect solve --json`. `at` lists sections, such as "AB:1.5"."""
-        return to_dict(self._view, [at] if isinstance(at, str) else at)
+        return to_dict(self._view, [at] if isinstance(at, str) else at) | {"notes": list(self.notes)}
 
     def _blocks(self) -> list[Block]:
         return summary(self._view)

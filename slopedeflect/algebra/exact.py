@@ -87,6 +87,7 @@ class Exact(Field):
         if not value:
             return value
         top, bottom = value.parts()
+        self.ring.spend(100 * (len(top) * len(bottom)) ** 2)
         content, factors = factorised(top * bottom)
         result = self.one / (self.whole(bottom) * self.sign(self.whole(bottom)))
         for prime, power in _prime_powers(abs(content)):

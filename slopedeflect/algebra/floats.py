@@ -19,15 +19,22 @@ class Floats(Field):
 
     def __init__(self, values: Mapping[Expr, Expr]) -> None:
         self.values = values
+        self._known: dict[Expr, float] = {}
         self.zero, self.one = self.of(sympy.S.Zero), self.of(sympy.S.One)
 
     def of(self, expr: Expr) -> Scalar:
-        return expr.p / expr.q if expr.is_Rational else float(self._number(expr, 17))
+        if expr.is_Rational:
+            return expr.p / expr.q
+        if expr not in self._known:
+            self._known[expr] = float(self._number(expr, 17))
+        return self._known[expr]
 
     def _number(self, expr: Expr, digits: int) -> Expr:
         number = expr.xreplace(self.values).evalf(digits)
-        if not (number.is_real and number.is_finite):
-            raise ModelError(f"{expr} is not a real number for these values of its symbols. Give them other values.")
+        if not (number.is_real and number.is_finite and abs(number) < 1e200):
+            raise ModelError(
+                f"{expr} is no real number of a sensible size for these values of its symbols. Give them other values."
+            )
         return number
 
     def expr(self, value: Scalar) -> Expr:

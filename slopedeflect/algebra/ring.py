@@ -15,8 +15,8 @@ from .field import Expr
 
 Poly: TypeAlias = Any  # flint's fmpz_mpoly
 
-LARGEST_PRODUCT = 3e8  # pairs of terms in one multiplication, which cannot be interrupted
-LONGEST_WAIT = 40  # seconds; a backstop for the costs that the count of work misses
+LARGEST_PRODUCT = 1e8  # pairs of terms in one multiplication, which cannot be interrupted
+LONGEST_WAIT = 30  # seconds; a backstop for the costs that the count of work misses
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,10 +3,11 @@
 import argparse
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
-from ..errors import ModelError
-from . import examples, report, solve
+from ..errors import ModelError, ModelWarning
+from . import check, examples, exercises, report, solve
 from .terminal import show
 
 
@@ -15,11 +16,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="slopedeflect", description="The slope-deflection method for any frame, in closed form or in numbers."
     )
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for command in (solve, report, examples):
+    for command in (solve, report, exercises, check, examples):
         command.register(commands)
     options = parser.parse_args(arguments)
     try:
-        options.run(options)
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", ModelWarning)
+            warnings.showwarning = lambda message, *where: show(f"Warning: {message}", sys.stderr)
+            options.run(options)
     except ModelError as error:
         source = getattr(options, "model", "")
         show(f"{source}: {error}" if source and source not in str(error) else str(error), sys.stderr)

@@ -35,6 +35,7 @@ def _in_ascii(text: str) -> str:
 
 def show(text: str, stream: TextIO | None = None) -> None:
     stream = stream or sys.stdout
+    text = "".join(c if c.isprintable() or c in "\n\u00a0\u2009" else " " for c in text)  # no escape codes from a file
     try:
         text.encode(stream.encoding or "utf-8")
     except UnicodeEncodeError:

@@ -1,7 +1,7 @@
 """One analysis of a model from start to finish, and the choice of the arithmetic for it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -15,6 +15,7 @@ from ..algebra.floats import Floats, LongFloats
 from ..algebra.ring import lowest_terms
 from ..bars.along import Along
 from ..errors import ModelError, PrecisionError, RoundedGeometryError, TooLargeError, listed
+from ..model.doubts import layout_doubts, symbol_doubts
 from ..model.parts import Model
 from ..model.samples import LOAD_ROLES, sample_values, symbols_in_role, unsampled
 from ..notes import Note, note
@@ -29,6 +30,7 @@ from .state import State
 # Work is counted in products of two terms of a polynomial.
 QUICK = 3e6
 PATIENT = 6e9
+MOST_TERMS = 1_500_000  # in all results together
 MOST_QUICK_BARS = 40
 MOST_READABLE_TERMS = 120
 MOST_READABLE_BITS = 130
@@ -102,8 +104,30 @@ def exact_field(model: Model, allowance: float = math.inf) -> Exact:
     return Exact(sample_values(model), model.samples.keys(), symbols_in_role(model, LOAD_ROLES), allowance)
 
 
-def analyse(model: Model, exact: bool | None, recipe: Recipe, answers: Mapping[Any, Expr] | None = None) -> Analysis:
-    """`answers` are values of the unknowns that are taken, without solving, if they satisfy the equations."""
+def analyse(
+    model: Model,
+    exact: bool | None,
+    recipe: Recipe,
+    answers: Mapping[Any, Expr] | None = None,
+    doubt: Callable[[str], object] = lambda text: None,
+) -> Analysis:
+    """`answers` are values of the unknowns that are taken, without solving, if they satisfy the equations.
+
+    `doubt` hears of whatever looks like a slip, before anything is refused.
+    """
+    try:
+        return _analyse(model, exact, recipe, answers, doubt)
+    except (OverflowError, ZeroDivisionError):
+        raise ModelError(
+            "The model's numbers are too far apart to compute with. Check their units and exponents."
+        ) from None
+
+
+def _analyse(
+    model: Model, exact: bool | None, recipe: Recipe, answers: Mapping[Any, Expr] | None, doubt: Callable[[str], object]
+) -> Analysis:
+    for text in symbol_doubts(model):
+        doubt(text)
     missing = unsampled(model)
     if exact is False and missing:
         raise ModelError(
@@ -111,13 +135,18 @@ def analyse(model: Model, exact: bool | None, recipe: Recipe, answers: Mapping[A
             "or ask for the closed form."
         )
     in_floats = _at_samples(model)
-    refuse_mechanism(in_floats)
+    for text in layout_doubts(model, dict(in_floats.points)):
+        doubt(text)
+    for text in refuse_mechanism(in_floats):
+        doubt(text)
     optional = exact is None and not missing
     if exact is False or (optional and len(model.bars) > MOST_QUICK_BARS):
         return _in_floats(in_floats, recipe)
     arithmetic = exact_field(model, QUICK if optional else PATIENT)
     try:
         analysis = _run(Structure(model, arithmetic), recipe, answers)
+        if sum(len(part) for value in analysis.state.forces.values() for part in value.parts()) > MOST_TERMS:
+            raise TooLargeError
     except (TooLargeError, RoundedGeometryError) as error:
         if optional:
             return _in_floats(in_floats, recipe)
@@ -144,7 +173,7 @@ def _run(structure: Structure, recipe: Recipe, answers: Mapping[Any, Expr] | Non
     state = force.state(values) if force else back_substitute(method, values)
     state.check_equilibrium()
     orders = [each for member in structure.members.values() for each in member.notes]
-    notes = [*structure.model.notes, *orders, *method.linkage.notes, *state.notes, *notes]
+    notes = [*orders, *method.linkage.notes, *state.notes, *notes]
     return Analysis(structure.model, method, values, state, notes, recipe, force)
 
 

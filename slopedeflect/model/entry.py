@@ -1,46 +1,104 @@
 """Reading one table of a model. Faults are collected, so that the user learns of all of them at once."""
 
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
+from decimal import Decimal
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeAlias
+
+import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError, suggestion
-from .formula import to_expr
+from .formula import with_values
+from .units import (
+    DEGREES,
+    EXPANSION,
+    FORCE,
+    INTENSITY,
+    LENGTH,
+    MOMENT,
+    NUMBER,
+    STIFFNESS,
+    STRESS,
+    TEMPERATURE,
+    Dimension,
+    measured,
+)
+
+Path: TypeAlias = tuple[str | int, ...]
+
+_USUAL = {
+    "span": LENGTH,
+    "height": LENGTH,
+    "position": LENGTH,
+    "movement": LENGTH,
+    "section": LENGTH,
+    "force": FORCE,
+    "axial": FORCE,
+    "intensity": INTENSITY,
+    "modulus": STRESS,
+    "stiffness": STIFFNESS,
+    "spring": MOMENT,
+    "temperature": TEMPERATURE,
+    "expansion": EXPANSION,
+    "angle": DEGREES,
+    "ratio": NUMBER,
+    "fraction": NUMBER,
+}
+
+
+class Place:
+    """A `with` block that notes any fault in it as being at `where`, and goes on after the block."""
+
+    __slots__ = ("path", "reader", "where")
+
+    def __init__(self, reader: "Reader", where: str, path: Path) -> None:
+        self.reader, self.where, self.path = reader, where, path
+
+    def __enter__(self) -> None:
+        return None
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> bool:
+        if isinstance(error, ModelError):
+            self.reader.faults += [(self.path, f"{self.where}: {fault}") for fault in error.faults]
+        return isinstance(error, ModelError)
 
 
 class Reader:
-    def __init__(self, names: Collection[str]) -> None:
-        self.names = names
+    def __init__(self, names: Collection[str], units: Mapping[str, str] | None = None) -> None:
+        self.names, self.units = names, units or {}
         self.space = False
-        self.faults: list[str] = []
+        self.faults: list[tuple[Path, str]] = []
         self.samples: dict[Expr, Expr] = {}
         self.roles: dict[Expr, set[str]] = {}
-        self._parsed: dict[tuple[type, object], Expr] = {}
+        self.uses: dict[tuple[Expr, Dimension], None] = {}  # each formula, with what it must measure
+        self._read: dict[tuple[object, ...], Expr] = {}
 
-    @contextmanager
-    def place(self, where: str) -> Iterator[None]:
-        """Note any fault in the block as being at `where`, and go on after the block."""
-        try:
-            yield
-        except ModelError as error:
-            self.faults.extend(f"{where}: {fault}" for fault in error.faults)
+    def place(self, where: str, *path: str | int) -> Place:
+        return Place(self, where, path)
 
-    def value(self, raw: object, role: str) -> Expr:
-        if isinstance(raw, (str, int, float)):
-            if (type(raw), raw) not in self._parsed:
-                self._parsed[type(raw), raw] = to_expr(raw, self.names)
-            expr = self._parsed[type(raw), raw]
-        else:
-            expr = to_expr(raw, self.names)
+    def value(self, raw: object, role: str, dimension: Dimension | None = None) -> Expr:
+        """`role` is what a symbol in it is taken for. `dimension` is needed where that does not settle the unit."""
+        key = (type(raw), raw, role, dimension) if isinstance(raw, (str, int, float, Decimal, sympy.Expr)) else None
+        if key in self._read:
+            return self._read[key]
+        dimension = _USUAL[role] if dimension is None else dimension
+        expr, unit = measured(raw, self.names, dimension, self.units)
         if not expr.is_Rational:
+            with_values(expr, self.samples)
+            self.uses |= {} if unit else {(expr, dimension): None}
             for symbol in sorted(expr.free_symbols, key=str):
                 self.roles.setdefault(symbol, set()).add(role)
+        if key:
+            self._read[key] = expr
         return expr
 
-    def positive(self, raw: object, role: str, key: str, zero: bool = False) -> Expr:
-        expr = self.value(raw, role)
+    def positive(
+        self, raw: object, role: str, key: str, zero: bool = False, dimension: Dimension | None = None
+    ) -> Expr:
+        expr = self.value(raw, role, dimension)
+        if expr.is_Rational and expr.p > 0:
+            return expr
         sample = expr if expr.is_Rational else expr.xreplace(self.samples)
         if sample.is_negative or (sample.is_zero and not zero):
             shown = f"{expr}, which is negative" if sample.is_negative else "zero"
@@ -72,6 +130,8 @@ def check_keys(entry: Mapping[str, Any], keys: Collection[str], elsewhere: Mappi
     faults = [
         f'"{key}" {elsewhere[key]}'
         if elsewhere and key in elsewhere
+        else f'"{key}" is given twice, in two spellings. Remove one.'
+        if any(str(key).lower() == other.lower() for other in entry if other in keys)
         else f'"{key}" is not a key. {suggestion(str(key), keys)}'
         for key in entry
         if key not in keys

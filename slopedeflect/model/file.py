@@ -1,6 +1,5 @@
 """The model file: TOML in, TOML out."""
 
-import tomllib
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from pathlib import Path
@@ -9,25 +8,16 @@ from typing import Any
 import sympy
 import tomli_w
 
-from ..errors import ModelError
 from ..files import read_text
 from .formula import to_expr, to_text
+from .source import Source
+from .spelling import respelt
 
 _WORD_KEYS = {"nodes", "hinges", "axial", "node", "bar", "per", "type", "fix"}
 
 
 def read_tables(path: Path) -> dict[str, Any]:
-    return parse_tables(read_text(path))
-
-
-def parse_tables(text: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"), parse_float=Decimal)
-    except (ValueError, ArithmeticError, RecursionError) as error:
-        raise ModelError(
-            f'This is not valid TOML: {error}. Put formulas and names in straight quotes, such as "2*EI", '
-            "write decimals with a point, and give each name once."
-        ) from None
+    return respelt(Source(read_text(path), str(path)).tables())
 
 
 def map_formulas(tables: Mapping[str, Any], change: Callable[[Any], Any]) -> dict[str, Any]:

@@ -8,7 +8,8 @@ atom    = number | name | function "(" sum ")" | "(" sum ")"
 """
 
 import re
-from collections.abc import Collection
+import unicodedata
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -32,7 +33,23 @@ _TOKEN = re.compile(
     rf"\s*(?:(?P<number>(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>{_NAME.pattern})"
     r"|(?P<mark>\*\*|[-+*/^()])|(?P<other>\S))"
 )
-_SPELLINGS = str.maketrans({"−": "-", "–": "-", "·": "*", "⋅": "*", "×": "*", "÷": "/", "′": "'", "π": " pi "})
+_SPELLINGS = str.maketrans(
+    {
+        "−": "-",
+        "–": "-",
+        "·": "*",
+        "⋅": "*",
+        "×": "*",
+        "÷": "/",
+        "′": "'",
+        "∗": "*",
+        "⁄": "/",
+        "’": "'",
+        "\u2061": "",
+        "\u2062": "*",
+        "\u200b": "",
+    }
+)
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
@@ -41,32 +58,53 @@ def symbol(name: str) -> Expr:
 
 
 def is_symbol_name(name: str) -> bool:
-    return bool(_NAME.fullmatch(name)) and name not in RESERVED
+    return bool(_NAME.fullmatch(name)) and name.rstrip("'").isidentifier() and name not in RESERVED
 
 
 def plain_spelling(text: str) -> str:
     """What slides and word processors make of a formula, in the marks of a keyboard."""
-    return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda raised: f"^({raised[0].translate(_RAISED)})", text.translate(_SPELLINGS))
+    if text.isascii():
+        return text
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda raised: f"^({raised[0].translate(_RAISED)})", text.translate(_SPELLINGS))
+    text = re.sub("[₀-₉\U0001d400-\U0001d7ffℎ]", lambda styled: unicodedata.normalize("NFKC", styled[0]), text)
+    text = re.sub(r"(?<![\d\s])\s*[¼-¾⅓-⅞]|^[¼-¾⅓-⅞]", _plain_fraction, text.replace("𝜋", "π").replace("π", " pi "))
+    return unicodedata.normalize("NFC", re.sub(r"√\s*(?:([\d.]+|[^\W\d](?!\w))|(?=\())", _plain_root, text))
+
+
+def _plain_fraction(mark: re.Match[str]) -> str:
+    return "({})".format(unicodedata.normalize("NFKC", mark[0].strip()).replace("⁄", "/"))
+
+
+def _plain_root(root: re.Match[str]) -> str:
+    return f" sqrt({root[1]})" if root[1] else " sqrt"
 
 
 def to_expr(value: object, names: Collection[str] = ()) -> Expr:
     """The exact value of a number, a formula or a sympy object. `names` are the listed symbols."""
     if isinstance(value, str):
-        return _checked(_Parser(value, names).formula(), f'"{value}"')
+        return _checked(_Parser(value, names).formula(), _quoted(value))
     if isinstance(value, sympy.Expr):
-        return _checked(_adopted(value), str(value))
+        return (
+            value
+            if value.is_Rational and value.p.bit_length() + value.q.bit_length() < 300
+            else _checked(_adopted(value), str(value)[:80])
+        )
     if isinstance(value, bool) or not isinstance(value, (Real, Decimal)):
         raise ModelError(f"{_shown(value)} is not a value. Write a number, or a formula in quotes.")
     if isinstance(value, Fraction):
-        return sympy.Rational(value.numerator, value.denominator)
+        return _checked(sympy.Rational(value.numerator, value.denominator), "A fraction")
     if isinstance(value, Integral):
-        return _decimal(Decimal(int(value)))
+        return sympy.Integer(int(value)) if abs(int(value)) < 10**18 else _decimal(Decimal(int(value)))
     return _decimal(value if isinstance(value, Decimal) else Decimal(repr(float(value))))
 
 
 def to_text(expr: Expr) -> str:
     """A formula that reads back as the same expression."""
     return str(expr)
+
+
+def _quoted(text: str) -> str:
+    return f'"{text}"' if len(text) < 80 else f'"{text[:77]}..."'
 
 
 def _shown(value: object) -> str:
@@ -78,9 +116,9 @@ def _shown(value: object) -> str:
 def _decimal(number: Decimal) -> Expr:
     if not number.is_finite():
         raise ModelError(f'{number} is not a finite number. For a bar that does not bend, write EI = "rigid".')
-    if abs(number.adjusted()) > 100 or len(number.as_tuple().digits) > MOST_DIGITS:
+    if (number and abs(number.adjusted()) > 100) or len(number.as_tuple().digits) > MOST_DIGITS:
         raise ModelError(f"{number:.3e} is out of range. Keep numbers between 1e-100 and 1e100.")
-    return sympy.Rational(*number.as_integer_ratio())
+    return sympy.Rational(*number.as_integer_ratio()) if number else sympy.S.Zero
 
 
 def _adopted(expr: Expr) -> Expr:
@@ -99,18 +137,31 @@ def _adopted(expr: Expr) -> Expr:
 
 
 def _checked(expr: Expr, shown: str) -> Expr:
-    if expr.is_Rational:
-        if expr and not 1e-150 < abs(expr) < 1e150:
-            raise ModelError(f"{shown} is out of range. Keep numbers between 1e-100 and 1e100.")
-        return expr
-    if expr.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
-        raise ModelError(f"{shown} has no finite value. Look for a division by zero.")
-    if expr.has(sympy.I) or (expr.is_number and not expr.is_real):
-        raise ModelError(f"{shown} is not a real number. Look for a root or a logarithm of a negative number.")
+    if not expr.is_Rational:
+        if expr.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+            raise ModelError(f"{shown} has no finite value. Look for a division by zero.")
+        if any(not power.exp.is_number or abs(power.exp) > LARGEST_EXPONENT for power in expr.atoms(sympy.Pow)):
+            raise ModelError(f"{shown} has too high a power. Keep exponents numbers, within ±{LARGEST_EXPONENT}.")
+        if expr.has(sympy.I) or (expr.is_number and not expr.evalf(20).is_real):
+            raise ModelError(f"{shown} is not a real number. Look for a root or a logarithm of a negative number.")
+    too_long = any(max(abs(n.p), n.q).bit_length() > 10 * MOST_DIGITS for n in expr.atoms(sympy.Rational))
+    if (
+        too_long
+        or (expr.is_number and abs(size := expr.evalf(20)) > 1e150)
+        or (expr.is_Rational and 0 < abs(size) < 1e-150)
+    ):
+        raise ModelError(f"{shown} is out of range. Keep numbers between 1e-100 and 1e100.")
     return expr
 
 
-def _split(name: str, names: Collection[str]) -> list[str]:
+def with_values(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
+    """The formula with values put in, refused if that leaves no sensible number."""
+    if expr.is_Rational or not expr.free_symbols & values.keys():
+        return expr
+    return _checked(expr.xreplace(values), f"With those values, {str(expr)[:80]}")
+
+
+def split_name(name: str, names: Collection[str]) -> list[str]:
     """The listed names that make up `name`, if they do so in just one way."""
     if name in names:
         return [name]
@@ -148,9 +199,12 @@ class _Parser:
             return self.tokens[self.position - 1].text
         return ""
 
+    @property
+    def shown(self) -> str:
+        return _quoted(self.original)
+
     def fault(self, problem: str) -> ModelError:
-        shown = self.original if len(self.original) < 80 else self.original[:77] + "..."
-        return ModelError(f'"{shown}" {problem}')
+        return ModelError(f"{self.shown} {problem}")
 
     def unexpected(self) -> ModelError:
         if self.next.kind == "end":
@@ -210,12 +264,14 @@ class _Parser:
         return sympy.Mul(*others, base)
 
     def raised(self, base: Expr, exponent: Expr) -> Expr:
-        if exponent.is_number:
-            size = abs(_checked(exponent, f'"{self.original}"'))
-            inner = max((abs(power.exp) for power in base.atoms(sympy.Pow) if power.exp.is_number), default=1)
-            digits = max((max(abs(n.p), n.q).bit_length() * 0.3 for n in base.atoms(sympy.Rational)), default=0)
-            if size * inner > LARGEST_EXPONENT or size * digits > MOST_DIGITS:
-                raise self.fault(f"has too high a power. Keep exponents within ±{LARGEST_EXPONENT}.")
+        if not _checked(exponent, self.shown).is_number:
+            raise self.fault("has a symbol in an exponent. Give the exponent as a number.")
+        inner = max((abs(power.exp) for power in base.atoms(sympy.Pow)), default=1)
+        digits = max((max(abs(n.p), n.q).bit_length() * 0.3 for n in base.atoms(sympy.Rational)), default=0)
+        if abs(exponent) * inner > LARGEST_EXPONENT or abs(exponent) * digits > MOST_DIGITS:
+            raise self.fault(f"has too high a power. Keep exponents within ±{LARGEST_EXPONENT}.")
+        if exponent.is_Rational and exponent.q > 1000:
+            raise self.fault("has an exponent with too many digits. Round it to three decimals.")
         return base**exponent
 
     def atom(self) -> list[Expr]:
@@ -230,10 +286,12 @@ class _Parser:
         if token.text in FUNCTIONS:
             if not self.take("("):
                 raise self.fault(f"needs brackets after {token.text}. Write {token.text}(...).")
-            return [FUNCTIONS[token.text](_checked(self.bracketed(), f'"{self.original}"'))]
+            return [FUNCTIONS[token.text](_checked(self.bracketed(), self.shown))]
         if token.text == "pi":
             return [sympy.pi]
-        parts = _split(token.text, self.names)
+        if not is_symbol_name(token.text):
+            raise self.fault(f'has "{token.text}", which is neither a name nor a number. Type it with plain digits.')
+        parts = split_name(token.text, self.names)
         called = self.next.text == "(" and self.next.start == token.end
         if called and len(parts[-1]) > 1 and parts[-1] not in self.names:
             raise self.fault(

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import sympy
 
 from ..algebra.field import Expr
-from ..notes import Note
+from .units import Dimension
 
 AXES = ("x", "y", "z")
 COMPONENTS = ("x", "y", "z", "rx", "ry", "rz")
@@ -123,7 +123,9 @@ class Model:
     title: str = ""
     units: Mapping[str, str] = field(default_factory=dict)
     notation: str = "bazant"
-    notes: tuple[Note, ...] = ()
+    loose: tuple[str, ...] = ()  # nodes that no bar reaches, and that are left out
+    uses: tuple[tuple[Expr, Dimension], ...] = field(default=(), compare=False)  # each formula, with what it measures
+    measures: Mapping[Expr, Dimension] = field(default_factory=dict, compare=False)  # of samples that had a unit
 
     @property
     def components(self) -> tuple[str, ...]:

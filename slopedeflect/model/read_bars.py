@@ -10,6 +10,7 @@ from ..errors import ModelError
 from .entry import Reader, check_keys, name_among, other_dimension, pair, several, table
 from .parts import RIGID, Bar, Section
 from .sections import read_section, rectangle_torsion
+from .units import AREA, SECOND_MOMENT
 
 _COMMON = ("nodes", "EI", "E", "I", "section", "EA", "A", "axial", "GAs", "hinges", "G", "nu")
 _PLANE = ("joints", "EI_steps", "haunch")
@@ -81,7 +82,9 @@ class BarReader:
     def rigid_or(self, raw: object, role: str, key: str) -> Expr:
         if isinstance(raw, str) and raw.strip().lower() == "rigid":
             return RIGID
-        return self.reader.positive(raw, role, key, zero=key in ("GJ", "J"))
+        return self.reader.positive(
+            raw, role, key, key in ("GJ", "J"), (AREA if key == "A" else SECOND_MOMENT) if role == "section" else None
+        )
 
     def stiffness(self, key: str, role: str = "stiffness") -> Expr:
         return self.rigid_or(self.keys[key], role, key)

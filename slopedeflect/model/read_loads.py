@@ -9,6 +9,7 @@ from ..algebra.field import Expr
 from ..errors import ModelError, listed
 from .entry import Reader, check_keys, other_dimension, pair
 from .parts import FORCE_NAMES, Bar, LineLoad, Load, Misfit, NodeLoad, PointLoad, Settlement, Support, Temperature
+from .units import MOMENT, ROTATION
 
 _FORCES = {name: component for component, name in FORCE_NAMES.items()}
 _MOVEMENTS = {"dx": "x", "dy": "y", "dz": "z", "rx": "rx", "ry": "ry", "rz": "rz"}
@@ -32,7 +33,10 @@ def check_load_keys(entry: Mapping[str, Any], space: bool) -> None:
 
 
 def _values(reader: Reader, entry: Mapping[str, Any], keys: Mapping[str, str], role: str) -> dict[str, Expr]:
-    values = {component: reader.value(entry[key], role) for key, component in keys.items() if key in entry}
+    turning = MOMENT if role == "force" else ROTATION
+    values = {
+        c: reader.value(entry[key], role, turning if c[0] == "r" else None) for key, c in keys.items() if key in entry
+    }
     return {component: value for component, value in values.items() if value != 0}
 
 
@@ -82,6 +86,7 @@ def _line_load(reader: Reader, entry: Mapping[str, Any], name: str) -> list[Load
         if first != 0 or last != 0:
             components[component] = (first, last)
     per = str(entry.get("per", "length")).strip().lower()
+    per = "projection" if per == "projected" else per
     if per not in ("length", "projection"):
         raise ModelError(
             f'per is "{entry["per"]}". Write per = "projection", or leave it out for the length of the bar.'

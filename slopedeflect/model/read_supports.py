@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from ..errors import ModelError, suggestion
 from .entry import Reader, check_keys, name_among, other_dimension, several, table
 from .parts import AXES, COMPONENTS, PLANE_COMPONENTS, Support
-
-_SYNONYMS = {"pin": "pinned", "hinged": "pinned", "clamped": "fixed", "encastrement": "fixed"}
+from .spelling import support_kind
+from .units import INTENSITY, MOMENT
 
 
 def read_support(reader: Reader, node: str, raw: object) -> Support:
@@ -20,8 +20,7 @@ def read_support(reader: Reader, node: str, raw: object) -> Support:
         "roller": ("z" if reader.space else "y",),
     }
     fixed = {name_among(component, components, "direction") for component in several(entry.get("fix", []))}
-    kind = str(entry.get("type", "")).strip().lower()
-    kind = _SYNONYMS.get(kind, kind)
+    kind = support_kind(entry.get("type", ""))
     if "type" in entry and kind not in held:
         raise ModelError(f'"{entry["type"]}" is not a kind of support. {suggestion(kind, held)}')
     angle = reader.value(entry["angle"], "angle") if "angle" in entry else None
@@ -31,7 +30,7 @@ def read_support(reader: Reader, node: str, raw: object) -> Support:
         fixed, angle = fixed | set(held.get(kind, ())), None
     springs = {
         name_among(component, components, "direction"): reader.positive(
-            k, "spring", f"the {component} spring", zero=True
+            k, "spring", f"the {component} spring", True, MOMENT if str(component)[:1] == "r" else INTENSITY
         )
         for component, k in table(entry.get("springs", {}), 'springs = { y = "k" }').items()
     }

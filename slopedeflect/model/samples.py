@@ -9,7 +9,7 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError, listed
-from .parts import Bar, LineLoad, Model, PointLoad
+from .parts import Bar, LineLoad, Load, Model, PointLoad
 
 # What a symbol may measure, with a typical value, in the order in which a textbook writes the factors of a term.
 TYPICAL = {
@@ -70,28 +70,26 @@ def sample_values(model: Model, seed: int = 0) -> dict[Expr, Expr]:
             seen[role] += 1
             spread = 0.02 if not (seed or attempt) else 0.3 if symbol in radians or role == "angle" else 2.0
             values[symbol] = sympy.Rational(*(typical * math.exp(dice.uniform(-spread, spread))).as_integer_ratio())
-        if not (faults := position_faults(model, values)):
+        if not (faults := [fault for _, fault in position_faults(model, values)]):
             return values
     raise ModelError(*faults, f"No values of {listed(missing)} were found that put everything on its bar.")
 
 
-def _ordered_positions(model: Model) -> Iterator[tuple[Bar, str, list[Expr]]]:
+def _ordered_positions(model: Model) -> Iterator[tuple[Bar | Load, Bar, str, list[Expr]]]:
     """Lists of distances that must lie on a bar in rising order."""
     for load in model.loads:
         if isinstance(load, PointLoad) and load.bar in model.bars:
-            yield model.bars[load.bar], "a load", [load.at]
+            yield load, model.bars[load.bar], "a load", [load.at]
         elif isinstance(load, LineLoad) and load.bar in model.bars and (load.start != 0 or load.end is not None):
-            yield model.bars[load.bar], "a load", [load.start, *([] if load.end is None else [load.end])]
+            yield load, model.bars[load.bar], "a load", [load.start, *([] if load.end is None else [load.end])]
     for bar in model.bars.values():
         if bar.steps:
-            yield bar, "a step", [at for at, _ in bar.steps]
+            yield bar, bar, "a step", [at for at, _ in bar.steps]
         if bar.haunch:
-            yield bar, "the haunch", [at for at, _ in bar.haunch]
+            yield bar, bar, "the haunch", [at for at, _ in bar.haunch]
 
 
-def position_faults(model: Model, values: Mapping[Expr, Expr] | None = None) -> list[str]:
-    faults = []
-
+def position_faults(model: Model, values: Mapping[Expr, Expr] | None = None) -> Iterator[tuple[Bar | Load, str]]:
     def number(expr: Expr) -> float:
         value = expr.xreplace(model.samples if values is None else values)
         return float(value) if value.is_number and value.is_real else math.nan  # nan passes every comparison
@@ -101,20 +99,26 @@ def position_faults(model: Model, values: Mapping[Expr, Expr] | None = None) -> 
             return f"{float(expr):.10g}"
         return f"{expr} = {number(expr):.10g}" if expr.free_symbols <= model.samples.keys() else str(expr)
 
-    for bar, what, positions in _ordered_positions(model):
+    for culprit, bar, what, positions in _ordered_positions(model):
         first, second = (model.nodes[node] for node in bar.nodes)
-        length = sympy.sqrt(sum((b - a) ** 2 for a, b in zip(first, second)))
-        slack = 1e-10 * number(length)
+        squares = [(b - a) ** 2 for a, b in zip(first, second)]
+        length = math.sqrt(sum(map(number, squares)))
         for at in positions:
-            if number(at) < 0 or number(at) > number(length) + slack:
-                faults.append(
-                    f"Bar {bar.name}: {what} at {shown(at)} is off the bar, whose length is {shown(length)}. "
-                    f"Measure the distance along the bar from {bar.nodes[0]}."
+            if number(at) < 0 or number(at) > length * (1 + 1e-10):
+                whole = shown(sympy.sqrt(sum(squares)))
+                yield (
+                    culprit,
+                    (
+                        f"Bar {bar.name}: {what} at {shown(at)} is off the bar, whose length is {whole}. "
+                        f"Measure the distance along the bar from {bar.nodes[0]}."
+                    ),
                 )
         for before, after in pairwise(positions):
             if number(after) < number(before):
-                faults.append(
-                    f"Bar {bar.name}: {what} runs from {shown(before)} to {shown(after)}. "
-                    f"Give the distances in rising order from {bar.nodes[0]}."
+                yield (
+                    culprit,
+                    (
+                        f"Bar {bar.name}: {what} runs from {shown(before)} to {shown(after)}. "
+                        f"Give the distances in rising order from {bar.nodes[0]}."
+                    ),
                 )
-    return faults

@@ -1,7 +1,7 @@
 """Units, from a small exact table: values such as "210 GPa" or "2 kip/ft" in the model's own force and length."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError, suggestion
-from .formula import plain_spelling, to_expr
+from .formula import LONGEST, plain_spelling, split_name, to_expr
 
 
 class Dimension(NamedTuple):
@@ -41,10 +41,18 @@ _NAMES = {
     DEGREES: "an angle",
 }
 _POUND, _INCH, _GRAVITY = Fraction("4.4482216152605"), Fraction("0.0254"), Fraction("9.80665")
-_FORCES = {"N": 1, "daN": 10, "kN": 10**3, "MN": 10**6, "GN": 10**9, "kgf": _GRAVITY, "t": 1000 * _GRAVITY}
-_FORCES |= {"tf": 1000 * _GRAVITY, "lb": _POUND, "lbs": _POUND, "lbf": _POUND, "kip": 1000 * _POUND, "kips": 1000 * _POUND}
-_LENGTHS = {"mm": Fraction(1, 1000), "cm": Fraction(1, 100), "dm": Fraction(1, 10), "m": 1, "in": _INCH, "ft": 12 * _INCH}
-_STRESSES = {"Pa": 1, "kPa": 10**3, "MPa": 10**6, "GPa": 10**9, "psi": _POUND / _INCH**2, "ksi": 1000 * _POUND / _INCH**2}
+
+
+def _sizes(*rows: tuple[str, Fraction | int]) -> dict[str, Fraction]:
+    return {name: Fraction(size) for names, size in rows for name in names.split()}
+
+
+_FORCES = _sizes(("N", 1), ("daN", 10), ("kN", 10**3), ("MN", 10**6), ("kgf", _GRAVITY), ("t tf", 1000 * _GRAVITY))
+_FORCES |= _sizes(("lb lbs lbf", _POUND), ("kip kips", 1000 * _POUND))
+_LENGTHS = _sizes(("mm", Fraction(1, 1000)), ("cm", Fraction(1, 100)), ("dm", Fraction(1, 10)))
+_LENGTHS |= _sizes(("m metre metres meter meters", 1), ("in inch inches", _INCH), ("ft foot feet", 12 * _INCH))
+_STRESSES = _sizes(("Pa", 1), ("kPa", 10**3), ("MPa", 10**6), ("GPa", 10**9))
+_STRESSES |= _sizes(("psi", _POUND / _INCH**2), ("ksi", 1000 * _POUND / _INCH**2))
 _TABLE: dict[str, tuple[Expr, Dimension]] = {
     **{
         name: (sympy.Rational(size), dimension)
@@ -61,11 +69,12 @@ _TABLE: dict[str, tuple[Expr, Dimension]] = {
     **dict.fromkeys(("°C", "K"), (sympy.S.One, TEMPERATURE)),
     "rad": (sympy.S.One, ROTATION),
     "mrad": (sympy.Rational(1, 1000), ROTATION),
-    **dict.fromkeys(("°", "deg"), (sympy.pi / 180, ROTATION)),
+    **dict.fromkeys(("°", "deg", "degrees"), (sympy.pi / 180, ROTATION)),
 }
-# Letter case is forgiven only where it cannot turn milli into mega.
-_OTHER_CASES = {name.lower(): name for name in _TABLE if len(name) > 1 and name[0] not in "mM" and not name.endswith("mm")}
-_OTHER_CASES = {key: name for key, name in _OTHER_CASES.items() if key not in ("nm", "tm", "tf", "in", "pa", "dan", "gn", "cm", "dm")} | {"mpa": "MPa"}
+UNIT_NAMES = tuple(_TABLE)
+# Letter case is forgiven only where it cannot turn milli into mega, or a usual symbol into a unit.
+_ANY_CASE = "kN kNm kPa MPa GPa kip kips ksi lbf rad mrad deg"
+_OTHER_CASES = {name.lower(): name for name in _ANY_CASE.split()}
 
 _ATOM = r"°[CF]?|[A-Za-z]+"
 _POWER = r"(?:\^\(?-?\d\)?|\*\*-?\d|\d)?"
@@ -80,6 +89,8 @@ def _known(name: str) -> str | None:
 def split_unit(text: str) -> tuple[str, str]:
     """The formula, and the unit that follows it, if any."""
     plain = plain_spelling(text).strip()
+    if not re.search(r"[\d\s]", plain):
+        return text, ""
     for gap in re.finditer(r"(?<=[\d)])\s*(?=[A-Za-z°/])|(?<=\w)\s+(?=[A-Za-z°]|1/)", plain[-60:]):
         cut = max(0, len(plain) - 60) + gap.end()
         formula, unit = plain[:cut].rstrip(), plain[cut:]
@@ -116,7 +127,9 @@ def conversion(unit: str, dimension: Dimension, units: Mapping[str, str]) -> Exp
         return sympy.S.One
     if found != (ROTATION if dimension == DEGREES else dimension):
         wanted = _NAMES.get(dimension, "another kind of quantity")
-        raise ModelError(f"{unit} is {_NAMES.get(found, 'not the right kind of unit')}, where {wanted} is needed. Check the unit.")
+        raise ModelError(
+            f"{unit} is {_NAMES.get(found, 'not the right kind of unit')}, where {wanted} is needed. Check the unit."
+        )
     for key, exponent, table in (("force", dimension.force, _FORCES), ("length", dimension.length, _LENGTHS)):
         if exponent and key not in units:
             raise ModelError(
@@ -124,26 +137,58 @@ def conversion(unit: str, dimension: Dimension, units: Mapping[str, str]) -> Exp
                 'length = "m" } at the top, or give a bare number.'
             )
         if exponent:
-            own = _known(units[key].strip())
+            own = _known(units[key].strip()) or ""
             if own not in table:
-                raise ModelError(f'{unit} cannot be converted to the model\'s {key} unit "{units[key]}". {suggestion(units[key], table)}')
+                raise ModelError(f'{unit} cannot be converted to "{units[key]}". {suggestion(units[key], table)}')
             size /= _TABLE[own][0] ** exponent
     return size * 180 / sympy.pi if dimension == DEGREES else size
 
 
-def quantity(raw: object, names: Collection[str], dimension: Dimension | None, units: Mapping[str, str]) -> Expr:
-    """A value that may end in a unit. With None for its `dimension`, the unit is converted whatever it measures."""
-    formula, unit = split_unit(raw) if isinstance(raw, str) and len(raw) < 2000 else (raw, "")
-    if not unit:
-        return to_expr(raw, names)
-    assert isinstance(raw, str)
-    atoms, joined = [name for _, name, _ in _PART.findall(unit)], not re.search(rf"\s{re.escape(unit[0])}", plain_spelling(raw))
-    declared = [name for name in atoms if name in names or (len(name) > 1 and all(letter in names for letter in name))]
-    if joined and ((declared and len(declared) == len(atoms)) or (len(unit) == 1 and dimension not in (None, _parsed(unit)[1]) and unit != "°")):
-        return to_expr(raw, names)  # 2N or 3t is a product, like 2EI
-    if declared:
+def measured(
+    raw: object, names: Collection[str], dimension: Dimension | None, units: Mapping[str, str]
+) -> tuple[Expr, Dimension | None]:
+    """A value that may end in a unit, and what that unit measures. With no `dimension`, any unit is converted."""
+    if not isinstance(raw, str) or len(raw) > LONGEST:
+        return to_expr(raw, names), None
+    formula, unit = split_unit(raw)
+    stray = [name for name in re.findall(r"\d\s+([A-Za-z]+)\b", formula) if name in _TABLE and name not in names]
+    is_sum = unit and re.search(r"[\w)]\s*(?<![\d.][eE])[-+]", re.sub(r"\([^()]*\)", "x", formula))
+    atoms = [name for _, name, _ in _PART.findall(unit)]
+    declared = all(name in names or (len(name) > 1 and len(split_name(name, names)) > 1) for name in atoms)
+    if unit and not re.search(rf"\s{re.escape(unit)}$", plain_spelling(raw).strip()):
+        other_kind = len(unit) == 1 and unit != "°" and dimension not in (None, _parsed(unit)[1])
+        if declared or other_kind:
+            return to_expr(raw, names), None  # 2N or 3t is a product, like 2EI
+    if unit and declared:
         raise ModelError(
-            f'"{raw}" can be read two ways, as {declared[0]} is both a unit and a symbol. '
+            f'"{raw}" can be read two ways, as {atoms[0]} is both a unit and a symbol. '
             f'Write "{formula}*{unit}" for the symbol, or the bare number in the model\'s units.'
         )
-    return to_expr(formula, names) * conversion(unit, _parsed(unit)[1] if dimension is None else dimension, units)
+    if stray or is_sum:
+        raise ModelError(
+            f'"{raw}" has a unit on only a part of it. Put one unit at the end, as in "(1 + 0.2) m"; '
+            f"if {(stray or atoms)[0]} is a symbol, put * before it."
+        )
+    if not unit:
+        return to_expr(raw, names), None
+    found = _parsed(unit)[1]
+    return to_expr(formula, names) * conversion(unit, found if dimension is None else dimension, units), found
+
+
+def check_dimensions(
+    uses: Iterable[tuple[Expr, Dimension]], given: Mapping[Expr, Dimension]
+) -> Iterator[tuple[Expr, str]]:
+    """Where a value is a product of symbols that were all given with units, those must come out right."""
+    for expr, wanted in uses:
+        number, rest = expr.as_coeff_Mul()
+        powers = rest.as_powers_dict()
+        if powers.keys() <= given.keys() and (abs(number) == 1 or wanted == STIFFNESS):  # the 3 of 3*q may be a length
+            found = Dimension(*(sum(given[base][i] * power for base, power in powers.items()) for i in range(4)))
+            if found != wanted:
+                yield (
+                    min(powers, key=str),
+                    (
+                        f"by its units {rest} is {_NAMES.get(found, 'something else')}, but it is used as "
+                        f"{'a bare number of degrees' if wanted == DEGREES else _NAMES[wanted]}. Check the unit."
+                    ),
+                )

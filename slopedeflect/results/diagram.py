@@ -8,7 +8,7 @@ from ..algebra.exact import Exact
 from ..algebra.field import Expr, Scalar
 from ..bars.curves import Curve
 from ..errors import ModelError, listed, suggestion
-from ..model.formula import to_expr
+from ..model.units import LENGTH, measured
 from ..typeset.document import Block, Formulas, Line, say
 from ..typeset.shown import Shown
 from ..typeset.tree import ONE, Letter, equal, letter_for, product, total
@@ -83,7 +83,7 @@ class Diagram(Shown):
     def _section(self, distance: object) -> dict[str, Scalar]:
         view, along, field = self._view, self._along, self._view.field
         known = {*view.model.roles, *view.model.samples}
-        at = to_expr(distance, [symbol.name for symbol in known])
+        at = measured(distance, [symbol.name for symbol in known], LENGTH, view.model.units)[0]
         if unknown := at.free_symbols - known:
             raise ModelError(
                 f"The distance {at} holds {listed(sorted(map(str, unknown)))}, which the model does not use."

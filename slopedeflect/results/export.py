@@ -72,5 +72,6 @@ def to_dict(view: View, sections: Iterable[str]) -> dict[str, Any]:
             "matrix": [[value(form.terms.get(key, field.zero)) for key in forms] for form in forms.values()],
             "rhs": [value(-form.constant) for form in forms.values()],
         }
-    result["notes"] = [str(note) for note in view.analysis.notes]
+    if model.units:
+        result["units"] = dict(model.units)
     return result

@@ -112,6 +112,10 @@ class _Summary:
         )
         return Line(equal(letter, *sides), unit=unit_of(self.model, kind) if has_number and value else "")
 
+    def unit(self, kind: str) -> str:
+        unit = unit_of(self.model, kind)
+        return f" ({unit})" if unit else ""
+
     def unknown(self, key: Freedom) -> Line:
         return self.line(self.view.letters[key], self.view.values[key], self.view.kind(key))
 
@@ -147,7 +151,11 @@ class _Summary:
                 values.append(numbers.tension(member, end))
                 rows.append(((member.name,), (node,), *((numbers.style.result(value),) for value in values)))
         yield Heading("End forces (N is tension, V = dM/dx)", 3)
-        yield Table((("Bar",), ("End",), *((Letter(name[0], name[1:]),) for name in header)), tuple(rows), 2)
+        yield Table(
+            (("Bar",), ("End",), *((Letter(name[0], name[1:]), self.unit(kind_of(name))) for name in header)),
+            tuple(rows),
+            2,
+        )
 
     def displacements(self) -> Iterator[Block]:
         view, lettering = self.view, self.view.lettering
@@ -192,7 +200,7 @@ class _Summary:
         if rows:
             faces = "-y or -z" if self.model.space else "-y"
             yield Heading(f"Peak moments within the bars (positive if they stretch the local {faces} face)", 3)
-            yield Table((("Bar",), ("At",), ("Moment",)), tuple(rows), 3)
+            yield Table((("Bar",), ("At", self.unit("length")), ("Moment", self.unit("moment"))), tuple(rows), 3)
 
 
 def section_results(view: View, place: str) -> list[tuple[Letter, Scalar, str]]:

@@ -8,6 +8,7 @@ from ..bars.member import Action
 from ..errors import ModelError, listed
 from .structure import Freedom, Structure
 
+NEARLY_UNSTABLE = 1e-4
 _WAYS = {"x": ("move{s} to the left", "move{s} to the right"), "y": ("drop{s}", "rise{s}")}
 
 
@@ -59,18 +60,28 @@ def idle_rotations(structure: Structure) -> IdleRotations:
     return IdleRotations(held, {*held, *moved})
 
 
-def refuse_mechanism(structure: Structure) -> None:
+def refuse_mechanism(structure: Structure) -> list[str]:
+    """What comes back are doubts about a frame that only just stands."""
     field = structure.field
     _refuse_sliding(structure)
     rank = _outwards(structure)
     rows = _restraints(structure) + [Linear({key: field.one}, field.zero) for key in idle_rotations(structure).held]
     for member in sorted(structure.members.values(), key=lambda member: max(rank[node] for node in member.nodes)):
         rows += [structure.strain(action) for action in member.actions if not member.is_released(action)]
-    solved = eliminate(field, rows, lambda freedom: -rank[freedom.node], structure.unit).solved
+    result = eliminate(field, rows, lambda freedom: -rank[freedom.node], structure.unit)
+    solved = result.solved
     if free := [freedom for freedom in structure.freedoms if freedom not in solved]:
         mode = {key: field.approx(form.terms.get(free[0], field.zero)) for key, form in solved.items()} | {free[0]: 1.0}
         others = f" It has {len(free)} independent motions in all." if len(free) > 1 else ""
         raise ModelError(_described(structure, mode) + others)
+    share, weakest = result.weakest
+    if share > NEARLY_UNSTABLE:
+        return []
+    near = listed(dict.fromkeys(freedom.node for freedom in rows[weakest].terms))
+    return [
+        f"The frame is almost a mechanism near {near}, so its movements and forces are huge. "
+        "Look for hinges or supports that are almost in line."
+    ]
 
 
 def _outwards(structure: Structure) -> dict[str, int]:
