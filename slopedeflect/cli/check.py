@@ -1,0 +1,54 @@
+"""`slopedeflect check`"""
+
+import argparse
+import json
+from pathlib import Path
+from typing import Any
+
+from ..errors import ModelError
+from ..exercises import check, mark_class
+from .solve import open_model
+from .terminal import show
+
+
+def register(commands: Any) -> None:
+    about = "mark one student's answers, or a whole class's, and say what went wrong"
+    parser = commands.add_parser("check", help=about, description=about)
+    add = parser.add_argument
+    add("problem", metavar="MODEL", help="a model file or a built-in example; for a class, the folder of its set")
+    add("answers", metavar="ANSWERS", help='a TOML file of lines such as "M(BC,B)" = -12.3; for a class, a CSV file')
+    add("--json", action="store_true", help="print JSON")
+    add("--reveal", action="store_true", help="show the right answers")
+    add("--tolerance", metavar="SHARE", help="such as 0.02 or 2%% (default: the exercise's own, or 1%%)")
+    add("--notation", metavar="NAME", help="whose signs the answers use, in place of the model's own")
+    add("--lang", metavar="CODE", help="en or fr")
+    add("--out", metavar="FILE.csv", help="for a class: where to write the scores")
+    add("--force", action="store_true", help="replace that file")
+    parser.set_defaults(run=run, usage_error=parser.error)
+
+
+def run(options: argparse.Namespace) -> None:
+    (_run_class if Path(options.problem).is_dir() else _run_one)(options)
+
+
+def _run_one(options: argparse.Namespace) -> None:
+    if options.out or Path(options.answers).suffix.lower() == ".csv":
+        raise ModelError(f"{options.problem} is not a folder. To mark a class from a CSV, give the folder of its set.")
+    settings = {"tolerance": options.tolerance, "notation": options.notation, "lang": options.lang or "en"}
+    result = check(open_model(options.problem), options.answers, reveal=options.reveal, **settings)
+    show(json.dumps(result.to_dict(), indent=1) if options.json else repr(result))
+
+
+def _run_class(options: argparse.Namespace) -> None:
+    if options.reveal or options.notation:
+        options.usage_error("--reveal and --notation are for one student's answers")
+    settings = {"tolerance": options.tolerance, "lang": options.lang, "force": options.force}
+    marks = mark_class(options.problem, options.answers, options.out, **settings)
+    if options.json:
+        variants = {key: {"student": marks.students[key], **each.to_dict()} for key, each in marks.feedback.items()}
+        show(
+            json.dumps({"format": 1, "variants": variants, "mistakes": marks.mistakes, "notes": marks.notes}, indent=1)
+        )
+    else:
+        show(repr(marks))
+        show(f"Wrote {options.out}" if options.out else "Add --out scores.csv for each student's score.")

@@ -1,0 +1,74 @@
+"""`slopedeflect exercises`"""
+
+import argparse
+import re
+import sys
+from typing import Any
+
+from ..exercises import make_exercises
+from ..exercises.steps import STEPS
+from .terminal import show
+
+FAMILIES = (
+    "continuous-beam, braced-frame, sway-portal, leaning-legs, gable, "
+    "settlement-temperature, two-storeys or space-frame"
+)
+
+
+def register(commands: Any) -> None:
+    about = "make a different exercise for each student, with sheets, solutions, key and exports"
+    parser = commands.add_parser("exercises", help=about, description=about)
+    add = parser.add_argument
+    add("template", nargs="?", metavar="TEMPLATE", help=f"a model file with an [exercise] table, or {FAMILIES}")
+    add("--out", required=True, metavar="DIR", help="the folder of the set")
+    who = parser.add_mutually_exclusive_group(required=True)
+    who.add_argument("--count", type=int, metavar="N", help="the number of variants")
+    who.add_argument("--roster", metavar="FILE.csv", help="one variant for each student")
+    add("--seed", metavar="S", help="the same seed gives the same set (default 1)")
+    add("--level", type=int, choices=(1, 2, 3), help="the difficulty of a built-in family (default 2)")
+    add("--round", dest="round_answers", action="store_const", const=True, help="search for round answers")
+    add("--tolerance", metavar="SHARE", help="such as 0.02 or 2%% (default 1%%)")
+    add("--no-solutions", dest="solutions", action="store_const", const=False, help="leave out solutions.pdf")
+    add(
+        "--gaps",
+        type=lambda text: re.findall(r"[^,\s]+", text),
+        metavar="STEP,...",
+        help=f"write gaps.pdf, with these steps left blank: {', '.join(STEPS)}",
+    )
+    add("--notation", metavar="NAME", help="in place of the template's own")
+    add("--lang", metavar="CODE", help="en or fr")
+    add("--paper", help="a4 or letter")
+    add("--title", help="in place of the template's own")
+    add("--course")
+    existing = parser.add_mutually_exclusive_group()
+    existing.add_argument("--add", action="store_true", help="add late students to the set in DIR")
+    existing.add_argument("--force", action="store_true", help="replace the set in DIR")
+    parser.set_defaults(run=run, usage_error=parser.error)
+
+
+class _Progress:
+    """One line that rewrites itself on a terminal; in a log, one line for each stage."""
+
+    def __init__(self) -> None:
+        self._last = ""
+
+    def __call__(self, text: str) -> None:
+        if sys.stderr.isatty():
+            print(f"\r{text:{len(self._last)}}", end="" if text else "\r", file=sys.stderr, flush=True)
+        elif text and text.partition(":")[0] != self._last.partition(":")[0]:
+            show(text.partition(":")[0], sys.stderr)
+        self._last = text
+
+
+def run(options: argparse.Namespace) -> None:
+    if options.template is None and not options.add:
+        options.usage_error(f"give a TEMPLATE: a model file, or {FAMILIES}")
+    names = "count roster seed level round_answers tolerance solutions gaps notation lang paper title course add force"
+    progress = _Progress()
+    try:
+        made = make_exercises(
+            options.template, options.out, progress=progress, **{name: getattr(options, name) for name in names.split()}
+        )
+    finally:
+        progress("")
+    show(repr(made))

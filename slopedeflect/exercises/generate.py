@@ -1,0 +1,77 @@
+"""Making a set of exercises, or adding late students to one."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..errors import ModelError, listed
+
+if TYPE_CHECKING:
+    from ..frame import Frame
+
+
+@dataclass(frozen=True, repr=False)
+class ExerciseSet:
+    """What `make_exercises` wrote. `students` maps each variant, such as "001", to its student, or to ""."""
+
+    folder: Path
+    students: dict[str, str]
+    added: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        count = f"{len(self.students)} variant{'s' * (len(self.students) != 1)}"
+        new = listed(f"{variant} {self.students[variant]}".strip() for variant in self.added)
+        if len(self.added) == len(self.students):
+            return "\n".join([f"Wrote {count} to {self.folder}", *self.notes])
+        return "\n".join([f"Added {new or 'nobody'}. {self.folder} has {count}.", *self.notes])
+
+
+def make_exercises(
+    template: "Frame | str | os.PathLike[str] | None",
+    out: str | os.PathLike[str],
+    *,
+    count: int | None = None,
+    roster: str | os.PathLike[str] | Sequence[str] | None = None,
+    seed: int | str | None = None,
+    level: int | None = None,
+    round_answers: bool | None = None,
+    tolerance: float | str | None = None,
+    solutions: bool | None = None,
+    gaps: Sequence[str] | None = None,
+    notation: str | None = None,
+    lang: str | None = None,
+    paper: str | None = None,
+    title: str | None = None,
+    course: str | None = None,
+    add: bool = False,
+    force: bool = False,
+    progress: Callable[[str], object] | None = None,
+) -> ExerciseSet:
+    """Write a different problem for each student into the folder `out`, with sheets, solutions, key and exports.
+
+    `template` is a model with an [exercise] table, or the name of a built-in family with a `level` from 1 to 3.
+    Give a `count`, or a `roster`: a CSV file or a list of names. `gaps` names the steps that a fill-the-gaps sheet
+    leaves blank. `add=True` extends the set in `out` with its own settings, and `force=True` replaces it.
+    """
+    from .making import Making
+    from .settings import new_settings, unchanged_settings
+
+    if (count is None) == (roster is None):
+        raise ModelError("Give either a count or a roster.")
+    if count is not None and (isinstance(count, bool) or not isinstance(count, int) or count < 1):
+        raise ModelError(f"The count cannot be {count!r}. Give a whole number from 1.")
+    if add and force:
+        raise ModelError("A set cannot be both added to and replaced. Choose add or force.")
+    options = {"seed": seed, "level": level, "round_answers": round_answers, "tolerance": tolerance}
+    options |= {"solutions": solutions, "notation": notation, "lang": lang, "paper": paper}
+    given = {**options, "gaps": gaps, "title": title, "course": course}
+    wanted = {name: value for name, value in given.items() if value is not None}
+    making = Making(Path(out), progress or (lambda _: None))
+    record = unchanged_settings(making.folder, template, wanted) if add else new_settings(template, wanted)
+    students = making.students(count, Path(roster) if isinstance(roster, (str, os.PathLike)) else roster, record)
+    written = making.write(record, students, replace=add or force) if students else record
+    labels = {entry.variant: entry.label for entry in written.entries}
+    return ExerciseSet(making.folder, labels, tuple(labels)[len(record.entries) :], tuple(making.notes))

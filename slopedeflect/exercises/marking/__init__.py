@@ -1,0 +1,55 @@
+"""Marking: one student's answers with a diagnosis, or a whole class's from a spreadsheet."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ...frame import Frame
+    from ...solution import Solution
+    from .feedback import Feedback
+    from .whole_class import ClassMarks
+
+
+def check(
+    problem: "Frame | Solution",
+    answers: Mapping[str, Any] | str | os.PathLike[str],
+    *,
+    tolerance: float | str | None = None,
+    reveal: bool = False,
+    notation: str | None = None,
+    lang: str = "en",
+) -> "Feedback":
+    """Mark answers, such as {"M_BC": -12.3, "phi_B": "65/EI", "joint B": "4EI phi_B = 30"}, or an answers file.
+
+    The result says what is wrong and, where a classic mistake explains it, why. It shows the right answers only with
+    `reveal=True`. `tolerance` is a share of the right answer: 1% unless the model's [exercise] table has its own.
+    """
+    from .answers import read_answers_file
+    from .marker import marker_for
+
+    marker = marker_for(problem, tolerance, notation, lang)
+    entries = read_answers_file(Path(answers)) if isinstance(answers, (str, os.PathLike)) else answers
+    return marker.mark(entries, reveal=reveal)
+
+
+def mark_class(
+    folder: str | os.PathLike[str],
+    answers: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    tolerance: float | str | None = None,
+    lang: str | None = None,
+    force: bool = False,
+) -> "ClassMarks":
+    """Mark a CSV of `answers` against the set in `folder`, and write the scores to the CSV `out`, if it is given.
+
+    `force=True` replaces an existing `out`.
+    """
+    from .whole_class import mark_spreadsheet, write_scores
+
+    marks = mark_spreadsheet(Path(folder), Path(answers), tolerance, lang)
+    if out is not None:
+        write_scores(marks, Path(out), Path(answers), force)
+    return marks

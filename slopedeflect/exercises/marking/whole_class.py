@@ -1,0 +1,187 @@
+"""Marking a class: one spreadsheet of answers in, one of scores out."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...errors import ModelError, listed, suggestion
+from ...files import write_whole
+from ...frame import load
+from ...model.units import split_unit
+from ...typeset.document import Block, Paragraph, Table
+from ...typeset.shown import Shown
+from ...worked.language import language
+from ..folder import files_of_set
+from ..output.question import key_unit
+from ..problem import Problem
+from ..record import Entry, read_record
+from ..roster import HEADER_WITHIN, NameColumns, heading, name_columns
+from ..spreadsheet import Row, Spreadsheet, read_spreadsheet, to_csv
+from .feedback import Feedback
+from .marker import marker_for
+
+_UNIT_IN_HEADING = re.compile(r"(.+?)\s*(?:\[(.+)\]|\s\((.+)\))")
+
+
+@dataclass(frozen=True, repr=False)
+class ClassMarks(Shown):
+    """`feedback` and `students` are keyed by variant. A student who handed in nothing has no feedback."""
+
+    feedback: Mapping[str, Feedback]
+    students: Mapping[str, str]
+    notes: tuple[str, ...]
+    _lang: str
+    _folder: Path
+
+    @property
+    def mistakes(self) -> dict[str, int]:
+        """How many students made each mistake, the commonest first."""
+        return dict(Counter(each.mistake for each in self.feedback.values() if each.mistake).most_common())
+
+    def _blocks(self) -> list[Block]:
+        words, marked = language(self._lang), list(self.feedback.values())
+        mean = round(100 * sum(each.score for each in marked) / len(marked))
+        counts = {words.text(f"mistake_names.{key}"): count for key, count in self.mistakes.items()}
+        counts[words.text("mistake_names.other")] = sum(not each.correct and not each.mistake for each in marked)
+        rows = tuple(((name,), (str(count),)) for name, count in counts.items() if count)
+        return [
+            Paragraph(words("marking.marked", len(marked), total=len(self.students), percent=mean)),
+            *([Table((words("marking.mistake"), words("marking.students")), rows)] if rows else []),
+            *(Paragraph((note,)) for note in self.notes),
+        ]
+
+
+class _AnswerSheet:
+    """Either a row for each student and a column for each quantity, or a row for each answer, like the key."""
+
+    def __init__(self, path: Path, sheet: Spreadsheet) -> None:
+        top = [row for row in sheet.rows[:HEADER_WITHIN] if name_columns(row) or _column(row, "variant") is not None]
+        if not top:
+            raise ModelError(f'{path}: no heading says whose answers these are. Add a column "student" or "variant".')
+        self.path, self.decimal_comma = path, sheet.delimiter == ";"
+        self.header = header = max(top, key=lambda row: sum(map(bool, row.cells)))
+        header.cells[:] = _rejoined(header.cells)
+        self.rows = [row for row in sheet.rows if row.line > header.line and row.cells != header.cells]
+        self.names = name_columns(header) or NameColumns((), ())
+        self.variant, self.quantity, self.value, self.unit = (
+            _column(header, word) for word in ("variant", "quantity", "value", "unit")
+        )
+        self.is_long = self.quantity is not None and self.value is not None
+        self.unused: set[str] = set()
+
+    def owner(self, row: Row, entries: Sequence[Entry]) -> Entry:
+        student, number = self.names.student(row), row.cell(self.variant).lstrip("0")
+        if any(row.cells[len(self.header.cells) :]):
+            raise ModelError("it has more cells than the heading. Put quotes around a value that holds a comma.")
+        by_number = [each for each in entries if each.variant.lstrip("0") == number]
+        if number and not by_number:
+            raise ModelError(f"the set has no variant {number}. It has 1 to {len(entries)}.")
+        if by_number and not (student.name and by_number[0].name):
+            return by_number[0]
+        called = student.name.casefold()
+        found = [each for each in entries if each.name and student.is_same(each.student)]
+        found = found or [
+            e for e in entries if called and not student.id and called in (e.label.casefold(), e.id.casefold())
+        ]
+        if len(found) == 1 and not by_number:
+            return found[0]
+        if by_number and by_number[0] in found:
+            return by_number[0]
+        if found and by_number:
+            raise ModelError(f'"{student.name}" has variant {found[0].variant}, not {number}. Correct one of the two.')
+        if found:
+            raise ModelError(f'several students are called "{student.name}". Add a column "id" or "variant".')
+        labels = [each.label for each in entries if each.label]
+        advice = suggestion(student.name, labels) if labels else 'It has no roster, so add a column "variant".'
+        raise ModelError(f'"{student.name}" is not in the set. {advice}')
+
+    def answers(self, rows: Sequence[Row], problem: Problem) -> dict[str, str]:
+        own_units = {each: key_unit(problem.model, problem.key(each)) for each in problem.asked}
+        found: dict[str, str] = {}
+        for row in rows:
+            for name, value, unit in self._cells(row):
+                try:
+                    quantity = problem.quantities.named(name)
+                except ModelError:
+                    self.unused.add(name)
+                    continue
+                if name in found:
+                    raise ModelError(
+                        f"{self.path}, line {row.line}: this student has answered {name} already. Keep one."
+                    )
+                if self.decimal_comma:
+                    value = re.sub(r"(?<=\d),(?=\d)", ".", value)
+                plain = not unit or unit == own_units.get(quantity) or split_unit(value)[1]
+                if value:
+                    found[name] = value if plain else f"{value} {unit}"
+        return found
+
+    def _cells(self, row: Row) -> list[tuple[str, str, str]]:
+        if self.is_long:
+            return [(row.cell(self.quantity), row.cell(self.value), row.cell(self.unit))]
+        cells, about_student = [], (self.variant, *self.names.names, *self.names.ids)
+        for column, title in enumerate(self.header.cells):
+            if title and column not in about_student:
+                match = _UNIT_IN_HEADING.fullmatch(title)
+                match = match if match and split_unit(f"1 {match[2] or match[3]}")[1] else None
+                cells.append((match[1] if match else title, row.cell(column), match[2] or match[3] if match else ""))
+        return cells
+
+
+def _column(row: Row, word: str) -> int | None:
+    words = {"variant": ("variant", "variante", "sujet"), "value": ("value", "answer")}.get(word, (word,))
+    return next((i for i, cell in enumerate(row.cells) if heading(cell) in words), None)
+
+
+def _rejoined(cells: list[str]) -> list[str]:
+    """A heading typed as M(BC,B) without quotes is cut at its comma."""
+    whole: list[str] = []
+    for cell in cells:
+        if whole and whole[-1].count("(") > whole[-1].count(")"):
+            whole[-1] += f",{cell}"
+        else:
+            whole.append(cell)
+    return whole
+
+
+def mark_spreadsheet(folder: Path, path: Path, tolerance: object, lang: str | None) -> ClassMarks:
+    record, sheet = read_record(folder), _AnswerSheet(path, read_spreadsheet(path))
+    rows, faults, lang = defaultdict(list), [], lang or record.settings.lang
+    for row in sheet.rows:
+        try:
+            rows[sheet.owner(row, record.entries)].append(row)
+        except ModelError as error:
+            faults.append(f"{path}, line {row.line}: {error}")
+    if faults:
+        raise ModelError(*faults[:20])
+    feedback, notes = {}, []
+    for entry in (entry for entry in record.entries if entry in rows):
+        marker = marker_for(load(folder / entry.file), tolerance, None, lang)
+        if answers := sheet.answers(rows[entry], marker.problem):
+            feedback[entry.variant] = result = marker.mark(answers, lenient=True)
+            notes += [f"{entry.label or entry.variant}: {fault}" for fault in result._unreadable]
+    if not feedback:
+        raise ModelError(f'{path} holds no answers. Head a column with each quantity\'s name, such as "M(BC,B)".')
+    if sheet.unused:
+        notes.append(f"Not marked, as they name no quantity: {listed(sorted(sheet.unused))}.")
+    students = {entry.variant: entry.label for entry in record.entries}
+    return ClassMarks(feedback, students, tuple(notes), lang, folder)
+
+
+def write_scores(marks: ClassMarks, out: Path, answers: Path, force: bool) -> None:
+    if out.exists() and any(out.samefile(path) for path in (answers, *files_of_set(marks._folder))):
+        raise ModelError(f"The scores would replace {out}, which marking needs. Choose another file.")
+    if out.exists() and not force:
+        raise ModelError(f"{out} exists already. Choose another file, or replace it (--force).")
+    asked = list(dict.fromkeys(name for each in marks.feedback.values() for name in each._asked))
+    rows: list[Sequence[str | float]] = [["variant", "student", "score", *asked, "mistake", "feedback"]]
+    for variant, student in marks.students.items():
+        if (result := marks.feedback.get(variant)) is None:
+            rows.append([variant, student, 0, *[0] * len(asked), "", language(marks._lang).text("marking.blank")])
+        else:
+            credits = [result._asked.get(name, "") for name in asked]
+            text = " ".join(filter(None, (result.advice, *result._unreadable)))
+            rows.append([variant, student, round(result.score, 4), *credits, result.mistake or "", text])
+    write_whole(out, to_csv(rows))

@@ -1,0 +1,49 @@
+"""Moodle XML: one category, with one cloze question for each variant."""
+
+import base64
+from collections.abc import Sequence
+from xml.etree.ElementTree import Element
+
+from ...worked.language import Language, language
+from ..record import Entry, Settings
+from ..spreadsheet import tidy
+from .markup import child, escaped, plain_number, statement_html, title_of, to_html, to_xml
+from .question import Box, Question
+
+
+def moodle_xml(questions: Sequence[tuple[Entry, Question]], settings: Settings) -> bytes:
+    quiz, words = Element("quiz"), language(settings.lang)
+    category = _inert_name(tidy(questions[0][1].title)).replace("/", "//")
+    child(child(quiz, "question", type="category"), "category/text", f"$course$/top/{category}")
+    for entry, question in questions:
+        element, picture = child(quiz, "question", type="cloze"), f"variant-{entry.variant}.png"
+        child(element, "name/text", _inert_name(title_of(entry, question)))
+        fields = (
+            f"<p>{escaped(box.meaning)}<br/>{to_html((box.letter,), words)} = {_field(box, settings.tolerance, words)} "
+            f"{to_html(box.online_unit, words)}</p>"
+            for box in question.boxes
+        )
+        body = child(element, "questiontext", format="html")
+        child(body, "text", statement_html(question, f"@@PLUGINFILE@@/{picture}", words) + "".join(fields))
+        child(body, "file", base64.b64encode(question.picture).decode(), name=picture, path="/", encoding="base64")
+        child(child(element, "generalfeedback", format="html"), "text", "")
+        child(element, "penalty", "0.3333333")
+        child(element, "hidden", "0")
+    return to_xml(quiz)
+
+
+def _inert_name(text: str) -> str:
+    """Moodle strips what looks like a tag from a name."""
+    return text.translate(str.maketrans("<>{}", "‹›()"))
+
+
+def _field(box: Box, tolerance: float, words: Language) -> str:
+    def feedback(key: str) -> str:
+        return words.text(key).replace("}", r"\}").replace("#", r"\#").replace("~", "&#126;")
+
+    right, opposite = plain_number(box.online_number), plain_number(-box.online_number)
+    margin = plain_number(abs(box.online_number) * tolerance)
+    return (
+        f"{{1:NUMERICAL:={right}:{margin}#{feedback('marking.right')}"
+        f"~%0%{opposite}:{margin}#{feedback('marking.sign')}}}"
+    )

@@ -1,0 +1,113 @@
+"""A frame as a problem: solved in floating point for given values of its symbols, with what is asked about it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from ..algebra.field import Expr
+from ..errors import ModelError, listed
+from ..frame import Frame
+from ..methods.analysis import Recipe, analyse
+from ..model.entry import check_keys, several, table
+from ..model.formula import to_expr
+from ..model.parts import RIGID
+from ..model.reading import read_notation
+from ..model.samples import position_faults, sample_values, unsampled
+from ..results.view import View
+from .quantities import Quantities, Quantity
+
+TOLERANCE = 0.01
+MOST_ASKED = 50
+
+
+def exercise_table(frame: Frame) -> dict[str, Any]:
+    raw = table(frame._tables.get("exercise", {}), '[exercise] followed by ask = ["M(AB,A)"]')
+    entries = {str(key).strip().lower(): value for key, value in raw.items()}
+    try:
+        check_keys(entries, ("ask", "require", "vary", "tolerance", "variant"))
+    except ModelError as error:
+        raise ModelError(*(f"[exercise]: {fault}" for fault in error.faults)) from None
+    return entries
+
+
+def read_tolerance(raw: object) -> float:
+    """A share of the right answer: 0.01 or "1%"."""
+    percent = isinstance(raw, str) and raw.strip().endswith("%")
+    value = to_expr(str(raw).strip()[:-1]) / 100 if percent else to_expr(raw)
+    if not (value.is_number and 0 < value <= sympy.Rational(1, 4)):
+        raise ModelError(f'The tolerance cannot be {raw}. Give a share of the answer up to 25%, such as 0.01 or "1%".')
+    return float(value)
+
+
+@dataclass(frozen=True)
+class Key:
+    """The right answer is `number` times `factor`, which holds the symbols that have no value, as in 65 × 1/EI."""
+
+    quantity: Quantity
+    number: float
+    factor: Expr
+
+
+class Problem:
+    def __init__(
+        self, frame: Frame, *, notation: str | None = None, axial: bool = True, shortcuts: bool = True
+    ) -> None:
+        self.frame, self.model, self.exercise = frame, frame._model(), exercise_table(frame)
+        self.options: dict[str, Any] = {"notation": notation, "axial": axial, "shortcuts": shortcuts}
+        if not axial:
+            self.model = replace(self.model, bars={name: replace(b, EA=RIGID) for name, b in self.model.bars.items()})
+        self.open_symbols = unsampled(self.model)
+        self.values = sample_values(self.model)
+        self.view = self._solved(self.values)
+
+    def _solved(self, values: Mapping[Expr, Expr]) -> View:
+        analysis = analyse(replace(self.model, samples=values), False, Recipe(shortcuts=self.options["shortcuts"]))
+        return View(analysis, read_notation(self.options["notation"] or self.model.notation), False, {})
+
+    def solved_at(self, values: Mapping[Expr, Expr]) -> View:
+        if faults := [fault for _, fault in position_faults(self.model, values)]:
+            raise ModelError(*faults)
+        return self._solved(values)
+
+    @cached_property
+    def quantities(self) -> Quantities:
+        return Quantities(self.view)
+
+    @cached_property
+    def asked(self) -> list[Quantity]:
+        names, found, faults = several(self.exercise.get("ask", [])), [], []
+        if len(names) > MOST_ASKED:
+            raise ModelError(f"[exercise] ask: it has {len(names)} entries, and the limit is {MOST_ASKED}. Ask less.")
+        for name in names:
+            try:
+                found.append(self.quantities.named(name))
+            except ModelError as error:
+                faults.append(f"[exercise] ask: {error}")
+        faults += [f"[exercise] ask: {each.name} is no number. Ask for a result." for each in found if not each.read]
+        if faults:
+            raise ModelError(*faults)
+        return list(dict.fromkeys(found))
+
+    @cached_property
+    def _nudged(self) -> dict[Expr, tuple[Expr, View]]:
+        """The frame with each symbol that has no value made a little larger, and by what ratio."""
+        ratio = sympy.Rational(103, 100)
+        return {s: (ratio, self.solved_at({**self.values, s: self.values[s] * ratio})) for s in self.open_symbols}
+
+    def key(self, quantity: Quantity) -> Key:
+        value, factor, tangled = quantity.value(self.view), sympy.S.One, []
+        for symbol, (ratio, view) in self._nudged.items() if value else ():
+            growth = quantity.value(view) / value
+            power = math.log(growth, float(ratio)) if growth > 0 else 0.5
+            factor *= symbol ** round(power)
+            tangled += [symbol] if abs(power - round(power)) > 1e-7 else []
+        if tangled:
+            raise ModelError(
+                f"{quantity.name} is not a number times a power of {listed(tangled, 'or')}, so no key can hold it. "
+                f"Give {listed(tangled)} a value under [symbols] or [exercise.vary]."
+            )
+        return Key(quantity, value / float(factor.xreplace(self.values)), factor)

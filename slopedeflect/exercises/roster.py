@@ -1,0 +1,105 @@
+"""Who is in the class: the columns of a spreadsheet that name a student."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import ModelError
+from .spreadsheet import Row, read_spreadsheet, tidy
+
+LONGEST_NAME = 200
+HEADER_WITHIN = 10  # rows from the top
+
+# Each list is in order of preference, without case, accents, spaces or marks.
+_HEADINGS = {
+    "whole": "student studentname fullname nomcomplet nomprenom nometprenom prenomnom etudiant etudiante eleve "
+    "participant students names noms etudiants",
+    "name": "name nom",
+    "first": "firstname givenname forename first prenom",
+    "last": "lastname surname familyname last nomdefamille",
+    "id": "studentid studentnumber idnumber numerodidentification numeroetudiant netudiant noetudiant matricule "
+    "sisuserid id username login email emailaddress adressedecourriel courriel mail",
+}
+_NOT_STUDENTS = ("points possible", "student, test")  # rows that Canvas adds to its gradebook
+
+
+class Student(NamedTuple):
+    name: str
+    id: str = ""
+
+    def is_same(self, other: "Student") -> bool:
+        """By the identifier where both have one, and else by the name."""
+        if self.id and other.id:
+            return self.id.casefold() == other.id.casefold()
+        return self.name.casefold() == other.name.casefold()
+
+
+def heading(cell: str) -> str:
+    return re.sub("[^a-z0-9]", "", unicodedata.normalize("NFKD", cell).casefold())
+
+
+class NameColumns(NamedTuple):
+    names: tuple[int, ...]
+    ids: tuple[int, ...]
+
+    def student(self, row: Row) -> Student:
+        id_ = next(filter(None, map(row.cell, self.ids)), "")
+        return Student(" ".join(filter(None, map(row.cell, self.names))) or id_, id_)
+
+
+def name_columns(header: Row) -> NameColumns | None:
+    cells = [heading(cell) for cell in header.cells]
+    found = {key: [cells.index(word) for word in words.split() if word in cells] for key, words in _HEADINGS.items()}
+    parts = [*found["first"][:1], *(found["last"] or found["name"])[:1]]
+    names = parts if len(parts) == 2 else (found["name"] or found["whole"] or parts)[:1]
+    return NameColumns(tuple(names), tuple(found["id"])) if names or found["id"] else None
+
+
+def read_roster(roster: Path | Sequence[str]) -> tuple[list[Student], list[str]]:
+    """The students in their order, and notes on what had to be assumed."""
+    notes = []
+    if isinstance(roster, Path):
+        where, rows = f"{roster}, line", read_spreadsheet(roster).rows
+        headers = [(i, columns) for i, row in enumerate(rows[:HEADER_WITHIN]) if (columns := name_columns(row))]
+        if headers:
+            # A title such as "Students" may stand above the real heading.
+            start, columns = max(headers, key=lambda each: (sum(map(bool, rows[each[0]].cells)), each[0]))
+            entries = [(row.line, columns.student(row)) for row in rows[start + 1 :] if row.cells != rows[start].cells]
+            if len(rows[start].cells) == 1:  # the comma in a name needs no quotes there
+                entries = [(line, Student(", ".join(filter(None, cells)))) for line, cells in rows[start + 1 :]]
+            if nameless := [line for line, student in entries if not student.name]:
+                raise ModelError(f"{where} {nameless[0]}: the row has no name. Add one, or delete the row.")
+        else:
+            if any(sum(map(bool, row.cells)) > 2 for row in rows):
+                raise ModelError(
+                    f"{roster}: no heading says which column holds the names. "
+                    'Head it "name", or two columns "first name" and "last name".'
+                )
+            entries = [(row.line, Student(" ".join(filter(None, row.cells)))) for row in rows]
+            notes += [
+                f'{roster} has no heading such as "name", so "{s.name}" counts as a student.' for _, s in entries[:1]
+            ]
+    else:
+        where, entries = "Roster, entry", [(i, Student(tidy(str(name)))) for i, name in enumerate(roster, 1)]
+    entries = [(line, each) for line, each in entries if each.name and each.name.casefold() not in _NOT_STUDENTS]
+    if not entries:
+        raise ModelError('The roster has no students. Give one name to a row, under the heading "name".')
+    _check(entries, where)
+    return [student for _, student in entries], notes
+
+
+def _check(entries: list[tuple[int, Student]], where: str) -> None:
+    faults, seen = [], dict[tuple[bool, str], int]()
+    for line, student in entries:
+        identity = bool(student.id), (student.id or student.name).casefold()
+        if len(student.name) > LONGEST_NAME:
+            faults.append(f"{where} {line}: the name has more than {LONGEST_NAME} characters. Shorten it.")
+        elif seen.setdefault(identity, line) != line:
+            faults.append(
+                f'{where} {line}: "{student.id or student.name}" is listed twice, first at {seen[identity]}. '
+                'Delete one, or tell them apart in a column "id".'
+            )
+    if faults:
+        raise ModelError(*faults[:20])

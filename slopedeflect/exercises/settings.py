@@ -1,0 +1,87 @@
+"""From what the instructor asks for to checked settings, and from those to the layouts of the variants."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from ..errors import ModelError, listed
+from ..examples import example_files
+from ..frame import Frame, load, loads
+from ..model.entry import several
+from ..model.file import to_toml
+from ..model.reading import read_notation
+from ..worked.language import language
+from ..worked.solution import PAPERS, choice
+from .families import FAMILIES, family
+from .problem import exercise_table, read_tolerance
+from .record import Record, Settings, read_record
+from .spreadsheet import tidy
+from .steps import STEPS
+from .template import Layout, read_template
+
+
+def _source(template: object) -> dict[str, Any]:
+    if isinstance(template, (str, os.PathLike)):
+        path, name = Path(template), os.fspath(template).strip().lower().replace(" ", "-").replace("_", "-")
+        if not path.is_file() and name in example_files():
+            raise ModelError(
+                f"The example {name} has no [exercise] table. Save it with `slopedeflect examples {name}` and add "
+                f"one, or take a family: {listed(FAMILIES, 'or')}."
+            )
+        if not path.is_file() and not path.suffix:
+            return {"family": name}
+        template = load(path)
+    if not isinstance(template, Frame):
+        raise ModelError(f"Give a template: a model file with an [exercise] table, or {listed(FAMILIES, 'or')}.")
+    read_template(template)
+    tolerance = exercise_table(template).get("tolerance")
+    own = {} if tolerance is None else {"tolerance": read_tolerance(tolerance)}
+    return {"template": to_toml(template._tables), **own}
+
+
+def _checked(wanted: Mapping[str, Any]) -> dict[str, Any]:
+    readers: dict[str, Any] = {
+        "seed": str,
+        "level": lambda raw: int(choice(raw, ("1", "2", "3"), "The level")),
+        "round_answers": bool,
+        "solutions": bool,
+        "tolerance": read_tolerance,
+        "notation": read_notation,
+        "lang": lambda raw: language(str(raw)).code,
+        "paper": lambda raw: choice(raw, PAPERS, "The paper"),
+        "gaps": lambda raw: tuple(choice(str(each).replace("-", "_"), STEPS, "A gap") for each in several(raw)),
+    }
+    return {name: readers.get(name, lambda raw: tidy(str(raw)))(value) for name, value in wanted.items()}
+
+
+def new_settings(template: object, wanted: Mapping[str, Any]) -> Record:
+    source = _source(template)
+    if "level" in wanted and "family" not in source:
+        raise ModelError("Only a built-in family has levels. Leave out the level.")
+    return Record(Settings(**{**source, **_checked(wanted)}))
+
+
+def unchanged_settings(folder: Path, template: object, wanted: Mapping[str, Any]) -> Record:
+    """The record of an existing set. A late student's sheet must be like the others, so nothing may differ."""
+    record = read_record(folder)
+    given, own = {**({} if template is None else _source(template)), **_checked(wanted)}, asdict(record.settings)
+    if "tolerance" not in wanted:
+        given.pop("tolerance", None)
+    solutions = given.pop("solutions", record.settings.solutions)
+    if changed := [name for name, value in given.items() if value != own[name]]:
+        raise ModelError(
+            f"The set in {folder} was made with another {listed(changed)}. Leave that out: the set remembers its own."
+        )
+    return replace(record, settings=replace(record.settings, solutions=solutions))
+
+
+def layouts(settings: Settings) -> list[Layout]:
+    if settings.template:
+        found = [read_template(loads(settings.template))]
+    else:
+        titles = language(settings.lang).phrases["families"]
+        found = family(settings.family, settings.level, titles.get(settings.family, ""))
+    own = {key: value for key, value in (("title", settings.title), ("notation", settings.notation)) if value}
+    return [replace(layout, tables={**layout.tables, **own}) for layout in found]
