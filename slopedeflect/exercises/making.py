@@ -48,7 +48,7 @@ class Making:
         texts += [_model_file(each.frame, number, settings) for number, each in enumerate(chosen, len(old) + 1)]
 
         jobs = [(text, entry.variant, settings) for text, entry in zip(texts, record.entries)]
-        prepared = in_parallel(prepare, jobs, lambda done: self.progress(f"Drawing: {done} of {len(jobs)}"))
+        prepared = in_parallel(prepare, jobs, self._counter("Drawing", len(jobs)))
         questions = [(entry, each.question) for entry, each in zip(record.entries, prepared)]
         files = {entry.file: text.encode() for entry, text in zip(record.entries, texts)}
         files |= {"key.csv": key_csv(questions), "moodle.xml": moodle_xml(questions, settings)}
@@ -56,11 +56,15 @@ class Making:
         binder = Binder(record, questions[0][1].title)
         self.notes += binder.notes
         for name in prepared[0].pages:
-            self.progress(f"Typesetting {name}")
-            files[name] = binder.bound([each.pages[name] for each in prepared])
+            counter = self._counter(f"Typesetting {name}", len(jobs))
+            counter(0)
+            files[name] = binder.bound([each.pages[name] for each in prepared], counter)
         check_folder(self.folder, replace)  # minutes may have passed
         write_set(self.folder, {**files, RECORD: record.to_json()})
         return record
+
+    def _counter(self, stage: str, total: int) -> Callable[[int], object]:
+        return lambda done: self.progress(f"{stage}: {done} of {total}")
 
 
 def _model_file(frame: Frame, number: int, settings: Settings) -> str:

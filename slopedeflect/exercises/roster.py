@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -57,37 +57,65 @@ def name_columns(header: Row) -> NameColumns | None:
     return NameColumns(tuple(names), tuple(found["id"])) if names or found["id"] else None
 
 
+def header_of(rows: Sequence[Row], also: Collection[str] = ()) -> Row | None:
+    """The row near the top with the most known headings, so that a title such as "Students" is passed over."""
+    known = {*" ".join(_HEADINGS.values()).split(), *also}
+
+    def merit(row: Row) -> tuple[int, int]:
+        others = [other for other in rows if other.cells != row.cells]
+        headings = [i for i, cell in enumerate(row.cells) if heading(cell) in known]
+        unique = [i for i in headings if all(other.cell(i) != row.cells[i] for other in others)]
+        return len(unique), sum(map(bool, row.cells))
+
+    best = max(rows[:HEADER_WITHIN], key=merit, default=None)
+    return best if best and merit(best)[0] else None
+
+
 def read_roster(roster: Path | Sequence[str]) -> tuple[list[Student], list[str]]:
     """The students in their order, and notes on what had to be assumed."""
-    notes = []
     if isinstance(roster, Path):
-        where, rows = f"{roster}, line", read_spreadsheet(roster).rows
-        headers = [(i, columns) for i, row in enumerate(rows[:HEADER_WITHIN]) if (columns := name_columns(row))]
-        if headers:
-            # A title such as "Students" may stand above the real heading.
-            start, columns = max(headers, key=lambda each: (sum(map(bool, rows[each[0]].cells)), each[0]))
-            entries = [(row.line, columns.student(row)) for row in rows[start + 1 :] if row.cells != rows[start].cells]
-            if len(rows[start].cells) == 1:  # the comma in a name needs no quotes there
-                entries = [(line, Student(", ".join(filter(None, cells)))) for line, cells in rows[start + 1 :]]
-            if nameless := [line for line, student in entries if not student.name]:
-                raise ModelError(f"{where} {nameless[0]}: the row has no name. Add one, or delete the row.")
-        else:
-            if any(sum(map(bool, row.cells)) > 2 for row in rows):
-                raise ModelError(
-                    f"{roster}: no heading says which column holds the names. "
-                    'Head it "name", or two columns "first name" and "last name".'
-                )
-            entries = [(row.line, Student(" ".join(filter(None, row.cells)))) for row in rows]
-            notes += [
-                f'{roster} has no heading such as "name", so "{s.name}" counts as a student.' for _, s in entries[:1]
-            ]
+        where, (entries, notes) = f"{roster}, line", _read_file(roster)
     else:
-        where, entries = "Roster, entry", [(i, Student(tidy(str(name)))) for i, name in enumerate(roster, 1)]
+        where, notes = "Roster, entry", []
+        entries = [(i, Student(tidy(str(name)))) for i, name in enumerate(roster, 1)]
     entries = [(line, each) for line, each in entries if each.name and each.name.casefold() not in _NOT_STUDENTS]
     if not entries:
         raise ModelError('The roster has no students. Give one name to a row, under the heading "name".')
     _check(entries, where)
+    accented = [student.name for _, student in entries if not student.name.isascii()]
+    if accented and isinstance(roster, Path) and _is_in_code_page(roster):
+        notes.append(f'{roster} was read as Windows-1252. If "{accented[0]}" is misspelt, save it as "CSV UTF-8".')
     return [student for _, student in entries], notes
+
+
+def _is_in_code_page(path: Path) -> bool:
+    """A file does not say which one, so a name in another alphabet can be misread."""
+    data = path.read_bytes()
+    return b"\0" not in data and data.decode(errors="ignore").encode() != data
+
+
+def _read_file(path: Path) -> tuple[list[tuple[int, Student]], list[str]]:
+    rows = [row for row in read_spreadsheet(path).rows if any(map(str.isalnum, "".join(row.cells)))]  # no rules
+    header = header_of(rows)
+    columns = header and name_columns(header)
+    if not (header and columns):
+        if any(sum(map(bool, row.cells)) > 2 for row in rows):
+            raise ModelError(
+                f"{path}: no heading says which column holds the names. "
+                'Head it "name", or two columns "first name" and "last name".'
+            )
+        entries = [(row.line, Student(" ".join(filter(None, row.cells)))) for row in rows]
+        return entries, [
+            f'{path} has no heading such as "name", so "{s.name}" counts as a student.' for _, s in entries[:1]
+        ]
+    rows = [row for row in rows if row.line > header.line and row.cells != header.cells]
+    if len(header.cells) == 1:  # a comma in a name needs no quotes here, and the heading may have been a title
+        rows = rows[1:] if rows and len(rows[0].cells) == 1 and name_columns(rows[0]) else rows
+        return [(row.line, Student(", ".join(filter(None, row.cells)))) for row in rows], []
+    entries = [(row.line, columns.student(row)) for row in rows]
+    if nameless := [line for line, student in entries if not student.name]:
+        raise ModelError(f"{path}, line {nameless[0]}: the row has no name. Add one, or delete the row.")
+    return entries, []
 
 
 def _check(entries: list[tuple[int, Student]], where: str) -> None:

@@ -67,6 +67,11 @@ def test_one_answer(name, value, correct):
     assert sd.check(PORTAL, {name: value}).correct is correct
 
 
+def test_a_number_in_place_of_a_zero_is_no_slip_in_units():
+    result = sd.check(propped(L=4, q=3, EI=100), {"M_BA": 5})
+    assert (result.mistake, result.answers["M_BA"].feedback) == (None, "Not right.")
+
+
 def test_work_without_the_shortcuts():
     assert sd.check(propped(), {"M_AB": "2EI/L*phi_B - qL^2/12", "joint B": "4EI/L*phi_B + qL^2/12 = 0"})
 

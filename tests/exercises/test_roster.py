@@ -34,8 +34,14 @@ def test_headings(tmp_path, text):
     assert names(tmp_path, text) == NAMES
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-16"])
+def test_only_a_guessed_code_page_gets_a_note(tmp_path, encoding):
+    names(tmp_path, "name\nÉlève 1", encoding)
+    assert len(read_roster(tmp_path / "class.csv")[1]) == (encoding == "cp1252")
+
+
 def test_a_comma_within_a_name_is_kept(tmp_path):
-    assert names(tmp_path, "name\nSurname, A\nSurname, B\n") == ["Surname, A", "Surname, B"]
+    assert names(tmp_path, "name\nStudent, A\nStudent, B\n") == ["Student, A", "Student, B"]
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ import pytest
 import slopedeflect as sd
 from slopedeflect.cli import main
 from slopedeflect.exercises import workers
+from slopedeflect.exercises.output import pages as binding
 
 NAMES = ["Élève 1", "=1+1", '../<b>{1:SA:=x}</b> #panic("x") $x$', "Student \U00013000\U0001e900"]
 TITLE = "A {1:SA:=title} <i>&"
@@ -215,6 +216,14 @@ def test_a_script_without_a_main_guard_gives_the_same_bytes_in_parallel(made, tm
     run = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, check=True)
     assert run.stdout == "once\n"
     assert contents(tmp_path / "set") == contents(made)
+
+
+def test_a_class_that_is_set_in_parts_has_the_same_pages(made, tmp_path, monkeypatch):
+    monkeypatch.setattr(binding, "MOST_FIGURES_WHOLE", 0)
+    monkeypatch.setattr(binding, "FIGURES_IN_PART", 3)
+    sd.make_exercises("sway-portal", tmp_path, roster=NAMES, solutions=False, title=TITLE)
+    for part, whole in zip(pages(tmp_path / "sheets.pdf"), pages(made / "sheets.pdf"), strict=True):
+        assert "".join(part.split()) == "".join(whole.split())
 
 
 def test_jobs_are_done_where_no_worker_starts(monkeypatch):

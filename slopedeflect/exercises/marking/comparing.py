@@ -42,7 +42,7 @@ class Calculation:
         if answer.working:
             return _alike(self._sizes(given), self._sizes(self.form(quantity)), tolerance)
         factor = self.sign(quantity) * self.factors.get(quantity.kind, 1.0)
-        slack = NEGLIGIBLE * largest_of_kind(self.view, quantity.kind) * abs(factor)
+        slack = NEGLIGIBLE * largest_of_kind(self.view, quantity.kind)
         return any(
             abs(given.constant - value * factor) <= tolerance * (abs(value * factor) or slack) * (1 + 1e-9)
             for value in self._readings(quantity)

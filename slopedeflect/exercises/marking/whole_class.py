@@ -17,11 +17,12 @@ from ..folder import files_of_set
 from ..output.question import key_unit
 from ..problem import Problem
 from ..record import Entry, read_record
-from ..roster import HEADER_WITHIN, NameColumns, heading, name_columns
+from ..roster import NameColumns, header_of, heading, name_columns
 from ..spreadsheet import Row, Spreadsheet, read_spreadsheet, to_csv
 from .feedback import Feedback
 from .marker import marker_for
 
+_WORDS = {"variant": ("variant", "variante", "sujet"), "value": ("value", "answer")}
 _UNIT_IN_HEADING = re.compile(r"(.+?)\s*(?:\[(.+)\]|\s\((.+)\))")
 
 
@@ -57,11 +58,11 @@ class _AnswerSheet:
     """Either a row for each student and a column for each quantity, or a row for each answer, like the key."""
 
     def __init__(self, path: Path, sheet: Spreadsheet) -> None:
-        top = [row for row in sheet.rows[:HEADER_WITHIN] if name_columns(row) or _column(row, "variant") is not None]
-        if not top:
+        header = header_of(sheet.rows, _WORDS["variant"])
+        if header is None:
             raise ModelError(f'{path}: no heading says whose answers these are. Add a column "student" or "variant".')
         self.path, self.decimal_comma = path, sheet.delimiter == ";"
-        self.header = header = max(top, key=lambda row: sum(map(bool, row.cells)))
+        self.header = header
         header.cells[:] = _rejoined(header.cells)
         self.rows = [row for row in sheet.rows if row.line > header.line and row.cells != header.cells]
         self.names = name_columns(header) or NameColumns((), ())
@@ -131,8 +132,7 @@ class _AnswerSheet:
 
 
 def _column(row: Row, word: str) -> int | None:
-    words = {"variant": ("variant", "variante", "sujet"), "value": ("value", "answer")}.get(word, (word,))
-    return next((i for i, cell in enumerate(row.cells) if heading(cell) in words), None)
+    return next((i for i, cell in enumerate(row.cells) if heading(cell) in _WORDS.get(word, (word,))), None)
 
 
 def _rejoined(cells: list[str]) -> list[str]:

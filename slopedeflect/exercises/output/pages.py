@@ -1,7 +1,9 @@
 """One PDF for the whole class, in which each student's pages start afresh."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ...errors import ModelError, listed
@@ -10,11 +12,14 @@ from ...typeset.typst import string
 from ...worked.language import language
 from ...worked.writers.document import Document, rendered
 from ...worked.writers.pdf import TypstSource, compiled, preamble
-from ..record import Record
+from ..record import Entry, Record
+from ..workers import in_parallel
 from .gaps import Blanks
 from .question import Box
 
 SHEET = Path(__file__).with_name("sheet.typ")
+MOST_FIGURES_WHOLE = 250
+FIGURES_IN_PART = 40
 
 
 class Pages(NamedTuple):
@@ -66,10 +71,41 @@ class Binder:
             return self._without_font(characters[:half]) + self._without_font(characters[half:]) if half else characters
         return []
 
-    def bound(self, variants: Sequence[Pages]) -> bytes:
-        words, parts = self._words, [self._preamble]
-        for entry, name, pages in zip(self._record.entries, self._names, variants):
-            texts = self._title, self._record.settings.course, words.text("sheet.variant", number=entry.variant)
-            arguments = ", ".join(map(string, (*texts, words.text("sheet.name"), name)))
-            parts.append(f"#variant({arguments})[\n{pages.source}\n]")
-        return compiled("\n".join(parts), {name: data for pages in variants for name, data in pages.figures.items()})
+    def bound(self, variants: Sequence[Pages], progress: Callable[[int], object]) -> bytes:
+        """Typst holds some 30 MB for each worked solution, so a large class is set in parts that are then joined."""
+        parts = [self._titled(*each) for each in zip(self._record.entries, self._names, variants)]
+        figures = sum(len(each.figures) for each in parts)
+        size = len(parts) if figures <= MOST_FIGURES_WHOLE else max(1, len(parts) * FIGURES_IN_PART // figures)
+        jobs = [
+            (
+                "\n".join([self._preamble, *(each.source for each in batch)]),
+                {name: data for each in batch for name, data in each.figures.items()},
+            )
+            for batch in (parts[i : i + size] for i in range(0, len(parts), size))
+        ]
+        documents = in_parallel(compiled, jobs, lambda done: progress(min(done * size, len(parts))))
+        return documents[0] if len(documents) == 1 else _joined(documents)
+
+    def _titled(self, entry: Entry, name: str, pages: Pages) -> Pages:
+        number = self._words.text("sheet.variant", number=entry.variant)
+        texts = self._title, self._record.settings.course, number, self._words.text("sheet.name"), name
+        return Pages(f"#variant({', '.join(map(string, texts))})[\n{pages.source}\n]", pages.figures)
+
+
+def _joined(documents: Sequence[bytes]) -> bytes:
+    """Each page is placed as it is, so its text stays text. PDF/A, which `compiled` asks for, forbids that."""
+    import typst
+
+    files = {f"part-{i}.pdf": data for i, data in enumerate(documents)}
+    pages = (
+        f'#page(image("{name}", page: {number}))'
+        for name, data in files.items()
+        for number in range(1, len(re.findall(rb"/Type\s*/Page\b", data)) + 1)
+    )
+    source = "\n".join(["#set page(width: auto, height: auto, margin: 0pt)", *pages])
+    with TemporaryDirectory() as folder:  # Typst takes only text from memory
+        for name, data in {**files, "main.typ": source.encode()}.items():
+            Path(folder, name).write_bytes(data)
+        joined = typst.compile(Path(folder, "main.typ"), root=folder, ignore_system_fonts=True, timestamp=0)
+    assert isinstance(joined, bytes)
+    return joined
