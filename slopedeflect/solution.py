@@ -13,7 +13,7 @@ from .algebra.field import Expr
 from .bars.member import Action, Member
 from .errors import ModelError, ModelWarning
 from .frame import Frame
-from .methods.analysis import METHODS, Recipe, analyse
+from .methods.analysis import METHODS, Analysis, Recipe, analyse, in_bulk
 from .model.entry import name_among, several
 from .model.parts import AXES, FORCE_NAMES, RIGID
 from .model.reading import read_notation
@@ -21,7 +21,8 @@ from .results.comparisons import AxialComparison, Duality
 from .results.counts import Indeterminacy, indeterminacy
 from .results.diagram import Diagram
 from .results.equations import Elimination, Equations, System, all_equations
-from .results.export import to_dict
+from .results.evaluation import Evaluator
+from .results.export import MOST_UNKNOWNS, bulk_to_dict, to_dict
 from .results.matrices import BarMatrixSet, Links
 from .results.method_views import matrix_view, view_of
 from .results.summary import summary
@@ -34,6 +35,8 @@ from .virtual_work.structure import Freedom
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+    from .methods.bulk import Bulk
 
 
 class _Options(NamedTuple):
@@ -76,7 +79,8 @@ class Solution(Shown):
 
     _frame: Frame
     _options: _Options
-    _view: View
+    _notation: str
+    _bulk: Bulk | None
     _doubts: tuple[str, ...]
 
     def __init__(self, frame: Frame, options: _Options, closed_form: Mapping[Freedom, Expr] | None = None) -> None:
@@ -91,11 +95,22 @@ class Solution(Shown):
             warnings.warn(text, ModelWarning, stacklevel=6)
 
         exact = options.exact if closed_form is None else True
-        analysis = analyse(
-            model, exact, Recipe(options.method, options.shortcuts, options.redundants), closed_form, doubt
-        )
-        view = view_of(analysis, notation, options.exact is True, frame._own_symbols() if model.roles else {})
-        self.__dict__.update(_frame=frame, _options=options, _view=view, _doubts=tuple(doubts))
+        recipe = Recipe(options.method, options.shortcuts, options.redundants)
+        bulk = in_bulk(model, exact, recipe, doubt)
+        self.__dict__.update(_frame=frame, _options=options, _notation=notation, _bulk=bulk)
+        if bulk is None:
+            self.__dict__["_view"] = self._seen(analyse(model, exact, recipe, closed_form, doubt))
+        self.__dict__["_doubts"] = tuple(doubts)
+
+    def _seen(self, analysis: Analysis) -> View:
+        own_symbols = self._frame._own_symbols() if analysis.model.roles else {}
+        return view_of(analysis, self._notation, self._options.exact is True, own_symbols)
+
+    @cached_property
+    def _view(self) -> View:
+        """A frame that was solved in bulk gets its bars and equations as objects only when they are asked for."""
+        assert self._bulk
+        return self._seen(self._bulk.analysis())
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("A solution cannot be changed. Use subs, or solve again.")
@@ -107,7 +122,7 @@ class Solution(Shown):
 
     @property
     def exact(self) -> bool:
-        return self._view.field.exact
+        return not self._bulk and self._view.field.exact
 
     @property
     def method(self) -> str:
@@ -115,12 +130,12 @@ class Solution(Shown):
 
     @property
     def notation(self) -> str:
-        return self._view.notation.name
+        return self._notation
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What the answer assumes, and any warnings about the model."""
-        return (*map(str, self._view.analysis.notes), *self._doubts)
+        return (*map(str, () if self._bulk else self._view.analysis.notes), *self._doubts)
 
     @cached_property
     def indeterminacy(self) -> Indeterminacy:
@@ -254,7 +269,23 @@ class Solution(Shown):
 
     def to_dict(self, at: Iterable[str] = ()) -> dict[str, Any]:
         """The JSON of `slopedeflect solve --json`. `at` lists sections, such as "AB:1.5"."""
-        return to_dict(self._view, [at] if isinstance(at, str) else at) | {"notes": list(self.notes)}
+        places = [at] if isinstance(at, str) else list(at)
+        quick = self._bulk and not places and self._bulk.unknowns > 4 * MOST_UNKNOWNS
+        data = bulk_to_dict(self._bulk) if self._bulk and quick else to_dict(self._view, places)
+        return data | {"notes": list(self.notes)}
+
+    @cached_property
+    def _evaluator(self) -> Evaluator:
+        return Evaluator(
+            self._view if self.exact else solve(self._frame, **self._options._replace(exact=True)._asdict())._view
+        )
+
+    def evaluate(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> dict[str, Any]:
+        """The displacements, reactions and end forces of `to_dict` as floats, from the closed form and quickly.
+
+        The values may be numpy arrays, which broadcast. A symbol that is left out has its sample value.
+        """
+        return self._evaluator({**{str(key): value for key, value in values.items()}, **named} if values else named)
 
     def _blocks(self) -> list[Block]:
         return summary(self._view)

@@ -14,7 +14,7 @@ from .field import Expr, Field, Rows, Scalar
 from .fraction_free import solve_exactly
 from .quotient import Quotient
 from .ring import Poly, Ring, factorised
-from .tidy import tidy
+from .tidy import Term, closed_form, in_sympy
 
 _LONG = mpmath.mp.clone()
 _LONG.dps = 60
@@ -117,8 +117,15 @@ class Exact(Field):
         base, power = (argument.is_Integer and sympy.perfect_power(argument)) or (argument, 1)
         return self._variable(sympy.log(base, evaluate=False), plain=False) * int(power)
 
-    def expr(self, value: Scalar) -> Expr:
-        return tidy(value, self.loads)
+    def closed_form(self, value: Scalar) -> list[Term]:
+        return closed_form(value, self.loads, lambda poly: len(poly) > 50 or _total(self._terms(poly, True)) > 0)
+
+    def expr(self, value: Scalar, names: Mapping[Expr, Expr] | None = None) -> Expr:
+        """`names` puts a letter in place of a root, such as r for a rafter's length."""
+        top, bottom = value.parts()
+        if top.is_constant() and bottom.is_constant():
+            return sympy.Rational(int(top.leading_coefficient()), int(bottom.leading_coefficient()))
+        return in_sympy(self.closed_form(value), [(names or {}).get(v.expr, v.expr) for v in self.ring.variables])
 
     def symbols(self, value: Scalar) -> set[Expr]:
         return {symbol for i in self.ring.used(*value.parts()) for symbol in self.ring.variables[i].expr.free_symbols}

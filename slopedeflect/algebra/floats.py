@@ -11,7 +11,7 @@ from .field import Expr, Field, Rows, Scalar
 
 ROUNDING = 1e-10  # relative size below which a difference of geometric quantities counts as zero
 SMALLEST_PIVOT = 1e-6  # of the diagonal entry: below this, fewer than ten digits are left
-MOST_DENSE = 150  # unknowns up to which numpy's dense factorisation beats importing scipy
+MOST_BY_HAND = 80  # unknowns up to which plain Python is done before scipy is imported
 
 
 class Floats(Field):
@@ -53,36 +53,17 @@ class Floats(Field):
         return math.log(value)
 
     def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
+        if len(rows) <= MOST_BY_HAND:
+            return _eliminated(rows, sides, SMALLEST_PIVOT)
         import numpy as np
 
-        count = len(rows)
-        if not count:
-            return [[] for _ in sides]
-        diagonal = np.array([row.get(i, 0.0) for i, row in enumerate(rows)])
-        if not (diagonal > 0).all():
-            raise PrecisionError("a stiffness is lost in rounding")
-        scale = diagonal**-0.5
-        down = np.array([i for i, row in enumerate(rows) for _ in row])
-        across = np.array([j for row in rows for j in row])
-        entries = np.array([entry for row in rows for entry in row.values()]) * scale[down] * scale[across]
-        right = (np.array(sides, dtype=float) * scale).T
-        try:
-            if count <= MOST_DENSE:
-                dense = np.zeros((count, count))
-                dense[down, across] = entries
-                pivots, answers = np.diag(np.linalg.cholesky(dense)) ** 2, np.linalg.solve(dense, right)
-            else:
-                from scipy.sparse import csc_matrix
-                from scipy.sparse.linalg import splu
+        from .sparse import Factors
 
-                factors = splu(csc_matrix((entries, (down, across))), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0)
-                pivots, answers = factors.U.diagonal(), factors.solve(right)
-        except (np.linalg.LinAlgError, RuntimeError) as error:
-            raise PrecisionError("the equations are singular in floating point") from error
-        if not pivots.min() > SMALLEST_PIVOT:
+        down, across = np.array([(i, j) for i, row in enumerate(rows) for j in row]).T
+        factors = Factors(len(rows), down, across, np.array([entry for row in rows for entry in row.values()]))
+        if not factors.smallest_pivot > SMALLEST_PIVOT:
             raise PrecisionError("the stiffnesses are too far apart for floating point")
-        solved: list[list[Scalar]] = (answers.T * scale).tolist()
-        return solved
+        return [factors.solve(np.array(side, dtype=float)).tolist() for side in sides]
 
 
 class LongFloats(Floats):
@@ -103,20 +84,23 @@ class LongFloats(Floats):
         return self._context.log(value)
 
     def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
-        upper = [{j: entry for j, entry in row.items() if j >= i} for i, row in enumerate(rows)]
-        answers = [list(side) for side in sides]
-        smallest = self._context.mpf(10) ** (16 - self._context.dps)
-        for i, row in enumerate(upper):
-            if not row.get(i, 0) > smallest * abs(rows[i].get(i, 0)):
-                raise PrecisionError("the stiffnesses are too far apart for floating point")
-            for j in row.keys() - {i}:
-                factor = row[j] / row[i]
-                for column, entry in row.items():
-                    if column >= j:
-                        upper[j][column] = upper[j].get(column, 0) - factor * entry
-                for answer in answers:
-                    answer[j] -= factor * answer[i]
-        for answer in answers:
-            for i, row in reversed(list(enumerate(upper))):
-                answer[i] = (answer[i] - sum(entry * answer[j] for j, entry in row.items() if j != i)) / row[i]
-        return answers
+        return _eliminated(rows, sides, self._context.mpf(10) ** (16 - self._context.dps))
+
+
+def _eliminated(rows: Rows, sides: Sequence[Sequence[Scalar]], smallest: Scalar) -> list[list[Scalar]]:
+    upper = [{j: entry for j, entry in row.items() if j >= i} for i, row in enumerate(rows)]
+    answers = [list(side) for side in sides]
+    for i, row in enumerate(upper):
+        if not row.get(i, 0) > smallest * abs(rows[i].get(i, 0)):
+            raise PrecisionError("the stiffnesses are too far apart for floating point")
+        for j in row.keys() - {i}:
+            factor = row[j] / row[i]
+            for column, entry in row.items():
+                if column >= j:
+                    upper[j][column] = upper[j].get(column, 0) - factor * entry
+            for answer in answers:
+                answer[j] -= factor * answer[i]
+    for answer in answers:
+        for i, row in reversed(list(enumerate(upper))):
+            answer[i] = (answer[i] - sum(entry * answer[j] for j, entry in row.items() if j != i)) / row[i]
+    return answers

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from flint import fmpq_mpoly_ctx, fmpz_mpoly_ctx
+from flint.utils.flint_exceptions import DomainError
 
 from ..errors import TooLargeError
 from .field import Expr
@@ -16,6 +17,7 @@ from .field import Expr
 Poly: TypeAlias = Any  # flint's fmpz_mpoly
 
 LARGEST_PRODUCT = 1e8  # pairs of terms in one multiplication, which cannot be interrupted
+LONGEST_DENOMINATOR = 3000  # terms, up to which it is worth factorising
 LONGEST_WAIT = 30  # seconds; a backstop for the costs that the count of work misses
 
 
@@ -33,6 +35,7 @@ class Ring:
         self.context = fmpz_mpoly_ctx.get(("unused",), "lex")
         self.allowance = allowance
         self.deadline = time.monotonic() + LONGEST_WAIT if allowance < math.inf else math.inf
+        self._factorised: dict[tuple[int, ...], list[tuple[Poly, list[tuple[Poly, int]]]]] = {}
         self._relations: list[tuple[int, Poly]] = []
 
     def add(self, expr: Expr, square: Poly | None = None, plain: bool = True) -> Poly:
@@ -83,6 +86,37 @@ class Ring:
             if self._relations
             else []
         )
+
+    def factors(self, poly: Poly, longest: int) -> tuple[int, list[tuple[Poly, int]]]:
+        """The content and the factors. A sum of more than `longest` terms stays whole, unless it was split before."""
+        if len(poly) == 1:
+            ((powers, coefficient),) = poly.terms()
+            return int(coefficient), [(self.context.gen(i), int(power)) for i, power in enumerate(powers) if power]
+        common = poly.term_content()
+        (content, letters), rest = self.factors(common, 1), poly / common
+        if rest.leading_coefficient() < 0:
+            content, rest = -content, -rest
+        alike = self._factorised.setdefault((len(self.variables), len(rest), rest.leading_coefficient()), [])
+        sums = next((found for other, found in alike if other == rest), None)  # denominators come again and again
+        if sums is None and len(rest) <= longest:
+            sums = factorised(rest)[1]
+            alike.append((rest, sums))
+        return content, [*letters, *(sums or [(rest, 1)])]
+
+    def cancelled(self, top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
+        """Lowest terms. Trying the denominator's known factors is much quicker than a new gcd each time."""
+        if not 8 < len(bottom) <= LONGEST_DENOMINATOR or top.is_zero():
+            return lowest_terms(top, bottom)
+        common = top.term_content().gcd(bottom.term_content())
+        top, bottom, factors = top / common, bottom / common, self.factors(bottom, LONGEST_DENOMINATOR)[1]
+        for factor, power in (each for each in factors if len(each[0]) > 1):
+            for _ in range(power):
+                try:
+                    top = top / factor
+                except DomainError:
+                    break
+                bottom = bottom / factor
+        return (top, bottom) if bottom.leading_coefficient() > 0 else (-top, -bottom)
 
     def conjugate(self, poly: Poly, index: int) -> Poly:
         """The reduced polynomial with the sign of one root changed."""

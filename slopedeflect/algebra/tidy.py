@@ -1,34 +1,57 @@
 """Closed forms as a formula book prints them: in lowest terms, factored, and one term to each load."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import partial
+from typing import NamedTuple
 
 import sympy
 
 from .field import Expr
 from .quotient import Quotient
-from .ring import Poly, Ring, factorised, lowest_terms
+from .ring import Poly, Ring, lowest_terms
 
-MOST_FACTORED = 300  # terms beyond which a formula is for a machine to read, and only lowest terms matter
+MOST_FACTORED = 60  # terms beyond which a formula is for a machine to read, and only lowest terms matter
+MOST_REWRITTEN = 300  # terms beyond which no other way to write its roots is tried
 
 Fraction = tuple[Poly, Poly]
 
 
-def tidy(value: Quotient, loads: Collection[Expr], names: Mapping[Expr, Expr] | None = None) -> Expr:
-    """`names` puts a letter in place of a root, such as s for a rafter's length."""
-    ring = value.ring
-    top, bottom = lowest_terms(*value.parts())
-    if top.is_constant() and bottom.is_constant():
-        return sympy.Rational(int(top.leading_coefficient()), int(bottom.leading_coefficient()))
-    atoms = [(names or {}).get(variable.expr, variable.expr) for variable in ring.variables]
-    if len(top) + len(bottom) > 4 * MOST_FACTORED:
-        return _sum(top, atoms) / _sum(bottom, atoms)
-    parts = [_shortest(ring, top, bottom)]
-    if by_load := [_shortest(ring, part, bottom) for part in _by_load(ring, top, bottom, loads)]:
-        sums = [factor for factor, _ in _factors(parts[0][0])[1] if len(factor) > 1]
-        if not sums or max(map(len, sums)) > len(by_load) or _size(parts[0]) > 0.75 * sum(map(_size, by_load)):
-            parts = by_load  # but (P + Q)L/4 stays whole
-    return sympy.Add(*(_factored(part, atoms) for part in parts))
+class Term(NamedTuple):
+    """top/bottom × Π factor^power"""
+
+    top: int
+    bottom: int
+    factors: list[tuple[Poly, int]]
+
+
+def closed_form(value: Quotient, loads: Collection[Expr], is_positive: Callable[[Poly], bool]) -> list[Term]:
+    """A sum of products. `is_positive` settles a bracket that has as many minus signs as plus: L − a, not a − L."""
+    ring, (top, bottom) = value.ring, value.parts()
+    if top.is_zero():
+        return []
+    by_load = [_shortest(ring, part, bottom) for part in _by_load(ring, top, bottom, loads)]
+    parts = by_load
+    if not by_load or sum(len(part) for part, _ in by_load) <= MOST_FACTORED / 2:
+        whole = _shortest(ring, top, bottom)
+        sums = [len(factor) for factor, _ in ring.factors(whole[0], MOST_FACTORED)[1] if len(factor) > 1]
+        is_product = by_load and sums and max(sums) <= len(by_load)  # (P + Q)L/4 stays whole
+        if not by_load or (is_product and _size(ring, whole) <= 0.75 * sum(_size(ring, part) for part in by_load)):
+            parts = [whole]
+    return [_factored(ring, part, is_positive) for part in parts]
+
+
+def in_sympy(terms: list[Term], atoms: list[Expr]) -> Expr:
+    """`atoms` are what the ring's variables stand for."""
+
+    def product(term: Term) -> Expr:
+        coefficient, rest = sympy.Mul(*(_sum(factor, atoms) ** power for factor, power in term.factors)).as_coeff_Mul()
+        number = coefficient * sympy.Rational(term.top, term.bottom)
+        if rest.is_Add and abs(number) != 1:
+            return sympy.Mul(number, rest, evaluate=False)  # sympy would multiply the bracket out
+        return number * rest
+
+    return sympy.Add(*map(product, terms))
 
 
 def rounded(value: Quotient, names: Mapping[Expr, Expr]) -> Expr | None:
@@ -51,32 +74,34 @@ def rounded(value: Quotient, names: Mapping[Expr, Expr]) -> Expr | None:
 
 
 def _by_load(ring: Ring, top: Poly, bottom: Poly, loads: Collection[Expr]) -> list[Poly]:
-    indices = [i for i in ring.used(top) if ring.variables[i].expr in loads and i not in ring.used(bottom)]
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], int]] = defaultdict(dict)
-    for powers, coefficient in top.terms():
-        groups[tuple(powers[i] for i in indices)][powers] = coefficient
-    return [ring.context.from_dict(group) for group in groups.values()] if len(groups) > 1 else []
+    parts = [top]
+    for index in sorted(set(ring.used(top)) - set(ring.used(bottom))):
+        if ring.variables[index].expr in loads:
+            halves = [(part, part.subs({index: 0})) for part in parts]
+            parts = [half for part, rest in halves for half in (part - rest, rest) if not half.is_zero()]
+    return parts if len(parts) > 1 else []
 
 
 def _shortest(ring: Ring, top: Poly, bottom: Poly) -> Fraction:
-    fraction = lowest_terms(top, bottom)
+    fraction = ring.cancelled(top, bottom)
     if not ring.roots(*fraction) and not any(v.square is not None and v.expr.free_symbols for v in ring.variables):
         return fraction
-    if len(top) + len(bottom) > MOST_FACTORED:
+    size = partial(_size, ring)
+    if len(top) + len(bottom) > MOST_REWRITTEN:
         return fraction
     cleared = lowest_terms(*ring.rationalised(*fraction, 3))
     forms = [cleared, fraction]
     for index in ring.roots(*fraction):
         root = ring.context.gen(index)
         forms.append(lowest_terms(ring.reduce(fraction[0] * root), ring.reduce(fraction[1] * root)))
-    best = min(forms, key=_size)
-    if ring.roots(best[1]) and len(cleared[1]) == 1 and _size(cleared) < 2 * _size(best):
+    best = min(forms, key=size)
+    if ring.roots(best[1]) and len(cleared[1]) == 1 and size(cleared) < 2 * size(best):
         best = cleared  # books write (3 + √2)/7, not 1/(3 − √2)
     for index, variable in enumerate(ring.variables):
         if variable.square is not None and variable.expr.free_symbols:
             forms = list(_in_terms_of_root(ring, best, index))
             plain = [best] if not forms or index not in ring.used(*best) or len(best[1]) == 1 else []
-            best = min([*plain, *forms], key=_size)
+            best = min([*plain, *forms], key=size)
     return best
 
 
@@ -109,19 +134,11 @@ def _replace_square(poly: Poly, letter: Poly, top: Poly, bottom: Poly, most: int
     return result
 
 
-def _factors(poly: Poly) -> tuple[int, list[tuple[Poly, int]]]:
-    if len(poly) > MOST_FACTORED:
-        common = poly.term_content()
-        content, factors = factorised(common)
-        return content, [*factors, (poly / common, 1)]
-    return factorised(poly)
-
-
-def _size(fraction: Fraction) -> int:
+def _size(ring: Ring, fraction: Fraction) -> int:
     """Roughly how many marks the factored fraction takes to write."""
     size = 0
     for poly in fraction:
-        content, factors = _factors(poly)
+        content, factors = ring.factors(poly, MOST_FACTORED)
         size += abs(content).bit_length() // 3
         for factor, _ in factors:
             size += 2 * (len(factor) > 1)
@@ -137,24 +154,14 @@ def _sum(poly: Poly, atoms: list[Expr]) -> Expr:
     return sympy.Add(*(_term(powers, coefficient, atoms) for powers, coefficient in poly.terms()))
 
 
-def _factored(fraction: Fraction, atoms: list[Expr]) -> Expr:
-    number, pieces = sympy.S.One, []
-    for poly, side in zip(fraction, (1, -1)):
-        content, factors = _factors(poly)
-        number *= sympy.Integer(content) ** side
-        for factor, power in factors:
-            piece = _sum(factor, atoms)
-            if piece.is_Add and _reads_better_negated(piece):
-                piece, number = -piece, number * (-1) ** int(power)
-            pieces.append(piece ** (int(power) * side))
-    coefficient, rest = sympy.Mul(*pieces).as_coeff_Mul()
-    number *= coefficient
-    if rest.is_Add and abs(number) != 1:
-        return sympy.Mul(number, rest, evaluate=False)  # sympy would multiply the bracket out
-    return number * rest
-
-
-def _reads_better_negated(total: Expr) -> bool:
-    if total.is_number:
-        return bool(total.evalf(30) < 0)
-    return bool(total.could_extract_minus_sign())
+def _factored(ring: Ring, fraction: Fraction, is_positive: Callable[[Poly], bool]) -> Term:
+    (top, above), (bottom, below) = (ring.factors(poly, MOST_FACTORED) for poly in fraction)
+    factors = []
+    for factor, power in (*above, *((factor, -power) for factor, power in below)):
+        if len(factor) > 1:
+            plus = sum(coefficient > 0 for coefficient in factor.coeffs())
+            is_number = all(ring.variables[i].expr.is_number for i in ring.used(factor))
+            keep = is_positive(factor) if is_number or 2 * plus == len(factor) else 2 * plus > len(factor)
+            factor, top = (factor, top) if keep else (-factor, -top if power % 2 else top)
+        factors.append((factor, power))
+    return Term(top if bottom > 0 else -top, abs(bottom), factors)

@@ -115,7 +115,7 @@ class Member:
         part = dot(vector, direction)
         return (
             self.field.zero
-            if self.field.is_zero(part, 0 if self.field.exact else 1e-4 * max(map(abs, vector)))
+            if self.field.is_zero(part, 0 if self.field.exact else 1e-4 * sum(map(abs, vector)))
             else part
         )
 

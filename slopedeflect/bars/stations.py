@@ -33,6 +33,7 @@ class Stations:
         self.positions: list[Scalar] = [field.zero, length]
         self._index: dict[Expr | None, int] = {}
         self.note: Note | None = None
+        self.assumed_gaps: list[Scalar] = []  # distances between stations that the closed form takes to be positive
         if wanted:
             for value in sorted(wanted.values(), key=field.approx):
                 if self.find(value) is None:
@@ -51,18 +52,18 @@ class Stations:
         return next((i for i, other in enumerate(self.positions) if self.field.is_zero(value - other, scale)), None)
 
     def _state_order(self, field: Exact, rising: set[tuple[int, int]]) -> None:
-        last, assumed = len(self.positions) - 1, False
+        last = len(self.positions) - 1
         for i, (before, after) in enumerate(pairwise(self.positions)):
             if field.is_certain(after - before):
                 continue
-            assumed = True
+            self.assumed_gaps.append(after - before)
             if not (i in (0, last - 1) or (i, i + 1) in rising or field.is_decided(after - before)):
                 names = listed(sorted(map(str, field.symbols(after - before) - field.given)))
                 raise ModelError(
                     f"Bar {self.bar.name}: the order of {field.expr(before)} and {field.expr(after)} along it cannot "
                     f"be deduced. Give sample values to {names} under [symbols]; the closed form stays general."
                 )
-        if assumed:
+        if self.assumed_gaps:
             self.note = note("order", bar=self.bar.name, order=" ≤ ".join(str(field.expr(at)) for at in self.positions))
 
     def segments(self) -> list[Segment]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import sympy
 
@@ -12,7 +12,6 @@ from ..algebra.clean import CleanFloats
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Field, Scalar
 from ..algebra.floats import Floats, LongFloats
-from ..algebra.ring import lowest_terms
 from ..bars.along import Along
 from ..errors import ModelError, PrecisionError, RoundedGeometryError, TooLargeError, listed
 from ..model.doubts import layout_doubts, symbol_doubts
@@ -27,10 +26,14 @@ from .matrix import MatrixMethod
 from .slope_deflection import SlopeDeflection
 from .state import State
 
+if TYPE_CHECKING:
+    from .bulk import Bulk
+
 # Work is counted in products of two terms of a polynomial.
 QUICK = 3e6
 PATIENT = 6e9
 MOST_TERMS = 1_500_000  # in all results together
+MOST_ONE_BY_ONE = 150  # bars
 MOST_QUICK_BARS = 40
 MOST_READABLE_TERMS = 120
 MOST_READABLE_BITS = 130
@@ -102,6 +105,22 @@ def _at_samples(model: Model, seed: int = 0) -> Structure:
 
 def exact_field(model: Model, allowance: float = math.inf) -> Exact:
     return Exact(sample_values(model), model.samples.keys(), symbols_in_role(model, LOAD_ROLES), allowance)
+
+
+def in_bulk(model: Model, exact: bool | None, recipe: Recipe, doubt: Callable[[str], object]) -> "Bulk | None":
+    """A large ordinary frame in numbers, with all of its bars at once. None for any other."""
+    by_displacements = recipe.method == "matrix" or (recipe.method != "force" and recipe.shortcuts)
+    if exact or not by_displacements or len(model.bars) <= MOST_ONE_BY_ONE or unsampled(model) or model.sways:
+        return None
+    from .bulk import Bulk, NotOrdinaryError
+
+    try:
+        bulk = Bulk(model, recipe)
+    except (NotOrdinaryError, PrecisionError):
+        return None
+    for text in (*symbol_doubts(model), *layout_doubts(model, dict(zip(model.nodes, bulk.points.tolist())))):
+        doubt(text)
+    return bulk
 
 
 def analyse(
@@ -204,7 +223,7 @@ def _in_floats(structure: Structure, recipe: Recipe) -> Analysis:
 
 def _is_readable(analysis: Analysis) -> bool:
     for value in [*analysis.values.values(), *analysis.state.forces.values()]:
-        parts = lowest_terms(*value.parts())
+        parts = value.ring.cancelled(*value.parts())
         bits = max(int(coefficient.bit_length()) for part in parts for coefficient in part.coeffs())
         if sum(map(len, parts)) > MOST_READABLE_TERMS or bits > MOST_READABLE_BITS:
             return False

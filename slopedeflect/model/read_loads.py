@@ -1,6 +1,7 @@
 """The [[loads]] tables."""
 
 from collections.abc import Collection, Mapping
+from functools import cache
 from typing import Any
 
 import sympy
@@ -25,11 +26,14 @@ def check_load_keys(entry: Mapping[str, Any], space: bool) -> None:
     if ("node" in entry) == ("bar" in entry):
         check_keys(entry, _ON_NODE + _ON_BAR)
         raise ModelError('a load acts on one node or on one bar. Give either node = "B" or bar = "BC".')
-    keys, others, place = (_ON_NODE, _ON_BAR, "a bar") if "node" in entry else (_ON_BAR, _ON_NODE, "a node")
+    check_keys(entry, *_allowed("node" in entry, space))
+
+
+@cache
+def _allowed(on_node: bool, space: bool) -> tuple[list[str], dict[str, str]]:
+    keys, others, place = (_ON_NODE, _ON_BAR, "a bar") if on_node else (_ON_BAR, _ON_NODE, "a node")
     elsewhere = dict.fromkeys(others, f"belongs to a load on {place}. Move it to a load of its own.")
-    check_keys(
-        entry, [key for key in keys if space or key not in _SPACE], elsewhere | other_dimension(space, [], _SPACE)
-    )
+    return [key for key in keys if space or key not in _SPACE], elsewhere | other_dimension(space, [], _SPACE)
 
 
 def _values(reader: Reader, entry: Mapping[str, Any], keys: Mapping[str, str], role: str) -> dict[str, Expr]:
@@ -37,7 +41,7 @@ def _values(reader: Reader, entry: Mapping[str, Any], keys: Mapping[str, str], r
     values = {
         c: reader.value(entry[key], role, turning if c[0] == "r" else None) for key, c in keys.items() if key in entry
     }
-    return {component: value for component, value in values.items() if value != 0}
+    return {component: value for component, value in values.items() if value is not sympy.S.Zero}
 
 
 def read_node_loads(reader: Reader, entry: Mapping[str, Any], node: str, support: Support | None) -> list[Load]:
@@ -56,7 +60,7 @@ def read_node_loads(reader: Reader, entry: Mapping[str, Any], node: str, support
 
 def read_bar_loads(reader: Reader, entry: Mapping[str, Any], name: str, bar: Bar | None) -> list[Load]:
     def has(keys: Collection[str]) -> bool:
-        return any(key in entry for key in keys)
+        return not entry.keys().isdisjoint(keys)
 
     loads: list[Load] = []
     if has(_POINT) or "at" in entry:
@@ -79,11 +83,11 @@ def read_bar_loads(reader: Reader, entry: Mapping[str, Any], name: str, bar: Bar
 
 def _line_load(reader: Reader, entry: Mapping[str, Any], name: str) -> list[Load]:
     components = {}
-    for key, component in _LINE.items():
-        raw = entry.get(key, 0)
+    for key, component in (item for item in _LINE.items() if item[0] in entry):
+        raw = entry[key]
         ends = pair(raw, f"{key} = [0, -5]") if isinstance(raw, (list, tuple)) else (raw, raw)
         first, last = (reader.value(end, "intensity") for end in ends)
-        if first != 0 or last != 0:
+        if first is not sympy.S.Zero or last is not sympy.S.Zero:
             components[component] = (first, last)
     per = str(entry.get("per", "length")).strip().lower()
     per = "projection" if per == "projected" else per

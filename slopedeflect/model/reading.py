@@ -60,6 +60,7 @@ class _ModelReader:
         self.reader.units = {key: str(unit) for key, unit in self.tables["units"].items()}
         self.measures: dict[Expr, Dimension] = {}  # of the samples that were given with a unit
         self.load_numbers: dict[int, int] = {}
+        self.alike: dict[str, Bar] = {}
 
     def model(self) -> Model:
         reader = self.reader
@@ -177,10 +178,20 @@ class _ModelReader:
                     placed = False
                     fault = f"Bar {name}: it has no length, as {listed(ends)} are at the same point. Move one of them."
                     reader.faults.append((("bars", name), fault))
-                bar = BarReader(reader, entry, defaults).bar(name, ends)
+                bar = self.bar(name, ends, entry)
                 if placed:
                     bars[name] = bar
         return bars
+
+    def bar(self, name: str, ends: tuple[str, str], entry: Mapping[str, Any]) -> Bar:
+        """Bars with the same plain keys are read once."""
+        defaults = self.tables["defaults"]
+        if any(key in keys for keys in (entry, defaults) for key in ("hinges", "joints")):
+            return BarReader(self.reader, entry, defaults).bar(name, ends)
+        key = repr([item for item in entry.items() if item[0] != "nodes"])
+        if key not in self.alike:
+            self.alike[key] = BarReader(self.reader, entry, defaults).bar(name, ends)
+        return Bar(**{**vars(self.alike[key]), "name": name, "nodes": ends})
 
     def coincide(self, first: tuple[Expr, ...], second: tuple[Expr, ...]) -> bool:
         if all(value.is_Rational for value in first + second):

@@ -24,7 +24,8 @@ _UNQUOTED_KEY = re.compile(r"^([ \t]*)([^\W][\w'′]*)([ \t]*=)", re.MULTILINE)
 class Source:
     def __init__(self, text: str, name: str = "") -> None:
         text = unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n").removeprefix("\ufeff")
-        self.name, self.lines = name, text.split("\n")
+        self.name = name
+        self.lines = ["" if line.startswith("```") else line for line in text.split("\n")]  # pasted with its fence
 
     def at_line(self, number: int | None) -> str:
         place = ", ".join(filter(None, (self.name, f"line {number}" if number else "")))

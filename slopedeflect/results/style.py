@@ -10,7 +10,7 @@ from ..algebra.exact import Exact
 from ..algebra.field import Expr, Field, Scalar
 from ..algebra.floats import LongFloats
 from ..algebra.linear import Linear
-from ..algebra.tidy import rounded, tidy
+from ..algebra.tidy import rounded
 from ..model.formula import symbol
 from ..model.parts import Model
 from ..model.samples import LENGTH_ROLES, STIFFNESS_ROLES, symbols_in_role
@@ -60,15 +60,15 @@ class Style:
         if not isinstance(self.field, Exact):
             return self.field.expr(value)
         if self.fractions:
-            return tidy(value, self.field.loads, self.roots)
+            return self.field.expr(value, self.roots)
         if self.in_letters:  # qL²/12, not 0.08333 qL²
-            neat = tidy(value, self.field.loads, self.roots)
+            neat = self.field.expr(value, self.roots)
             if all(max(abs(n.p), n.q) < 10**4 for n in neat.atoms(sympy.Rational)) and (
                 neat.free_symbols or neat.is_Rational
             ):
                 return neat
         plain = rounded(value, self.roots)
-        return tidy(value, self.field.loads, self.roots) if plain is None else plain
+        return self.field.expr(value, self.roots) if plain is None else plain
 
     def written(self, expr: Expr, spare: int = SPARE) -> Math:
         return self._books[spare].math(expr)

@@ -1,7 +1,7 @@
 """A model in one arithmetic: its members, what holds and loads its nodes, and how their movements strain each bar."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -26,21 +26,47 @@ class Freedom(NamedTuple):
         return self.component[0] == "r"
 
 
+def on_nodes(model: Model, field: Field, kind: type[NodeLoad] | type[Settlement]) -> dict[Freedom, Scalar]:
+    sums: dict[Freedom, Scalar] = {}
+    for load in (load for load in model.loads if isinstance(load, kind)):
+        for component, value in load.components.items():
+            sums[Freedom(load.node, component)] = sums.get(Freedom(load.node, component), field.zero) + field.of(value)
+    return sums
+
+
+def on_bars(model: Model) -> dict[str, list[BarLoad]]:
+    loads: dict[str, list[BarLoad]] = defaultdict(list)
+    for load in model.loads:
+        if not isinstance(load, (NodeLoad, Settlement)):
+            loads[load.bar].append(load)
+    return loads
+
+
+def springs_of(model: Model, field: Field) -> dict[Freedom, Scalar]:
+    supports = model.supports.items()
+    return {Freedom(node, key): field.of(k) for node, support in supports for key, k in support.springs.items()}
+
+
+def holds_of(model: Model, field: Field, settlements: Mapping[Freedom, Scalar]) -> list[tuple[str, Linear]]:
+    holds = []
+    for node, support in model.supports.items():
+        directions = [{Freedom(node, component): field.one} for component in support.fixed]
+        if support.angle is not None:
+            angle = support.angle * sympy.pi / 180
+            normal = {"x": -field.of(sympy.sin(angle)), "y": field.of(sympy.cos(angle))}
+            directions.append({Freedom(node, axis): part for axis, part in normal.items() if part})
+        for terms in directions:
+            moved = sum((part * settlements.get(freedom, 0) for freedom, part in terms.items()), field.zero)
+            holds.append((node, Linear(terms, -moved)))
+    return holds
+
+
 class Structure:
     def __init__(self, model: Model, field: Field) -> None:
         self.model, self.field = model, field
         self.points = {node: tuple(map(field.of, point)) for node, point in model.nodes.items()}
-        self.loads: dict[Freedom, Scalar] = {}
-        self.settlements: dict[Freedom, Scalar] = {}
-        on_bar: dict[str, list[BarLoad]] = defaultdict(list)
-        for load in model.loads:
-            if isinstance(load, (NodeLoad, Settlement)):
-                sums = self.loads if isinstance(load, NodeLoad) else self.settlements
-                for component, value in load.components.items():
-                    freedom = Freedom(load.node, component)
-                    sums[freedom] = sums.get(freedom, field.zero) + field.of(value)
-            else:
-                on_bar[load.bar].append(load)
+        self.loads, self.settlements = on_nodes(model, field, NodeLoad), on_nodes(model, field, Settlement)
+        on_bar = on_bars(model)
         self.members: dict[str, Member] = {}
         self.ends: dict[str, list[tuple[Member, int]]] = {node: [] for node in model.nodes}
         for name, bar in model.bars.items():
@@ -48,11 +74,7 @@ class Structure:
             self.members[name] = member = Member(field, bar, chord, on_bar[name], model.space)
             for end, node in enumerate(bar.nodes):
                 self.ends[node].append((member, end))
-        self.springs = {
-            Freedom(node, component): field.of(stiffness)
-            for node, support in model.supports.items()
-            for component, stiffness in support.springs.items()
-        }
+        self.springs = springs_of(model, field)
         self.typical_length = sum(field.approx(member.length) for member in self.members.values()) / len(self.members)
 
     @cached_property
@@ -66,17 +88,7 @@ class Structure:
     @cached_property
     def holds(self) -> list[tuple[str, Linear]]:
         """For each rigid restraint, its node and the form that it keeps at zero."""
-        field, holds = self.field, []
-        for node, support in self.model.supports.items():
-            directions = [{Freedom(node, component): field.one} for component in support.fixed]
-            if support.angle is not None:
-                angle = support.angle * sympy.pi / 180
-                normal = {"x": -field.of(sympy.sin(angle)), "y": field.of(sympy.cos(angle))}
-                directions.append({Freedom(node, axis): part for axis, part in normal.items() if part})
-            for terms in directions:
-                moved = sum((part * self.settlements.get(freedom, 0) for freedom, part in terms.items()), field.zero)
-                holds.append((node, Linear(terms, -moved)))
-        return holds
+        return holds_of(self.model, self.field, self.settlements)
 
     def spring_strain(self, freedom: Freedom) -> Linear:
         return Linear({freedom: self.field.one}, self.field.zero - self.settlements.get(freedom, 0))

@@ -16,9 +16,6 @@ from ..typeset.document import Block, Heading, Picture
 from ..typeset.markdown import to_markdown
 from ..typeset.text import to_text
 from .language import language
-from .plan import IN_TRUE_STIFFNESSES, plan
-from .relative import relative_note, relative_view
-from .steps.opening import opening
 from .working import Working, formulas
 from .writers import Document, save
 from .writers.document import rendered
@@ -125,6 +122,10 @@ def worked(
     `numbers` is "symbolic", "fractions" or "decimals"; by default as the solution shows itself. `detail` is "full",
     "brief" or "answers". `mu` works in Bažant's relative stiffnesses k = μJ/s. `at` adds sections, such as "AB:1.5".
     """
+    from .plan import IN_TRUE_STIFFNESSES, plan  # the steps take a while to import, and solving needs none of them
+    from .relative import relative_note, relative_view
+    from .steps.opening import opening
+
     if not isinstance(solution, Solution):
         raise ModelError("worked takes a solution. Write sd.worked(sd.solve(frame)).")
     if not isinstance(digits, int) or not 2 <= digits <= 12:

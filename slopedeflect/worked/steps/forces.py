@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
-import numpy as np
-
+from ...algebra.elimination import eliminate
 from ...algebra.field import Scalar
+from ...algebra.floats import Floats
+from ...algebra.linear import Linear
 from ...bars.loads import SpanLoad, Spread
 from ...bars.member import Action, Member
 from ...model.parts import AXES
@@ -75,6 +76,11 @@ class Balance:
 
     def add(self, letter: Letter, share: Scalar) -> None:
         self.shares[letter] = self.shares.get(letter, 0) + share
+
+
+def _rank(matrix: list[list[float]]) -> int:
+    rows = (Linear({i: value for i, value in enumerate(row) if value}, 0.0) for row in matrix)
+    return len(eliminate(Floats({}), rows).solved)
 
 
 class _Nodes:
@@ -207,7 +213,7 @@ class _Nodes:
                 [self.w.field.approx(b.shares[letter]) if letter in b.shares else 0.0 for letter in letters]
                 for b in there
             ]
-            if np.linalg.matrix_rank(np.array(matrix), 1e-9) == len(letters):
+            if _rank(matrix) == len(letters):
                 return there
         return []
 

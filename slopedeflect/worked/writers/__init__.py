@@ -1,19 +1,15 @@
 """One small writer for each format. The same document always gives the same bytes."""
 
+from importlib import import_module
 from pathlib import Path
 
 from ...errors import ModelError, listed
 from ...files import write_whole
 from .document import Document
-from .html import write_html
-from .markdown import write_markdown
-from .notebook import write_notebook
-from .pdf import write_pdf
-from .tex import write_tex
 
 __all__ = ["Document", "check_suffix", "save"]
 
-_WRITERS = {".pdf": write_pdf, ".html": write_html, ".tex": write_tex, ".md": write_markdown, ".ipynb": write_notebook}
+_WRITERS = {".pdf": "pdf", ".html": "html", ".tex": "tex", ".md": "markdown", ".ipynb": "notebook"}
 
 
 def check_suffix(path: Path) -> None:
@@ -23,7 +19,8 @@ def check_suffix(path: Path) -> None:
 
 def save(document: Document, path: Path) -> None:
     check_suffix(path)
-    data, figures = _WRITERS[path.suffix.lower()](document)
+    writer = _WRITERS[path.suffix.lower()]
+    data, figures = getattr(import_module(f".{writer}", __package__), f"write_{writer}")(document)
     if not path.parent.is_dir() or path.is_dir():
         raise ModelError(f"Cannot write {path}. Choose a file in a folder that exists.")
     for name, figure in figures.items():

@@ -1,0 +1,44 @@
+"""The scalar that is one value for each of many bars, so that one bar's formulas run on all of them at once."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .field import Expr, Rows, Scalar
+from .floats import ROUNDING, Floats
+
+
+class Many(np.ndarray[Any, Any]):
+    """Like a float, it is true unless it is zero throughout, and `+=` leaves the old value alone."""
+
+    def __bool__(self) -> bool:
+        return bool(np.asarray(self).any())
+
+    def __iadd__(self, other: Any) -> Any:  # type: ignore[misc]
+        return self + other
+
+
+class Column:
+    """Stands in a bar or a load where the model has an expression, for the values of all the bars of a batch."""
+
+    def __init__(self, values: Sequence[float]) -> None:
+        self.values = np.array(values, dtype=float).view(Many)
+
+
+class Arrays(Floats):
+    def of(self, expr: Expr) -> Scalar:
+        return expr.values if isinstance(expr, Column) else super().of(expr)
+
+    def approx(self, value: Scalar) -> float:
+        """Of the first bar: those of a batch agree in whatever this decides."""
+        return float(np.ravel(value)[0])
+
+    def is_zero(self, value: Scalar, scale: float = 0.0) -> bool:
+        return bool(np.asarray(abs(value) <= ROUNDING * scale).all())
+
+    def sqrt(self, value: Scalar) -> Scalar:
+        return value**0.5
+
+    def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
+        raise TypeError("a batch of bars has no system of its own")

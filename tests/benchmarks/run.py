@@ -1,0 +1,128 @@
+"""Us and the peers side by side, with a check that the answers agree: `python tests/benchmarks/run.py`.
+
+It needs the `benchmark` extra, runs on Linux and macOS, and takes a few minutes. Each time is the best of three runs,
+or one run where that takes over five seconds.
+"""
+
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+JOBS = Path(__file__).with_name("jobs.py")
+REPEATS = 200
+# As installed, Python keeps its compiled modules; a setting that forbids this would time the compiler.
+ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
+
+
+def python(*arguments):
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)], capture_output=True, text=True, check=True, env=ENVIRONMENT
+    ).stdout
+
+
+def best(measure):
+    runs = [measure()]
+    runs += [measure() for _ in range(2 if runs[0]["seconds"] < 5 else 0)]
+    return min(runs, key=lambda run: run["seconds"])
+
+
+def job(*arguments):
+    return best(lambda: json.loads(python(JOBS, *arguments)))
+
+
+def process(*arguments):
+    def measure():
+        with tempfile.TemporaryDirectory() as folder:
+            start = time.perf_counter()
+            python(*(str(argument).replace("FOLDER", folder) for argument in arguments))
+            return {"seconds": time.perf_counter() - start}
+
+    return best(measure)
+
+
+def agree(first, *others, tolerance=1e-8):
+    for other in others:
+        if not math.isclose(first["sway"], other["sway"], rel_tol=tolerance):
+            raise SystemExit(f"The answers differ: {first['sway']} and {other['sway']}")
+
+
+def seconds(run):
+    return f"{run['seconds']:.3g} s" if run["seconds"] >= 0.01 else f"{run['seconds'] * 1000:.3g} ms"
+
+
+def row(work, ours, beside, ratio, met):
+    print(f"| {work} | {ours} | {beside} | {ratio} | {'yes' if met else 'NO'} |", flush=True)
+
+
+def faster(work, ours, name, theirs, target):
+    ratio = theirs["seconds"] / ours["seconds"]
+    row(work, seconds(ours), f"{name}, {seconds(theirs)}", f"{ratio:.1f}× faster (target {target}×)", ratio >= target)
+
+
+def within(work, ours, name, theirs, target):
+    ratio = ours["seconds"] / theirs["seconds"]
+    row(work, seconds(ours), f"{name}, {seconds(theirs)}", f"{ratio:.1f}× the time (limit {target}×)", ratio <= target)
+
+
+def closed_forms():
+    for size, peer, name, target in (
+        ((2, 2), "sympy_solve", "`sympy.solve`", 5),
+        ((5, 3), "domain_matrix", "`DomainMatrix`", 10),
+    ):
+        ours, theirs = job("closed_form", *size), job(peer, *size)
+        agree(ours, theirs)
+        faster(f"Closed form, {size[0]} × {size[1]}, six symbols", ours, name, theirs, target)
+    for name, size, symbols in (("closed_form", (10, 3), "six"), ("many_symbols", (3, 2), "nine")):
+        ours = job(name, *size)
+        agree(ours, job("numeric", *size, 0))
+        memory = f"{ours['peak'] / 1e6:.0f} MB (limit 2 GB)"
+        row(f"Closed form, {size[0]} × {size[1]}, {symbols} symbols", seconds(ours), "", memory, ours["peak"] < 2e9)
+
+
+def numbers():
+    ours, peers = job("numeric", 30, 16), {"Pynite": job("pynite", 30, 16), "anaStruct": job("anastruct", 30, 16)}
+    agree(ours, *peers.values(), tolerance=1e-5)  # anaStruct keeps its coordinates in single precision
+    for name, theirs in peers.items():
+        faster("Numbers, 30 × 16 (990 bars), with EA", ours, name, theirs, 10)
+    within("The same, inextensible", job("numeric", 30, 16, 0), "with EA", ours, 3)
+    large = job("numeric", 300, 16)
+    within("Numbers, 300 × 16 (9,900 bars)", large, "990 bars", ours, 15)
+    ratio = large["added"] / ours["added"]
+    added = [f"{run['added'] / 1e6:.0f} MB" for run in (large, ours)]
+    row(
+        "The same, memory added", added[0], f"990 bars, {added[1]}", f"{ratio:.1f}× the memory (limit 15×)", ratio <= 15
+    )
+
+
+def sliders():
+    runs = [job("evaluate", REPEATS), job("evaluate", 100_000, 1), job("anastruct_portals", REPEATS)]
+    agree(*runs, tolerance=1e-5)
+    one, many, theirs = ({"seconds": run["seconds"] / count} for run, count in zip(runs, (REPEATS, 100_000, REPEATS)))
+    faster("A solved portal, evaluated again", one, "anaStruct", theirs, 10)
+    faster("The same, per value of an array of 100,000", many, "anaStruct", theirs, 10)
+
+
+def commands():
+    command = ("-m", "slopedeflect")
+    within(
+        "`slopedeflect solve symbolic-portal`",
+        process(*command, "solve", "symbolic-portal"),
+        "`import sympy`",
+        process("-c", "import sympy"),
+        2,
+    )
+    report = process(*command, "report", "leaning-portal", "--out", "FOLDER/a.pdf")
+    exercises = process(*command, "exercises", "sway-portal", "--count", 200, "--no-solutions", "--out", "FOLDER/set")
+    within("200 variants: sheets, key and exports", exercises, "one PDF report", report, 30)
+
+
+if __name__ == "__main__":
+    print("| Work | Ours | Beside | Ratio | Met |\n|---|--:|---|---|---|")
+    for part in (closed_forms, numbers, sliders, commands):
+        if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            part()

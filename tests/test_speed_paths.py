@@ -1,0 +1,120 @@
+"""The quick ways give what the plain ones give."""
+
+import random
+
+import numpy as np
+import pytest
+import sympy
+from catalogue import assert_agrees, case, from_tables
+from random_frames import random_tables
+
+import slopedeflect as sd
+from slopedeflect.methods import analysis
+from slopedeflect.results.export import bulk_to_dict
+
+KEYS = ("displacements", "reactions", "end_forces", "end_rotations")
+
+
+def test_the_building_in_closed_form_is_sympys_own_solution():
+    solution = sd.solve(sd.building(["L"], ["h", "h"], EI_beam="EI_b", EI_column="EI_c", q="q", H="H"), True)
+    equations = [equation for name, equation in solution.equations.items() if name[0] in "js"]
+    (expected,) = sympy.solve(equations, list(solution.unknowns), dict=True)
+    assert all(sympy.cancel(value - expected[unknown]) == 0 for unknown, value in solution.unknowns.items())
+    names = {symbol.name: symbol for symbol in expected[next(iter(expected))].free_symbols}
+    printed = sympy.sympify(solution.to_dict()["displacements"]["A2"]["x"], names)
+    assert sympy.cancel(printed - list(expected.values())[list(map(str, expected)).index("Delta_2")]) == 0
+    for term in sympy.Add.make_args(printed):
+        assert sympy.gcd(*sympy.fraction(term)) == 1
+
+
+def copies(tables, count, dice):
+    """Several of the frame side by side, each with numbers of its own, so that batches hold unlike values."""
+    result = {"nodes": {}, "bars": {}, "supports": {}, "loads": []}
+
+    def varied(key, value, i):
+        if key in ("node", "bar", "nodes", "hinges"):
+            return [f"{name}{i}" for name in value] if isinstance(value, list) else f"{value}{i}"
+        if key == "joints":
+            return {f"{node}{i}": k * (i + 1) for node, k in value.items()}
+        if key in ("roll", "per") or isinstance(value, str):
+            return value
+        factor = 1 + i / 10 if key in ("at", "from", "to") else dice.uniform(0.5, 2)
+        return [part * factor for part in value] if isinstance(value, list) else value * factor
+
+    for i in range(count):
+        result["nodes"] |= {
+            f"{n}{i}": [x * (1 + i / 10) + 30 * i for x in point] for n, point in tables["nodes"].items()
+        }
+        result["supports"] |= {f"{node}{i}": support for node, support in tables["supports"].items()}
+        for name, bar in tables["bars"].items():
+            kept = {
+                key: 5000 if value == "rigid" else value
+                for key, value in bar.items()
+                if key not in ("haunch", "EI_steps")
+            }
+            result["bars"][f"{name}{i}"] = {key: varied(key, value, i) for key, value in kept.items()}
+        result["loads"] += [{key: varied(key, value, i) for key, value in load.items()} for load in tables["loads"]]
+    return result
+
+
+@pytest.mark.parametrize("space", [False, True], ids=["plane", "space"])
+def test_all_bars_at_once_agree_with_one_by_one(space, tmp_path, monkeypatch):
+    in_bulk = 0
+    for seed in range(70):
+        frame = from_tables(copies(random_tables(seed, space), 3, random.Random(seed)), tmp_path)
+        monkeypatch.setattr(analysis, "MOST_ONE_BY_ONE", 10**6)
+        try:
+            expected = sd.solve(frame, False).to_dict()
+        except sd.ModelError:
+            expected = None
+        monkeypatch.setattr(analysis, "MOST_ONE_BY_ONE", 0)
+        if expected is None:
+            with pytest.raises(sd.ModelError):
+                sd.solve(frame, False)
+            continue
+        solution = sd.solve(frame, False)
+        if solution._bulk:
+            in_bulk += 1
+            for found in (bulk_to_dict(solution._bulk), solution.to_dict()):
+                assert_agrees(found, {key: expected[key] for key in KEYS if key in expected}, 1e-9)
+            assert np.allclose(solution.to_dict()["system"]["rhs"], expected["system"]["rhs"])
+            assert list(solution.notes) == expected["notes"]
+    assert in_bulk >= 15
+
+
+@pytest.mark.parametrize("axial", [True, False])
+def test_a_tall_building_balances_its_loads(axial):
+    frame = sd.building([6] * 8, [3.5] * 60, EI_beam=2e4, EI_column=1e4, q=10, H=5)
+    frame.defaults(EA=1e6)
+    solution = sd.solve(frame, axial=axial)
+    reactions = solution.to_dict()["reactions"].values()
+    assert solution._bulk
+    assert sum(each["fx"] for each in reactions) == pytest.approx(-5 * 60, rel=1e-10)
+    assert sum(each["fy"] for each in reactions) == pytest.approx(10 * 48 * 60, rel=1e-10)
+    assert float(solution.reaction("A0", "fy")) == pytest.approx(solution.to_dict()["reactions"]["A0"]["fy"])
+
+
+def test_evaluating_again_for_numbers_and_arrays():
+    solution = sd.solve(case("symbolic-portal"))
+    k = 2 * 4 / 6
+    assert solution.evaluate(H=0)["end_forces"]["BC"]["B"]["mz"] == pytest.approx(12 * 36 / (6 * (k + 2)))
+    spans = np.array([3.0, 6.0, 9.0])
+    found = solution.evaluate(L=spans, q=0)
+    assert found["end_forces"]["AB"]["B"]["mz"] == pytest.approx(10 * 4 * 3 * (8 / spans) / (2 * (6 * 8 / spans + 1)))
+    assert found["displacements"]["A"]["x"].shape == (3,)
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"a": 5}, "assumes that b - a"),
+        ({"a": [1, 5]}, "assumes"),
+        ({"EI": -1}, "must be positive"),
+        ({"L": 0}, "no finite"),
+        ({"x": 1}, "no symbol"),
+        ({"L": "6 m"}, "use subs"),
+    ],
+)
+def test_evaluating_outside_what_the_closed_form_assumes(values, words):
+    with pytest.raises(sd.ModelError, match=words):
+        sd.solve(case("symbolic-positions")).evaluate(values)
