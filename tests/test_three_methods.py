@@ -140,7 +140,9 @@ def test_redundants_that_will_not_do(redundants, words):
         sd.solve(sd.portal(), method="force", redundants=redundants)
 
 
-@pytest.mark.parametrize("name", ["leaning-portal", "araujo-two-level", "symbolic-portal", "spring-under-the-tip", "rigid-beam"])
+@pytest.mark.parametrize(
+    "name", ["leaning-portal", "araujo-two-level", "symbolic-portal", "spring-under-the-tip", "rigid-beam"]
+)
 @pytest.mark.parametrize("notation", ["gehler", "kassimali"])
 def test_flexibility_by_unit_loads_is_the_inverse_stiffness(name, notation):
     duality = sd.solve(case(name), True, notation=notation).duality

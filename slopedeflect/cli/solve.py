@@ -37,7 +37,11 @@ def add_solving_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--method", type=str.lower, choices=METHODS, default=METHODS[0])
     parser.add_argument(
-        "--redundant", action="append", default=[], metavar="FORCE", help='for the force method, such as "Ry(B)" or "M(BC,B)"'
+        "--redundant",
+        action="append",
+        default=[],
+        metavar="FORCE",
+        help='for the force method, such as "Ry(B)" or "M(BC,B)"',
     )
     parser.add_argument("--no-shortcuts", action="store_true", help="keep pinned ends and overhangs as unknowns")
     parser.add_argument("--notation", type=str.lower, choices=NOTATIONS, metavar="NAME", help=", ".join(NOTATIONS))
@@ -57,7 +61,13 @@ def solved(options: argparse.Namespace) -> Solution:
     if options.set:
         frame = frame.subs(dict(options.set))
     return solve(
-        frame, options.exact, shortcuts=not options.no_shortcuts, axial=not options.no_axial, notation=options.notation, method=options.method, redundants=options.redundant
+        frame,
+        options.exact,
+        shortcuts=not options.no_shortcuts,
+        axial=not options.no_axial,
+        notation=options.notation,
+        method=options.method,
+        redundants=options.redundant,
     )
 
 

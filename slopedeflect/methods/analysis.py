@@ -13,6 +13,7 @@ from ..algebra.exact import Exact
 from ..algebra.field import Expr, Field, Scalar
 from ..algebra.floats import Floats, LongFloats
 from ..bars.along import Along
+from ..collector import paused
 from ..errors import ModelError, PrecisionError, RoundedGeometryError, TooLargeError, listed
 from ..model.doubts import layout_doubts, symbol_doubts
 from ..model.parts import Model
@@ -114,12 +115,13 @@ def in_bulk(model: Model, exact: bool | None, recipe: Recipe, doubt: Callable[[s
         return None
     from .bulk import Bulk, NotOrdinaryError
 
-    try:
-        bulk = Bulk(model, recipe)
-    except (NotOrdinaryError, PrecisionError):
-        return None
-    for text in (*symbol_doubts(model), *layout_doubts(model, dict(zip(model.nodes, bulk.points.tolist())))):
-        doubt(text)
+    with paused():
+        try:
+            bulk = Bulk(model, recipe)
+        except (NotOrdinaryError, PrecisionError):
+            return None
+        for text in (*symbol_doubts(model), *layout_doubts(model, dict(zip(model.nodes, bulk.points.tolist())))):
+            doubt(text)
     return bulk
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 from ..algebra.field import Expr
+from ..collector import paused
 from ..errors import ModelError, listed, suggestion
 from .entry import Reader, check_keys, name_among, several, table
 from .formula import is_symbol_name, symbol, with_values
@@ -28,7 +29,8 @@ _KEYS = ("format", "title", "notation", "sways", "loads", *_TABLES)
 def read_model(tables: Mapping[str, Any], source: Source | None = None) -> Model:
     """With the `source` that the tables came from, each fault gets its file and line."""
     reader = _ModelReader(tables)
-    model = reader.model()
+    with paused(len(reader.tables["bars"]) > 500):
+        model = reader.model()
     if faults := reader.reader.faults:
         shown = [(source.locate(path, fault) if source else "") + fault for path, fault in faults[:MOST_FAULTS]]
         raise ModelError(*shown, *([f"... and {len(faults) - len(shown)} more."] if len(faults) > len(shown) else []))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ..algebra.exact import Exact
 from ..algebra.field import Scalar
 from ..algebra.vectors import Vector
+from ..collector import paused
 from ..errors import ModelError
 from ..model.entry import name_among
 from ..model.parts import COMPONENTS, FORCE_NAMES
@@ -29,6 +30,7 @@ def section_at(view: View, place: str) -> dict[str, Scalar]:
     return Diagram(view, name_among(bar.strip(), view.model.bars, "bar"))._section(distance)
 
 
+@paused()
 def bulk_to_dict(bulk: "Bulk") -> dict[str, Any]:
     model = bulk.model
     moves, forces = model.components, [FORCE_NAMES[component] for component in model.components]

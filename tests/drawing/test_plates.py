@@ -31,7 +31,9 @@ def test_the_released_portal_is_a_cantilever():
     assert {"440", "180", "9", "6", "4"} <= texts(sd.solve(case("leaning-portal")).plot("released"))
 
 
-@pytest.mark.parametrize("name", ["inclined-roller", "spring-under-the-tip", "three-span-beam", "symbolic-positions", "rigid-beam"])
+@pytest.mark.parametrize(
+    "name", ["inclined-roller", "spring-under-the-tip", "three-span-beam", "symbolic-positions", "rigid-beam"]
+)
 def test_plates_of_other_frames(name):
     solution = sd.solve(case(name))
     assert "under the loads" in texts(solution.plot("released"))
