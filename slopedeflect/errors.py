@@ -25,8 +25,12 @@ class RoundedGeometryError(ModelError):
     """Coordinates that only floating point can take as they were meant."""
 
 
-class TooLargeError(Exception):
+class TooLargeError(ModelError):
     """An exact calculation has used up the work that it was allowed."""
+
+    def __init__(self, *faults: str) -> None:
+        advice = "In closed form this grows too large. Give values to some symbols, or ask for numbers."
+        super().__init__(*(faults or [advice]))
 
 
 class PrecisionError(ArithmeticError):

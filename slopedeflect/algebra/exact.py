@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import AbstractContextManager
 from typing import Any
 
 import mpmath
@@ -36,6 +37,7 @@ class Exact(Field):
         self.values, self.given, self.loads = values, frozenset(given), frozenset(loads)
         self.assumed_positive: list[Expr] = []
         self._known: dict[Expr, Quotient] = {}
+        self._written: dict[tuple[object, ...], Expr] = {}
         self._numbers: dict[tuple[str, bool], Any] = {}
         spread = random.Random(0)
         # Near the samples but on no special value: where a formula vanishes here, it vanishes everywhere.
@@ -44,6 +46,9 @@ class Exact(Field):
             for symbol, value in values.items()
         }
         self.zero, self.one = self.of(sympy.S.Zero), self.of(sympy.S.One)
+
+    def bounded(self, allowance: float = 1e9) -> AbstractContextManager[None]:
+        return self.ring.bounded(allowance)
 
     def whole(self, poly: Poly) -> Quotient:
         return Quotient(self.ring, self.ring.lift(poly), self.ring.context.constant(1))
@@ -125,7 +130,11 @@ class Exact(Field):
         top, bottom = value.parts()
         if top.is_constant() and bottom.is_constant():
             return sympy.Rational(int(top.leading_coefficient()), int(bottom.leading_coefficient()))
-        return in_sympy(self.closed_form(value), [(names or {}).get(v.expr, v.expr) for v in self.ring.variables])
+        key = (str(top), str(bottom), *(names or {}).values())  # a worked solution asks for each value many times
+        if key not in self._written:
+            atoms = [(names or {}).get(variable.expr, variable.expr) for variable in self.ring.variables]
+            self._written[key] = in_sympy(self.closed_form(value), atoms)
+        return self._written[key]
 
     def symbols(self, value: Scalar) -> set[Expr]:
         return {symbol for i in self.ring.used(*value.parts()) for symbol in self.ring.variables[i].expr.free_symbols}

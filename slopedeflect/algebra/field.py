@@ -5,6 +5,7 @@ Formulas use only + − × ÷ on scalars, so each is written once. A field suppl
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, TypeAlias
 
 Scalar: TypeAlias = Any  # a float, a many-digit float or an exact Quotient
@@ -16,6 +17,10 @@ class Field(ABC):
     exact: bool
     zero: Scalar
     one: Scalar
+
+    def bounded(self, allowance: float = 1e9) -> AbstractContextManager[None]:
+        """Within this, exact arithmetic raises TooLargeError rather than do more than that much work."""
+        return nullcontext()
 
     @abstractmethod
     def of(self, expr: Expr) -> Scalar:

@@ -5,6 +5,8 @@ Each such quantity is a variable of its own. A root also carries its square, whi
 
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -58,6 +60,15 @@ class Ring:
         if self.allowance < 0 or work > LARGEST_PRODUCT or (work > 100 and time.monotonic() > self.deadline):
             raise TooLargeError
 
+    @contextmanager
+    def bounded(self, allowance: float) -> Iterator[None]:
+        before = self.allowance, self.deadline
+        self.allowance, self.deadline = allowance, min(self.deadline, time.monotonic() + LONGEST_WAIT)
+        try:
+            yield
+        finally:
+            self.allowance, self.deadline = before
+
     def lift_limits(self) -> None:
         self.allowance = self.deadline = math.inf
 
@@ -72,6 +83,7 @@ class Ring:
             degrees = poly.degrees()
             for index, relation in self._relations:
                 if degrees[index] > 1:
+                    self.spend(len(poly) * len(relation))
                     poly %= relation
                     degrees = poly.degrees()
         return poly

@@ -56,6 +56,7 @@ def make_exercises(
     Give a `count`, or a `roster`: a CSV file or a list of names. `gaps` names the steps that a fill-the-gaps sheet
     leaves blank. `add=True` extends the set in `out` with its own settings, and `force=True` replaces it.
     """
+    from ..model.source import entries_located
     from .making import Making
     from .settings import new_settings, unchanged_settings
 
@@ -70,8 +71,9 @@ def make_exercises(
     given = {**options, "gaps": gaps, "title": title, "course": course}
     wanted = {name: value for name, value in given.items() if value is not None}
     making = Making(Path(out), progress or (lambda _: None))
-    record = unchanged_settings(making.folder, template, wanted) if add else new_settings(template, wanted)
-    students = making.students(count, Path(roster) if isinstance(roster, (str, os.PathLike)) else roster, record)
-    written = making.write(record, students, replace=add or force) if students else record
+    with entries_located(template, "[exercise"):
+        record = unchanged_settings(making.folder, template, wanted) if add else new_settings(template, wanted)
+        students = making.students(count, Path(roster) if isinstance(roster, (str, os.PathLike)) else roster, record)
+        written = making.write(record, students, replace=add or force) if students else record
     labels = {entry.variant: entry.label for entry in written.entries}
     return ExerciseSet(making.folder, labels, tuple(labels)[len(record.entries) :], tuple(making.notes))

@@ -171,7 +171,7 @@ def _analyse(
     except (TooLargeError, RoundedGeometryError) as error:
         if optional:
             return _in_floats(in_floats, recipe)
-        raise ModelError(str(error) or _too_large(model)) from None
+        raise ModelError(_too_large(model) if isinstance(error, TooLargeError) else str(error)) from None
     arithmetic.ring.lift_limits()
     if optional and not _is_readable(analysis):
         return _in_floats(in_floats, recipe)

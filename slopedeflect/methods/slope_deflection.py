@@ -126,7 +126,8 @@ class SlopeDeflection:
 
     @cached_property
     def stages(self) -> Stages:
-        return eliminate_in_groups(self.field, self.equations, self.linkage.sways)
+        with self.field.bounded():
+            return eliminate_in_groups(self.field, self.equations, self.linkage.sways)
 
     def solve(self) -> dict[Freedom, Scalar]:
         return {unknown: form.constant for unknown, form in solve_forms(self.field, self.equations).items()}

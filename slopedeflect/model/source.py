@@ -1,13 +1,18 @@
 """The text of a model file: on which line each entry stands, and what is wrong where TOML cannot read it."""
 
+import os
 import re
 import tomllib
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from ..errors import ModelError
+from ..files import read_text
 from .spelling import top_key
 
 MOST_SYNTAX_FAULTS = 10
@@ -92,6 +97,31 @@ class Source:
         pattern = re.compile(rf"(?<!\w){re.escape(quoted[0])}(?!\w)") if quoted else None
         holding = [n for n in lines if pattern and pattern.search(self.lines[n - 1].partition("#")[0])]
         return self.at_line(next(iter(holding or (lines if path else [])), None))
+
+
+@contextmanager
+def entries_located(path: object, heading: str = "") -> Iterator[None]:
+    """Put the file and the line before each fault that starts with `heading` and names an entry of the file."""
+    try:
+        yield
+    except ModelError as error:
+        if not isinstance(path, (str, os.PathLike)) or not Path(path).is_file():
+            raise
+        source = Source(read_text(Path(path)), os.fspath(path))
+        start = next(
+            (i for i, line in enumerate(source.lines) if heading and line.lower().lstrip().startswith(heading)), 0
+        )
+
+        def located(fault: str) -> str:
+            if not fault.startswith(heading) or source.name in fault:
+                return fault
+            lines = ((n, line.partition("#")[0]) for n, line in enumerate(source.lines[start:], start + 1))
+            keys = {line.partition("=")[0].strip(" \t\"'"): number for number, line in lines if "=" in line}
+            names = [re.sub(r"^\[.*?\]", "", fault).partition(":")[0].strip(), *re.findall(r'"([^"]+)"', fault)[:1]]
+            number = next((keys[name] for name in names if name in keys), None)
+            return source.at_line(number) + fault if number or heading else fault
+
+        raise ModelError(*map(located, error.faults)) from None
 
 
 def _parsed(text: str) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Closed forms as text in Python's arithmetic, straight from their polynomials: sympy's printer is the slow part."""
 
+import math
 from collections.abc import Iterable
 
 from flint import fmpz
@@ -24,9 +25,12 @@ class ClosedFormText:
         """Numbers such as √2 come first in a product, then the symbols in the textbook's order, then other roots."""
         atoms, book, printer = [v.expr for v in self.field.ring.variables], Textbook(self.order), Python()
         written = [book.math(atom) for atom in atoms]
-        self._names = [printer.enclosed(math, not printer.is_atom(math)) for math in written]
+        self._names = [printer.enclosed(each, not printer.is_atom(each)) for each in written]
         ranks = [-1 if a.is_number else self.order.index(a) if a in self.order else len(self.order) for a in atoms]
         self._ranked = sorted(range(len(atoms)), key=ranks.__getitem__)
+        self._primes = {
+            i: int(a.base) for i, a in enumerate(atoms) if a.is_Pow and a.base.is_Integer and 2 * a.exp == 1
+        }
         self._count, self._sums = len(atoms), {}
 
     def __call__(self, value: Scalar) -> str:
@@ -36,7 +40,12 @@ class ClosedFormText:
         return _joined([self._product(term) for term in terms]) if terms else "0"
 
     def _monomial(self, number: object, powers: tuple[int, ...]) -> str:
-        letters = [self._names[i] + (f"**{powers[i]}" if powers[i] > 1 else "") for i in self._ranked if powers[i]]
+        radicand = math.prod(prime ** int(powers[i]) for i, prime in self._primes.items())
+        letters = [f"sqrt({radicand})"] * (radicand > 1) + [
+            self._names[i] + (f"**{powers[i]}" if powers[i] > 1 else "")
+            for i in self._ranked
+            if powers[i] and i not in self._primes
+        ]
         return "*".join(letters if letters and number == 1 else [str(number), *letters])
 
     def _sum(self, poly: Poly) -> str:

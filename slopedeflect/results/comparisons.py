@@ -39,8 +39,9 @@ def flexibility_by_unit_loads(view: MatrixView) -> Grid:
     columns = []
     for key, sense in bare.items():
         load = NodeLoad(key.node, {key.component: sympy.Integer(round(view.field.approx(sense)))})
-        force = ForceMethod(Structure(replace(view.model, loads=(load,)), view.field))
-        state = force.state(force.solve())
+        with view.field.bounded():
+            force = ForceMethod(Structure(replace(view.model, loads=(load,)), view.field))
+            state = force.state(force.solve())
         columns.append([state.cleaned(state.moved[other] * sign, view.kind(other)) for other, sign in bare.items()])
     return [list(row) for row in zip(*columns)]
 

@@ -144,7 +144,8 @@ def worked(
     steps: list[Step] = []
     for key, make in plan(w, detail).items():
         blocks = [*(relative_note(w, true, mu) if mu is not None and key == "stiffness" else ())]
-        blocks += make(true if key in IN_TRUE_STIFFNESSES else w)
+        with w.field.bounded():
+            blocks += make(true if key in IN_TRUE_STIFFNESSES else w)
         blocks += _sections(true, [at] if isinstance(at, str) else at) if key == "results" else ()
         if blocks:
             steps.append(Step(key, f"{len(steps) + 1}. {words.text(f'titles.{key}')}", tuple(blocks), words.point))

@@ -236,6 +236,17 @@ def test_a_closed_form_that_would_take_too_long_says_which_symbols_to_fix(monkey
         sd.solve(sd.building(["a", "b", "c"], ["g", "h"], q="q"))
 
 
+def test_faults_of_templates_and_answers_have_their_lines(tmp_path):
+    (tmp_path / "t.toml").write_text(
+        CLEAN + '[exercise]\nask = ["M_AB"]\n[exercise.vary]\nq = [1, -2]\n', encoding="utf-8"
+    )
+    with pytest.raises(sd.ModelError, match=r"t.toml, line 29: \[exercise.vary\] q"):
+        sd.make_exercises(tmp_path / "t.toml", tmp_path / "set", count=1)
+    (tmp_path / "a.toml").write_text('M_AB = 3\nphi_B = "2/3q"\n')
+    with pytest.raises(sd.ModelError, match=r"a.toml, line 2: phi_B"):
+        sd.check(sd.loads(CLEAN), tmp_path / "a.toml")
+
+
 def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
     def full(path, data):
         path.write_text("half")

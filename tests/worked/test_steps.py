@@ -134,6 +134,13 @@ def test_relative_stiffnesses_are_bazants_whatever_the_modulus():
         sd.worked(sd.solve(case("leaning-portal")), mu=1000)
 
 
+def test_an_elimination_that_grows_too_large_is_left_out(monkeypatch):
+    monkeypatch.setattr("slopedeflect.worked.steps.solving.MOST_WORK", 10)
+    text = repr(sd.worked(sd.solve(case("leaning-portal")))["solution"])
+    assert "Δ₁ = 65.00/EI" in text
+    assert "Going back" not in text
+
+
 def test_a_large_frame_gets_a_summary():
     frame = sd.building([6] * 10, [3] * 12, EI_beam=2e4, EI_column=1e4, q=10, H=5)
     steps = sd.worked(sd.solve(frame))

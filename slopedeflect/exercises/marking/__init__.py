@@ -26,12 +26,14 @@ def check(
     The result says what is wrong and, where a classic mistake explains it, why. It shows the right answers only with
     `reveal=True`. `tolerance` is a share of the right answer: 1% unless the model's [exercise] table has its own.
     """
+    from ...model.source import entries_located
     from .answers import read_answers_file
     from .marker import marker_for
 
     marker = marker_for(problem, tolerance, notation, lang)
     entries = read_answers_file(Path(answers)) if isinstance(answers, (str, os.PathLike)) else answers
-    return marker.mark(entries, reveal=reveal)
+    with entries_located(answers):
+        return marker.mark(entries, reveal=reveal)
 
 
 def mark_class(

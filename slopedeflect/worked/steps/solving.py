@@ -6,6 +6,7 @@ from typing import Any
 from ...algebra.field import Scalar
 from ...algebra.grouped import uncoupled_groups
 from ...algebra.linear import Linear
+from ...errors import TooLargeError
 from ...results.equations import matrix_equation
 from ...typeset.breaking import line_width
 from ...typeset.document import Block, Formulas, Line
@@ -18,6 +19,7 @@ MOST_IN_MATRIX = 12
 MOST_ELIMINATED = 9  # unknowns in one group, beyond which nobody eliminates by hand
 LONGEST_LINE = 75.0  # ems: a closed form that needs longer lines than this shows only its result
 MOST_IN_LETTERS = 3
+MOST_WORK = 1e6
 
 
 class HandSolution:
@@ -42,6 +44,13 @@ class HandSolution:
 
     def working(self, last: list[Any]) -> list[Block]:
         """The elimination, with the unknowns in `last` left to the end; nothing where it is too long to follow."""
+        try:
+            with self.w.field.bounded(MOST_WORK):
+                return self._working(last)
+        except TooLargeError:
+            return []
+
+    def _working(self, last: list[Any]) -> list[Block]:
         w, first = self.w, [key for key in self.forms if key not in last]
         groups = uncoupled_groups(self.forms, first)
         longest = MOST_IN_LETTERS if w.style.in_letters else MOST_ELIMINATED
