@@ -4,6 +4,7 @@ from .builders import beam, building, gable, portal
 from .errors import ModelError, ModelWarning
 from .examples import example
 from .exercises import check, make_exercises, mark_class
+from .explore import explore
 from .frame import Frame, load, loads
 from .solution import Solution, solve
 from .worked import worked
@@ -17,6 +18,7 @@ __all__ = [
     "building",
     "check",
     "example",
+    "explore",
     "gable",
     "load",
     "loads",

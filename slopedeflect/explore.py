@@ -1,0 +1,122 @@
+"""A slider for each symbol of a solution, above its deflected shape and its moments."""
+
+import html
+import math
+import warnings
+from collections.abc import Mapping
+from types import ModuleType
+from typing import Any
+
+from .errors import ModelError, ModelWarning, suggestion
+from .model.samples import LOAD_ROLES, STIFFNESS_ROLES, sample_values
+from .solution import Solution
+
+STEPS = 20  # at least, along a slider
+WIDTH = 8.5  # inches, for the two figures together
+
+
+def explore(solution: Solution, /, **ranges: tuple[float, float]) -> "Explorer":
+    """In a notebook: a slider for each symbol, which redraws the deflected shape and the bending moments.
+
+    A slider starts at its symbol's sample value. To choose its ends, name the symbol: `explore(solution, a=(0, 6))`.
+    """
+    if not isinstance(solution, Solution):
+        raise ModelError("explore takes a solution. Write sd.explore(sd.solve(frame)).")
+    return Explorer(solution, ranges)
+
+
+class Explorer:
+    """`sliders` holds the widgets by symbol. `solution` is the one drawn, or None while the values break the model."""
+
+    solution: Solution | None
+
+    def __init__(self, solution: Solution, ranges: Mapping[str, tuple[float, float]]) -> None:
+        widgets, model = _ipywidgets(), solution._frame._model()
+        if not model.roles:
+            raise ModelError('This frame has no symbol to vary. Write one in place of a number, as in qy="-q".')
+        names = [symbol.name for symbol in model.roles]
+        if unknown := [name for name in ranges if name not in names]:
+            raise ModelError(*(f'The model has no symbol "{name}". {suggestion(name, names)}' for name in unknown))
+        self._given, self.sliders = solution, {}
+        samples = sample_values(model)
+        for symbol, role in model.roles.items():
+            start = float(samples[symbol]) if symbol in model.samples else _rounded(float(samples[symbol]), 2)
+            ends = _checked(symbol.name, ranges[symbol.name]) if symbol.name in ranges else _usual_ends(role, start)
+            self.sliders[symbol.name] = _slider(widgets, symbol.name, start, *ends)
+        self.message, self.picture = widgets.HTML(), widgets.Image(format="png")
+        self._size: dict[str, int] = {}
+        rows = widgets.Box(list(self.sliders.values()), layout={"flex_flow": "row wrap"})
+        self._box = widgets.VBox([rows, self.message, self.picture])
+        for slider in self.sliders.values():
+            slider.observe(lambda change: self._redraw(), names="value")
+        self._redraw()
+
+    def _redraw(self) -> None:
+        from .drawing import notebook_picture, plot_side_by_side
+
+        values = {name: _rounded(slider.value, 6) for name, slider in self.sliders.items()}
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", ModelWarning)  # a callback has no cell to warn in
+                solution = Solution(self._given._frame.subs(values), self._given._options._replace(exact=False))
+                figure = plot_side_by_side(solution._view, ["deflection", "M"], width=WIDTH)
+        except ModelError as error:
+            self.solution, self.message.value = None, html.escape(str(error))
+            self.picture.layout.visibility = "hidden"  # it keeps its room, so the page does not jump
+            return
+        self.solution, self.message.value = solution, ""
+        self.picture.value, self._size = notebook_picture(figure)
+        self.picture.layout.width, self.picture.layout.visibility = f"{self._size['width']}px", "visible"
+
+    def __repr__(self) -> str:
+        return "Sliders: " + ", ".join(f"{name} = {slider.value:.4g}" for name, slider in self.sliders.items())
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The widgets, and a still picture for a viewer that has no kernel."""
+        data = {**self._box._repr_mimebundle_(**options), "text/plain": repr(self)}
+        if self.solution is None:
+            return data, {}
+        return data | {"image/png": bytes(self.picture.value)}, {"image/png": self._size}
+
+
+def _ipywidgets() -> ModuleType:
+    try:
+        import ipywidgets
+    except ImportError:
+        raise ModelError(
+            'explore needs ipywidgets. Install the "notebook" extra: pip install "slopedeflect[notebook]".'
+        ) from None
+    module: ModuleType = ipywidgets
+    return module
+
+
+def _rounded(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def _checked(name: str, ends: Any) -> tuple[float, float]:
+    try:
+        low, high = map(float, () if isinstance(ends, str) else ends)
+    except (TypeError, ValueError):
+        low = high = math.nan
+    if not -math.inf < low < high < math.inf:
+        raise ModelError(f"The range of {name} must be two numbers, the smaller first, as in {name}=(1, 10).")
+    return low, high
+
+
+def _usual_ends(role: str, start: float) -> tuple[float, float]:
+    if start > 0 and role in (*STIFFNESS_ROLES, "ratio"):
+        return start / 10, start * 10
+    if start > 0 and role in ("span", "height"):
+        return start / 4, start * 2
+    reach = 2 * abs(start) or 1.0
+    return -reach if start < 0 or role in LOAD_ROLES else 0.0, reach
+
+
+def _slider(widgets: ModuleType, name: str, start: float, low: float, high: float) -> Any:
+    # A redraw takes a few tenths of a second, so it waits until the handle is let go.
+    shared = {"description": name, "value": min(max(start, low), high), "continuous_update": False}
+    if low > 0 and high >= 50 * low:
+        return widgets.FloatLogSlider(min=math.log10(low), max=math.log10(high), step=0.05, **shared)
+    step = 10.0 ** math.floor(math.log10((high - low) / STEPS))
+    return widgets.FloatSlider(min=low, max=high, step=step, readout_format=".4g", **shared)
