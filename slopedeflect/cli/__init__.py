@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Sequence
 
 from ..errors import ModelError, ModelWarning
-from . import check, examples, exercises, report, solve
+from . import check, examples, exercises, lessons, report, solve
 from .terminal import show
 
 
@@ -16,7 +16,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="slopedeflect", description="The slope-deflection method for any frame, in closed form or in numbers."
     )
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for command in (solve, report, exercises, check, examples):
+    for command in (solve, report, exercises, check, examples, lessons):
         command.register(commands)
     options = parser.parse_args(arguments)
     try:

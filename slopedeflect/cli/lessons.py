@@ -1,0 +1,44 @@
+"""`slopedeflect lessons`"""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from ..errors import ModelError
+from ..files import write_whole
+from .terminal import show
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def register(commands: Any) -> None:
+    about = "copy the Jupyter lessons into a folder"
+    parser = commands.add_parser("lessons", help=about, description=f"{about}; files already there are kept")
+    parser.add_argument("folder", nargs="?", default="lessons", metavar="FOLDER", help="where to (default: lessons)")
+    parser.set_defaults(run=run)
+
+
+def lesson_files() -> list[Path]:
+    """A wheel has the lessons inside the package; a clone has them beside it."""
+    for folder in (_PACKAGE / "lessons", _PACKAGE.parent / "lessons"):
+        if notebooks := sorted(folder.glob("[0-9][0-9]-*.ipynb")):
+            return [*notebooks, folder / "README.md"]
+    raise ModelError("This installation has no lessons. Install slopedeflect again.")
+
+
+def run(options: argparse.Namespace) -> None:
+    folder, copied, changed = Path(options.folder), 0, []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for source in lesson_files():
+            target, data = folder / source.name, source.read_bytes()
+            if not target.exists():
+                write_whole(target, data)
+                copied += 1
+            elif target.read_bytes() != data:
+                changed.append(source.name)
+    except OSError as error:
+        raise ModelError(f"Cannot copy the lessons to {folder}: {error.strerror}. Choose another folder.") from None
+    lines = [f"Copied {copied} file{'s' * (copied != 1)} to {folder}." if copied else f"{folder} has all the lessons."]
+    lines += [f"Kept your {name}. For a fresh copy, rename it and run this again." for name in changed]
+    show("\n".join([*lines, f'Open them with: jupyter lab "{folder}"']))
