@@ -105,11 +105,12 @@ def _checked(name: str, ends: Any) -> tuple[float, float]:
 
 
 def _usual_ends(role: str, start: float) -> tuple[float, float]:
+    """A linear slider steps from its lower end, so that end is a round number."""
     if start > 0 and role in (*STIFFNESS_ROLES, "ratio"):
         return start / 10, start * 10
     if start > 0 and role in ("span", "height"):
-        return start / 4, start * 2
-    reach = 2 * abs(start) or 1.0
+        return _rounded(start / 4, 1), start * 2
+    reach = _rounded(2 * abs(start), 1) or 1.0
     return -reach if start < 0 or role in LOAD_ROLES else 0.0, reach
 
 

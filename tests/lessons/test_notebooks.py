@@ -48,9 +48,9 @@ def assert_agree(found, known):
 
 # An exception in a slider's callback would not stop a kernel, so each move must be seen to have redrawn.
 SLIDE = """
-import IPython
-
-for explorer in [each for each in IPython.get_ipython().user_ns["Out"].values() if hasattr(each, "sliders")]:
+explorers = [each for each in Out.values() if hasattr(each, "sliders")]
+assert len(explorers) == sum(code.startswith("sd.explore(") for code in In)
+for explorer in explorers:
     before = bytes(explorer.picture.value)
     next(iter(explorer.sliders.values())).value *= 0.5
     assert explorer.solution is not None and bytes(explorer.picture.value) != before
