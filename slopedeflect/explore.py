@@ -106,7 +106,7 @@ def _checked(name: str, ends: Any) -> tuple[float, float]:
 
 def _usual_ends(role: str, start: float) -> tuple[float, float]:
     """A linear slider steps from its lower end, so that end is a round number."""
-    if start > 0 and role in (*STIFFNESS_ROLES, "ratio"):
+    if start > 0 and role in (*STIFFNESS_ROLES, "ratio", "multiple"):
         return start / 10, start * 10
     if start > 0 and role in ("span", "height"):
         return _rounded(start / 4, 1), start * 2

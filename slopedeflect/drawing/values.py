@@ -94,6 +94,7 @@ class Values:
             self.note = writer.say("assumed_values", symbols=symbols) if missing and not general else ""
         # A closed form carries the units of its symbols; only a stiffness leaves the numbers in the model's.
         self.have_units = self.in_numbers or not set(model.roles.values()) - {
+            "multiple",
             "stiffness",
             "modulus",
             "section",

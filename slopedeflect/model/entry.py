@@ -87,8 +87,9 @@ class Reader:
         if not expr.is_Rational:
             with_values(expr, self.samples)
             self.uses |= {} if unit else {(expr, dimension): None}
+            multiples = _multiples_of_a_rigidity(expr)
             for symbol in sorted(expr.free_symbols, key=str):
-                self.roles.setdefault(symbol, set()).add(role)
+                self.roles.setdefault(symbol, set()).add("multiple" if symbol in multiples else role)
         if key:
             self._read[key] = expr
         return expr
@@ -106,6 +107,14 @@ class Reader:
                 shown = f"{expr}, which is {sample} at the sample values"
             raise ModelError(f"{key} is {shown}. Give it a positive value.")
         return expr
+
+
+def _multiples_of_a_rigidity(expr: Expr) -> set[Expr]:
+    """The n of n*EI is a plain number, and is written and sampled as one."""
+    factors = [each for each in sympy.Mul.make_args(expr) if each.is_Symbol]
+    if not any(each.name.startswith(("EI", "EA", "GJ")) for each in factors):
+        return set()
+    return {each for each in factors if each.name[0].islower()}
 
 
 def table(raw: object, example: str) -> Mapping[str, Any]:

@@ -129,6 +129,10 @@ class BarReader:
 
     def torsion(self, rigid: bool, digits: int = 17) -> Expr:
         key = self.source("GJ", "J", "section", clash=("GJ", "J"))
+        given = self.source("GJ", "J")
+        # To neglect torsion is an assumption about the whole frame, which a bar's own section does not undo.
+        if key == "section" and given and self.stiffness(given, "stiffness" if given == "GJ" else "section") == 0:
+            return sympy.S.Zero
         if key is None:
             if rigid:
                 return RIGID

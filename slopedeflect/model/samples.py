@@ -13,6 +13,7 @@ from .parts import Bar, LineLoad, Load, Model, PointLoad
 
 # What a symbol may measure, with a typical value, in the order in which a textbook writes the factors of a term.
 TYPICAL = {
+    "multiple": 2.0,
     "intensity": 2.0,
     "force": 8.0,
     "modulus": 2e7,
@@ -35,7 +36,7 @@ STIFFNESS_ROLES = ("modulus", "stiffness", "axial", "spring", "section")
 LENGTH_ROLES = ("span", "height", "position")
 
 # The L of a load qL is a length, and the EI of a spring 3EI/L³ a stiffness.
-_STRONGEST_FIRST = (*LENGTH_ROLES, "angle", "ratio", "modulus", "section", "stiffness", "axial", *TYPICAL)
+_STRONGEST_FIRST = (*LENGTH_ROLES, "angle", "ratio", "multiple", "modulus", "section", "stiffness", "axial", *TYPICAL)
 
 
 def main_roles(uses: Mapping[Expr, set[str]]) -> dict[Expr, str]:

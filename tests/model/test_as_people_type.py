@@ -336,3 +336,8 @@ def test_any_file_gives_a_solution_or_a_refusal(seed, monkeypatch):
         except Exception as error:
             raise AssertionError(text) from error
     assert solved > 5
+
+
+def test_a_multiple_of_a_rigidity_is_written_before_it():
+    figure = sd.portal("L", "h", EI_beam="n*EI", H="H").plot()
+    assert [text.get_text() for text in figure.axes[0].texts if re.fullmatch(r"\$n.*EI\$", text.get_text())]

@@ -106,6 +106,14 @@ def test_torque_along_a_bar_splits_by_the_lever_rule():
     assert (solution.reaction("A", "mx"), solution.reaction("B", "mx")) == (-3 * T / 4, -T / 4)
 
 
+@pytest.mark.parametrize("nothing", [{"GJ": 0}, {"J": 0}])
+def test_torsion_neglected_by_default_is_neglected_in_a_bar_with_its_own_section(nothing):
+    frame = shaft(E=1, nu=0.25, section={"d": 2})
+    frame.defaults(**nothing)
+    with pytest.raises(sd.ModelError, match="GJ = 0 in AB"):
+        sd.solve(frame)
+
+
 def test_no_torsion_names_the_free_rotation():
     with pytest.raises(sd.ModelError, match="GJ = 0 in AB, nothing resists the rotation of B about x"):
         sd.solve(shaft(EI="EI", GJ=0))
