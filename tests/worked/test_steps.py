@@ -11,6 +11,7 @@ import slopedeflect as sd
 from slopedeflect.model.parts import NOTATIONS
 from slopedeflect.typeset.document import Formulas, Line, Picture
 from slopedeflect.typeset.tree import Equality, negated
+from slopedeflect.worked.steps import solving
 
 BLOTS = re.compile(
     r"[-+] +-|(?<![\w.,/])1·?[ ]?[φθΩΔ]|-0[.,]0*(?![\d.,])|-0(?![\d.,])|e-1[5-9]|\bnan\b|\{\w+\}|\(\)|None"
@@ -135,7 +136,7 @@ def test_relative_stiffnesses_are_bazants_whatever_the_modulus():
 
 
 def test_an_elimination_that_grows_too_large_is_left_out(monkeypatch):
-    monkeypatch.setattr("slopedeflect.worked.steps.solving.MOST_WORK", 10)
+    monkeypatch.setattr(solving, "MOST_WORK", 10)
     text = repr(sd.worked(sd.solve(case("leaning-portal")))["solution"])
     assert "Δ₁ = 65.00/EI" in text
     assert "Going back" not in text
