@@ -9,8 +9,8 @@ import sympy
 from .algebra.field import Expr
 from .errors import ModelError
 from .frame import Frame
-from .model.entry import several
-from .model.units import measured
+from .reading.entry import several
+from .reading.units import measured
 
 
 def _letters(index: int) -> str:

@@ -13,18 +13,18 @@ import sympy
 
 from .algebra.field import Expr
 from .errors import ModelError, suggestion
-from .files import LARGEST_FILE, read_text, write_whole
-from .model.entry import Reader, name_among
-from .model.file import map_formulas, to_toml
-from .model.formula import plain_spelling, symbol, to_expr, to_text, with_values
 from .model.parts import Model
-from .model.read_bars import check_bar_keys
-from .model.read_loads import check_load_keys
-from .model.read_supports import read_support
-from .model.reading import read_model, read_notation
-from .model.source import Source
-from .model.spelling import bar_spelling, load_spelling, respelt, support_spelling
-from .model.units import check_dimensions, measured, split_unit
+from .reading.bars import check_bar_keys
+from .reading.entry import Reader, name_among
+from .reading.files import LARGEST_FILE, read_text, write_whole
+from .reading.formula import plain_spelling, symbol, to_expr, to_text, with_values
+from .reading.loads import check_load_keys
+from .reading.model import read_model, read_notation
+from .reading.saving import map_formulas, to_toml
+from .reading.source import Source
+from .reading.spelling import bar_spelling, load_spelling, respelt, support_spelling
+from .reading.supports import read_support
+from .reading.units import check_dimensions, measured, split_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

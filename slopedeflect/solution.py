@@ -14,9 +14,9 @@ from .bars.member import Action, Member
 from .errors import ModelError, ModelWarning
 from .frame import Frame
 from .methods.analysis import METHODS, Analysis, Recipe, analyse, in_bulk
-from .model.entry import name_among, several
 from .model.parts import AXES, FORCE_NAMES, RIGID
-from .model.reading import read_notation
+from .reading.entry import name_among, several
+from .reading.model import read_notation
 from .results.comparisons import AxialComparison, Duality
 from .results.counts import Indeterminacy, indeterminacy
 from .results.diagram import Diagram

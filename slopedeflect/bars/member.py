@@ -8,8 +8,8 @@ import sympy
 from ..algebra.field import Expr, Field, Scalar
 from ..algebra.vectors import Vector, cross, dot, plus, times
 from ..errors import ModelError
+from ..model.notes import note
 from ..model.parts import AXES, Bar, BarLoad, LineLoad, Misfit, PointLoad, Temperature
-from ..notes import note
 from .bending import Span
 from .loads import Couple, Force, Spread
 from .rod import Rod

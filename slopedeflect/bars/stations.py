@@ -9,8 +9,8 @@ import sympy
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Field, Scalar
 from ..errors import ModelError, listed
+from ..model.notes import Note, note
 from ..model.parts import RIGID, Bar, BarLoad, LineLoad, PointLoad
-from ..notes import Note, note
 
 
 class Segment(NamedTuple):

@@ -5,7 +5,7 @@ import sys
 from typing import Any
 
 from ..examples import example_file, example_files
-from ..model.file import read_tables
+from ..reading.saving import read_tables
 from .terminal import show
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import ModelError
-from ..files import write_whole
+from ..reading.files import write_whole
 from .terminal import show
 
 _PACKAGE = Path(__file__).resolve().parents[1]

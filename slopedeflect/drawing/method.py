@@ -8,14 +8,14 @@ from matplotlib.figure import Figure
 from ..model.parts import Model
 from ..results.view import View
 from ..virtual_work.structure import Freedom
-from .free_bodies import bar_free_bodies_picture, joint_free_bodies_picture
-from .plates import cells_to_a_page
+from .figures.free_bodies import bar_free_bodies_picture, joint_free_bodies_picture
+from .figures.plates import cells_to_a_page
+from .figures.released import released_picture
+from .figures.unit_states import bar_states_picture, unit_states_picture
+from .figures.unit_sway import unit_sway_picture
+from .paper.render import render
+from .paper.wording import DEFAULT_WORDING, Wording
 from .plots import solution_scene
-from .released import released_picture
-from .render import render
-from .unit_states import bar_states_picture, unit_states_picture
-from .unit_sway import unit_sway_picture
-from .wording import DEFAULT_WORDING, Wording
 
 
 def plot_unit_sway(

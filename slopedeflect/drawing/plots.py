@@ -11,18 +11,18 @@ from ..model.parts import Model
 from ..model.samples import sample_values
 from ..results.view import View
 from ..virtual_work.structure import Structure
-from .deflection import deflection_picture
-from .diagram import diagram_picture
-from .linkage import linkage_picture
-from .page import PAGE, Picture, side_by_side
-from .plates import TALL_PAGE
-from .reactions import reactions_picture
-from .released import released_picture
-from .render import render
-from .scene import Scene
-from .sketch import structure_picture
-from .unit_states import inspection_picture, unit_states_picture
-from .wording import DEFAULT_WORDING, Wording
+from .figures.deflection import deflection_picture
+from .figures.diagram import diagram_picture
+from .figures.linkage import linkage_picture
+from .figures.plates import TALL_PAGE
+from .figures.reactions import reactions_picture
+from .figures.released import released_picture
+from .figures.sketch import structure_picture
+from .figures.unit_states import inspection_picture, unit_states_picture
+from .paper.page import PAGE, Picture, side_by_side
+from .paper.render import render
+from .paper.wording import DEFAULT_WORDING, Wording
+from .parts.scene import Scene
 
 OF_METHODS: dict[str, Callable[[View, Scene], Picture]] = {
     "unit states": unit_states_picture,

@@ -9,7 +9,7 @@ from itertools import pairwise, product
 from typing import Any, NamedTuple, TypeAlias
 
 from ..errors import ModelError, suggestion
-from ..model.formula import symbol, to_expr
+from ..reading.formula import symbol, to_expr
 from .template import Layout
 
 LEVELS = (1, 2, 3)

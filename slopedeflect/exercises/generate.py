@@ -56,7 +56,7 @@ def make_exercises(
     Give a `count`, or a `roster`: a CSV file or a list of names. `gaps` names the steps that a fill-the-gaps sheet
     leaves blank. `add=True` extends the set in `out` with its own settings, and `force=True` replaces it.
     """
-    from ..model.source import entries_located
+    from ..reading.source import entries_located
     from .making import Making
     from .settings import new_settings, unchanged_settings
 

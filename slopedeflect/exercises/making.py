@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from ..files import read_text
 from ..frame import Frame, load
-from ..model.file import to_toml
+from ..reading.files import read_text
+from ..reading.saving import to_toml
 from ..solution import solve
 from .folder import check_folder, write_set
 from .output.canvas import canvas_zip

@@ -12,11 +12,11 @@ from ..algebra.field import Expr
 from ..errors import ModelError, listed
 from ..frame import Frame
 from ..methods.analysis import Recipe, analyse
-from ..model.entry import check_keys, several, table
-from ..model.formula import to_expr
 from ..model.parts import RIGID
-from ..model.reading import read_notation
 from ..model.samples import position_faults, sample_values, unsampled
+from ..reading.entry import check_keys, several, table
+from ..reading.formula import to_expr
+from ..reading.model import read_notation
 from ..results.view import View
 from .quantities import Quantities, Quantity
 

@@ -9,9 +9,9 @@ from functools import cached_property
 
 from ..algebra.linear import Linear
 from ..bars.member import Action, Member
+from ..calculation.notation import spelt
 from ..errors import ModelError, listed, suggestion
 from ..model.parts import AXES
-from ..notation import spelt
 from ..results.points import extremes_of
 from ..results.sways import chord_form
 from ..results.view import View

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import ModelError
-from ..files import read_text
+from ..reading.files import read_text
 from .roster import Student
 
 FORMAT = 1

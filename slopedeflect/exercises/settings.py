@@ -9,9 +9,9 @@ from typing import Any
 from ..errors import ModelError, listed
 from ..examples import example_files
 from ..frame import Frame, load, loads
-from ..model.entry import several
-from ..model.file import to_toml
-from ..model.reading import read_notation
+from ..reading.entry import several
+from ..reading.model import read_notation
+from ..reading.saving import to_toml
 from ..worked.language import language
 from ..worked.solution import PAPERS, choice
 from .families import FAMILIES, family

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import ModelError
-from ..files import read_text
+from ..reading.files import read_text
 
 LONGEST_CELL = 2000
 _LIVE = ("=", "+", "-", "@", "＝", "＋", "－", "＠")

@@ -13,10 +13,10 @@ import sympy
 from ..algebra.field import Expr
 from ..errors import ModelError, listed, suggestion
 from ..frame import Frame, _from_tables
-from ..model.entry import check_keys, several, table
-from ..model.file import map_formulas
-from ..model.formula import is_symbol_name, symbol, to_expr
-from ..model.units import measured
+from ..reading.entry import check_keys, several, table
+from ..reading.formula import is_symbol_name, symbol, to_expr
+from ..reading.saving import map_formulas
+from ..reading.units import measured
 from .problem import exercise_table
 
 MOST_VALUES = 10_000  # of one symbol

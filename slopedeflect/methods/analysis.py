@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import sympy
 
 from ..algebra.clean import CleanFloats
+from ..algebra.collector import paused
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Field, Scalar
 from ..algebra.floats import Floats, LongFloats
 from ..bars.along import Along
-from ..collector import paused
 from ..errors import ModelError, PrecisionError, RoundedGeometryError, TooLargeError, listed
-from ..model.doubts import layout_doubts, symbol_doubts
+from ..model.notes import Note, note
 from ..model.parts import Model
 from ..model.samples import LOAD_ROLES, sample_values, symbols_in_role, unsampled
-from ..notes import Note, note
+from ..reading.doubts import layout_doubts, symbol_doubts
 from ..virtual_work.stability import refuse_mechanism
 from ..virtual_work.structure import Structure
 from .back_substitution import back_substitute

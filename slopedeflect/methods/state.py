@@ -8,8 +8,8 @@ from ..algebra.floats import LongFloats
 from ..algebra.vectors import Vector, cross, dot, plus, times
 from ..bars.member import Action, Member
 from ..errors import PrecisionError
+from ..model.notes import Note
 from ..model.parts import COMPONENTS
-from ..notes import Note
 from ..virtual_work.structure import Freedom, Structure
 
 NOISE = 1e-13  # of the largest result of its kind: what floating point leaves of a zero

@@ -11,7 +11,7 @@ from ..algebra.elimination import eliminate
 from ..algebra.field import Scalar
 from ..algebra.linear import Linear
 from ..bars.member import Action
-from ..notes import Note, note
+from ..model.notes import Note, note
 from ..virtual_work.linkage import Condition
 from ..virtual_work.structure import Freedom, Structure
 

@@ -1,1 +1,1 @@
-"""What the user describes: nodes, bars, supports and loads, their formulas, and the model file."""
+"""What a model is: its nodes, bars, supports and symbols, as small immutable values."""

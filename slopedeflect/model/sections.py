@@ -8,7 +8,7 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError
-from .entry import Reader, check_keys
+from ..reading.entry import Reader, check_keys
 from .parts import Section
 
 

@@ -6,13 +6,14 @@ from functools import cached_property
 import sympy
 
 from ..algebra.field import Expr, Scalar
+from ..calculation.style import Style
 from ..errors import ModelError
 from ..methods.analysis import METHODS, Recipe, analyse
 from ..methods.force import ForceMethod
 from ..methods.slope_deflection import SlopeDeflection
 from ..model.parts import RIGID, NodeLoad
 from ..model.samples import unsampled
-from ..typeset.document import Block, Formulas, Inline, Line, Table, say
+from ..typeset.document import Block, Display, Formulas, Inline, Table, say
 from ..typeset.numbers import decimal
 from ..typeset.shown import Shown
 from ..typeset.tree import Equality, Letter
@@ -21,7 +22,6 @@ from .counts import indeterminacy
 from .equations import System
 from .matrices import Grid, written
 from .method_views import MatrixView, matrix_view
-from .style import Style
 from .view import View
 
 
@@ -72,7 +72,7 @@ class Duality(Shown):
         if view.letters and not view.model.space:
             stiffness = [[form.coefficient(key) for key in view.letters] for form in view.equations.values()]
             lines = (
-                Line(Equality((Letter(name), written(view.style, values))))
+                Display(Equality((Letter(name), written(view.style, values))))
                 for name, values in (("x", stiffness), ("δ", self._flexibility))
             )
             blocks += [

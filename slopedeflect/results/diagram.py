@@ -7,14 +7,14 @@ import sympy
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Scalar
 from ..bars.curves import Curve
+from ..calculation.units import kind_of
 from ..errors import ModelError, listed, suggestion
-from ..model.units import LENGTH, measured
-from ..typeset.document import Block, Formulas, Line, say
+from ..reading.units import LENGTH, measured
+from ..typeset.document import Block, Display, Formulas, say
 from ..typeset.shown import Shown
 from ..typeset.tree import ONE, Letter, equal, letter_for, product, total
 from .equations import where
 from .points import Point, closed_point, curve_expr, extremes_of, general, zeros_of
-from .units import kind_of
 from .view import View
 
 
@@ -149,7 +149,7 @@ class Diagram(Shown):
                     )
                 else:
                     formula = style.written(self._in_x(curve, segment.start, name).evalf(), 0)
-                lines.append(Line(equal(Letter(name[0], name[1:]), formula)))
+                lines.append(Display(equal(Letter(name[0], name[1:]), formula)))
             heading = say(
                 f"Bar {self._bar}, from ",
                 equal(x, ends[0]),

@@ -9,25 +9,25 @@ import sympy
 from ..algebra.field import Expr
 from ..algebra.linear import Linear
 from ..bars.member import Action
+from ..calculation.notation import spelt
+from ..calculation.style import Style
 from ..errors import suggestion
-from ..notation import spelt
-from ..typeset.document import Block, Formulas, Line, say
+from ..typeset.document import Block, Display, Formulas, say
 from ..typeset.shown import Shown
 from ..typeset.tree import Equality, Letter, Math, Matrix, Product, equal, product
 from ..virtual_work.structure import Freedom
-from .style import Style
 from .view import View
 
 
 class Entry(NamedTuple):
     sympy: Callable[[], tuple[Expr, Expr]]
-    line: Callable[[], Line]
+    line: Callable[[], Display]
 
 
 def where(style: Style, results: bool = False) -> list[Block]:
     """What the short names in the formulas stand for."""
     named = style.definitions(style.roots | (style.denominators if results else {}))
-    return [say("where"), Formulas(tuple(map(Line, named)))] if named else []
+    return [say("where"), Formulas(tuple(map(Display, named)))] if named else []
 
 
 class Equations(Shown, Mapping[str, Expr]):
@@ -54,9 +54,9 @@ class Equations(Shown, Mapping[str, Expr]):
         return [Formulas(tuple(entry.line() for entry in self._entries.values())), *where(self._style())]
 
 
-def balance_line(view: View, style: Style, form: Linear, tag: str) -> Line:
+def balance_line(view: View, style: Style, form: Linear, tag: str) -> Display:
     """Unknowns on the left, loads on the right."""
-    return Line(Equality((style.terms(form, view.letters), style.data(-form.constant))), tag)
+    return Display(Equality((style.terms(form, view.letters), style.data(-form.constant))), tag)
 
 
 def balance_entries(view: View, forms: Mapping[Freedom, Linear]) -> dict[str, Entry]:
@@ -73,7 +73,7 @@ def defining_entries(view: View, forms: Mapping[Letter, Linear]) -> dict[str, En
     def entry(letter: Letter, form: Linear) -> Entry:
         return Entry(
             lambda: (view.symbol(letter), view.form_expr(form)),
-            lambda: Line(equal(letter, view.style.linear(form, view.letters))),
+            lambda: Display(equal(letter, view.style.linear(form, view.letters))),
         )
 
     return {spelt(letter): entry(letter, form) for letter, form in forms.items()}
@@ -126,7 +126,7 @@ class System(Shown):
         view = self._view
         if not view.equations:
             return [say("There are no unknowns.")]
-        return [Formulas((Line(matrix_equation(view.style, view.equations, view.letters)),)), *where(view.style)]
+        return [Formulas((Display(matrix_equation(view.style, view.equations, view.letters)),)), *where(view.style)]
 
 
 class Elimination(Shown):

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
+from ..algebra.collector import paused
 from ..algebra.exact import Exact
 from ..algebra.field import Scalar
 from ..algebra.vectors import Vector
-from ..collector import paused
+from ..calculation.notation import spelt
 from ..errors import ModelError
-from ..model.entry import name_among
 from ..model.parts import COMPONENTS, FORCE_NAMES
-from ..notation import spelt
+from ..reading.entry import name_among
 from ..virtual_work.structure import Freedom
 from .closed_text import ClosedFormText
 from .diagram import Diagram

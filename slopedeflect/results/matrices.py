@@ -9,13 +9,13 @@ import sympy
 from ..algebra.field import Expr, Scalar
 from ..bars.matrices import Matrix as Entries
 from ..bars.matrices import Slot
-from ..model.entry import name_among
-from ..typeset.document import Block, Formulas, Line, say
+from ..calculation.style import Style
+from ..reading.entry import name_among
+from ..typeset.document import Block, Display, Formulas, say
 from ..typeset.shown import Shown
 from ..typeset.tree import Equality, Letter, Math, Matrix, product
 from .equations import where
 from .method_views import MatrixView
-from .style import Style
 
 Grid: TypeAlias = list[list[Scalar]]
 
@@ -68,7 +68,7 @@ class BarMatrixSet(Shown):
     def _blocks(self) -> list[Block]:
         view = self._view
         order = Matrix((tuple(view.slot_letter(self._bar.member, slot) for slot in view.slots()),))
-        lines = (Line(Equality((letter, written(view.style, values)))) for letter, values in self._grids.items())
+        lines = (Display(Equality((letter, written(view.style, values)))) for letter, values in self._grids.items())
         return [say("In the order ", order, ":"), Formulas(tuple(lines)), *where(view.style)]
 
 
@@ -98,4 +98,4 @@ class Links(Shown):
         left, unknowns = (
             Matrix(tuple((letter,) for letter in each)) for each in (self._letters, view.letters.values())
         )
-        return [Formulas((Line(Equality((left, written(view.style, self._theta) * unknowns))),)), *where(view.style)]
+        return [Formulas((Display(Equality((left, written(view.style, self._theta) * unknowns))),)), *where(view.style)]

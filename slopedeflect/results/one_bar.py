@@ -7,15 +7,15 @@ import sympy
 from ..algebra.field import Expr, Scalar
 from ..algebra.linear import Linear
 from ..bars.member import Action, Member
+from ..calculation.notation import NOTATIONS, Lettering, spelt
+from ..calculation.style import Style
 from ..errors import ModelError
 from ..methods.analysis import exact_field
 from ..model.parts import Model
-from ..notation import NOTATIONS, Lettering, spelt
-from ..typeset.document import Line
+from ..typeset.document import Display
 from ..typeset.tree import Letter, Math, equal, product, total
 from ..virtual_work.structure import Structure
 from .equations import Entry, Equations
-from .style import Style
 
 
 class OneBar:
@@ -118,8 +118,10 @@ class OneBar:
                 part = sympy.Mul(expr(factor), part, evaluate=not expr(factor).is_Rational)
             return sympy.Symbol(spelt(letter), real=True), part + expr(form.constant)
 
-        def line() -> Line:
+        def line() -> Display:
             part: Math = total(self.style.term(value, key) for key, value in inside.items())
-            return Line(equal(letter, total([product(self.style.data(outside), part), self.style.data(form.constant)])))
+            return Display(
+                equal(letter, total([product(self.style.data(outside), part), self.style.data(form.constant)]))
+            )
 
         self.entries[spelt(letter)] = Entry(sides, line)

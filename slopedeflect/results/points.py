@@ -9,10 +9,10 @@ from ..algebra.exact import Exact, tidied
 from ..algebra.field import Expr, Field, Scalar
 from ..bars.curves import Curve
 from ..bars.landmarks import Landmark, outline, sign_changes
+from ..calculation.units import kind_of
 from ..errors import ModelError, listed
 from ..methods.analysis import Analysis
 from ..model.samples import unsampled
-from .units import kind_of
 
 NOISE = 1e-10
 OTHER_SAMPLES = range(1, 9)

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 
 from ..algebra.field import Scalar
 from ..bars.member import Action
+from ..calculation.units import kind_of, unit_of
 from ..errors import listed
 from ..model.samples import unsampled
-from ..typeset.document import Block, Formulas, Heading, Inline, Line, Table, say
+from ..typeset.document import Block, Display, Formulas, Heading, Inline, Table, say
 from ..typeset.numbers import decimal
 from ..typeset.tree import Letter, Math, Minus, Number, equal
 from ..virtual_work.structure import Freedom
@@ -14,7 +15,6 @@ from .counts import indeterminacy
 from .equations import balance_line, where
 from .export import section_at
 from .points import outline_of
-from .units import kind_of, unit_of
 from .view import View
 
 MOST_EQUATIONS = 24
@@ -102,7 +102,7 @@ class _Summary:
             + (f" Fictitious {'bars' if len(sways) > 1 else 'bar'}: {listed(places)}." if sways else "")
         )
 
-    def line(self, letter: Letter, value: Scalar, kind: str) -> Line:
+    def line(self, letter: Letter, value: Scalar, kind: str) -> Display:
         """The value, and beside a formula or a fraction its number."""
         math = self.style.result(value)
         is_number = isinstance(math.of if isinstance(math, Minus) else math, Number)
@@ -110,13 +110,13 @@ class _Summary:
         sides = (
             [math] if is_number or not has_number else [math, decimal(self.view.field.approx(value), self.style.digits)]
         )
-        return Line(equal(letter, *sides), unit=unit_of(self.model, kind) if has_number and value else "")
+        return Display(equal(letter, *sides), unit=unit_of(self.model, kind) if has_number and value else "")
 
     def unit(self, kind: str) -> str:
         unit = unit_of(self.model, kind)
         return f" ({unit})" if unit else ""
 
-    def unknown(self, key: Freedom) -> Line:
+    def unknown(self, key: Freedom) -> Display:
         return self.line(self.view.letters[key], self.view.values[key], self.view.kind(key))
 
     def reaction(self, freedom: Freedom) -> tuple[Letter, Scalar, str]:
@@ -174,7 +174,7 @@ class _Summary:
         lines, sways = [], [key for key in view.letters if view.kind(key) == "translation"]
         for letter, value, kind in (result for result in results if result[1]):
             same = [view.letters[key] for key in sways if self.symbolic and not value - view.values[key]]
-            lines.append(Line(equal(letter, same[0])) if same else self.line(letter, value, kind))
+            lines.append(Display(equal(letter, same[0])) if same else self.line(letter, value, kind))
         if lines:
             yield Heading("Other displacements that are not zero", 3)
             yield Formulas(tuple(lines))

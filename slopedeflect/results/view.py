@@ -9,12 +9,12 @@ import sympy
 from ..algebra.field import Expr, Scalar
 from ..algebra.linear import Linear
 from ..bars.member import Action, Member
+from ..calculation.notation import NOTATIONS, Lettering, roman, spelt
+from ..calculation.style import Style
 from ..methods.analysis import Analysis, Recipe
 from ..model.parts import COMPONENTS
-from ..notation import NOTATIONS, Lettering, roman, spelt
 from ..typeset.tree import Letter
 from ..virtual_work.structure import Freedom
-from .style import Style
 
 
 class View:

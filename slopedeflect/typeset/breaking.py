@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .document import Line
+from .document import Display
 from .printer import Printer
 from .tree import (
     Bracket,
@@ -140,11 +140,11 @@ def _split(math: Math, room: float) -> list[Math]:
     return [math]
 
 
-def line_width(line: Line) -> float:
+def line_width(line: Display) -> float:
     return width(line.math) + (3 + width(line.then) if line.then else 0) + 0.6 * len(line.unit)
 
 
-def laid_out(printer: Printer, line: Line, room: float, marks: Marks) -> list[str]:
+def laid_out(printer: Printer, line: Display, room: float, marks: Marks) -> list[str]:
     """The printed rows of a line, each with one point of alignment."""
     if line.then and line_width(line) <= room:
         return [marks.align + printer(line.math) + marks.arrow + printer(line.then)]

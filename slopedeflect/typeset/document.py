@@ -20,7 +20,7 @@ class Paragraph:
     parts: Inline
 
 
-class Line(NamedTuple):
+class Display(NamedTuple):
     math: Math
     tag: str = ""  # the equation's name, set at the margin
     unit: str = ""
@@ -29,7 +29,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Formulas:
-    lines: tuple[Line, ...]
+    lines: tuple[Display, ...]
 
 
 @dataclass(frozen=True)

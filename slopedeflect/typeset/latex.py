@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from .breaking import Marks, laid_out
-from .document import Line
+from .document import Display
 from .printer import Printer
 from .tree import Letter, Math, Number
 
@@ -111,7 +111,7 @@ def embedded(printer: Latex, math: Math, cell: bool) -> str:
     return (rf"\displaystyle {text}" if r"\frac" in text else text).strip()
 
 
-def display(printer: Latex, line: Line, room: float) -> str:
+def display(printer: Latex, line: Display, room: float) -> str:
     """One line, in as many rows as it needs to fit."""
     rows = laid_out(printer, line, room, Marks("&", r"&\qquad {}", r"\quad\Rightarrow\quad "))
     rows[-1] += rf"\ {printer.words(line.unit)}" if line.unit else ""

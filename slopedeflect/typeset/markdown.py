@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from .document import Block, Formulas, Heading, Inline, Line, Paragraph, Picture, Table
+from .document import Block, Display, Formulas, Heading, Inline, Paragraph, Picture, Table
 from .latex import Latex, display, embedded
 
 ROOM = 44.0  # ems
@@ -27,7 +27,7 @@ def to_markdown(blocks: Iterable[Block], point: str = ".", address: Callable[[Pi
             escaped(piece) if isinstance(piece, str) else f"${embedded(printer, piece, cell)}$" for piece in pieces
         )
 
-    def formula(line: Line) -> str:
+    def formula(line: Display) -> str:
         tag = f" & {printer.words(f'({line.tag})')}" if line.tag else ""
         return rf"\displaystyle {display(printer, line, ROOM)}{tag}"
 

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable
 
-from .document import Block, Formulas, Heading, Inline, Line, Paragraph, Table
+from .document import Block, Display, Formulas, Heading, Inline, Paragraph, Table
 from .plain import Terminal
 from .tree import Equality, Math, Matrix, Product, Sum
 
@@ -31,7 +31,7 @@ def to_text(blocks: Iterable[Block], point: str = ".") -> str:
     return "".join(c if c == "\n" or c.isprintable() else " " for c in text)  # no escape codes from users' titles
 
 
-def _formula(printer: Terminal, line: Line, tag_width: int) -> list[str]:
+def _formula(printer: Terminal, line: Display, tag_width: int) -> list[str]:
     lead = "  " + (f"({line.tag})" if line.tag else "").ljust(tag_width)
     pieces = _pieces(line.math)
     if any(isinstance(piece, Matrix) for piece in pieces):

@@ -1,7 +1,7 @@
 """Formulas in Typst's syntax. Every name goes in as a quoted string, so that nothing a user wrote is markup."""
 
 from .breaking import Marks, laid_out
-from .document import Line
+from .document import Display
 from .printer import Printer
 from .tree import Letter, Math, Number
 
@@ -73,7 +73,7 @@ class Typst(Printer):
         return f' mat(delim: "[", row-gap: #0.45em, column-gap: #0.9em, {body})'
 
 
-def display(printer: Typst, line: Line, room: float) -> str:
+def display(printer: Typst, line: Display, room: float) -> str:
     rows = laid_out(printer, line, room, Marks("& ", '& wide class("normal", zws) ', " quad => quad "))
     rows[-1] += f" space {printer.words(line.unit)}" if line.unit else ""
     return " \\\n".join(rows)

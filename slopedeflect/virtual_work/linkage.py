@@ -18,8 +18,8 @@ from ..algebra.floats import ROUNDING
 from ..algebra.linear import Linear
 from ..bars.member import Action
 from ..errors import ModelError, RoundedGeometryError, listed
+from ..model.notes import Note, note
 from ..model.parts import AXES, Sway
-from ..notes import Note, note
 from .structure import Freedom, Structure
 
 NEARLY_IN_LINE = 1e-3

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from ..errors import ModelError, suggestion
-from ..notes import Note
+from ..model.notes import Note
 from ..typeset.document import Inline
 from ..typeset.tree import Math
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import overload
 
 from ..errors import ModelError, suggestion
-from ..model.formula import to_expr
 from ..model.samples import STIFFNESS_ROLES
+from ..reading.formula import to_expr
 from ..results.summary import section_results
 from ..solution import Solution, solve
 from ..typeset.document import Block, Heading, Picture

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Scalar
 from ..algebra.linear import Linear
+from ..calculation.style import Style
+from ..calculation.units import unit_of
 from ..model.samples import unsampled
-from ..results.style import Style
-from ..results.units import unit_of
 from ..results.view import View
 from ..typeset.breaking import width
-from ..typeset.document import Block, Formulas, Inline, Line, Paragraph, Picture, Table
+from ..typeset.document import Block, Display, Formulas, Inline, Paragraph, Picture, Table
 from ..typeset.tree import Letter, Math, equal, letter_for, product, total
 from .language import Language, Part, inline
 
@@ -66,12 +66,12 @@ class Working:
         pages = plate_pages(self.view, what, self.wording)
         yield from (Picture(what, caption if page is pages[-1] else (), page) for page in pages)
 
-    def line(self, *sides: Math, tag: str = "", kind: str = "") -> Line:
+    def line(self, *sides: Math, tag: str = "", kind: str = "") -> Display:
         """A chain of equal things. In brief, only its two ends."""
         kept = (sides[0], sides[-1]) if self.brief else sides
-        return Line(equal(*kept), tag, unit_of(self.model, kind) if kind else "")
+        return Display(equal(*kept), tag, unit_of(self.model, kind) if kind else "")
 
-    def outcome(self, *sides: Math, value: Scalar, kind: str = "") -> Line:
+    def outcome(self, *sides: Math, value: Scalar, kind: str = "") -> Display:
         """A chain that ends in a result, with its unit if it is a plain number."""
         plain = value and not self.is_symbolic(value)
         return self.line(*sides, self.result(value), kind=kind if plain else "")
@@ -118,7 +118,7 @@ class Working:
         return total([*terms, self.data(form.constant)])
 
 
-def formulas(lines: Iterable[Line]) -> Iterator[Block]:
+def formulas(lines: Iterable[Display]) -> Iterator[Block]:
     if kept := tuple(lines):
         yield Formulas(kept)
 

@@ -7,11 +7,11 @@ import pytest
 
 import slopedeflect as sd
 from slopedeflect.drawing import figure_bytes
-from slopedeflect.drawing.arrows import action_at_node
-from slopedeflect.drawing.pens import ACTION
+from slopedeflect.drawing.figures.sketch import frame_picture
+from slopedeflect.drawing.paper.pens import ACTION
+from slopedeflect.drawing.paper.render import render
+from slopedeflect.drawing.parts.arrows import action_at_node
 from slopedeflect.drawing.plots import model_scene
-from slopedeflect.drawing.render import render
-from slopedeflect.drawing.sketch import frame_picture
 
 FRAMES = Path(__file__).parent / "frames"
 

@@ -12,7 +12,7 @@ from sympy import Rational
 
 import slopedeflect as sd
 from slopedeflect.cli import main
-from slopedeflect.model.formula import to_expr
+from slopedeflect.reading.formula import to_expr
 
 CLEAN = """\
 title = "Poutre encastrée"

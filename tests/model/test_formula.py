@@ -3,7 +3,7 @@ import sympy
 from sympy import Rational
 
 from slopedeflect import ModelError
-from slopedeflect.model.formula import to_expr
+from slopedeflect.reading.formula import to_expr
 
 q, L, E, I, EI, a, P = sympy.symbols("q L E I EI a P", positive=True)
 

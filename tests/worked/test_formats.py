@@ -18,7 +18,7 @@ import slopedeflect as sd
 from slopedeflect import drawing
 from slopedeflect.cli import main
 from slopedeflect.drawing import ENGLISH as FIGURE_WORDS
-from slopedeflect.notes import ENGLISH as NOTES
+from slopedeflect.model.notes import ENGLISH as NOTES
 from slopedeflect.worked.language import FOLDER, language
 
 SUFFIXES = ("pdf", "html", "tex", "md", "ipynb")

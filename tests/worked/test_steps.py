@@ -9,7 +9,7 @@ from random_frames import random_tables
 
 import slopedeflect as sd
 from slopedeflect.model.parts import NOTATIONS
-from slopedeflect.typeset.document import Formulas, Line, Picture
+from slopedeflect.typeset.document import Display, Formulas, Picture
 from slopedeflect.typeset.tree import Equality, negated
 from slopedeflect.worked.steps import solving
 
@@ -71,7 +71,7 @@ def test_the_calculator_notices_a_wrong_sign():
     solution = sd.solve(case("leaning-portal"))
     for step in ("fixed_end", "bar_equations", "end_moments"):
         line = [block for block in sd.worked(solution)[step].blocks if isinstance(block, Formulas)][-1].lines[0]
-        wrong = Line(Equality((*line.math.sides[:-1], negated(line.math.sides[-1]))))
+        wrong = Display(Equality((*line.math.sides[:-1], negated(line.math.sides[-1]))))
         with pytest.raises(AssertionError):
             follow([Formulas((wrong,))], solved_letters(solution))
 

@@ -26,7 +26,7 @@ def check(
     The result says what is wrong and, where a classic mistake explains it, why. It shows the right answers only with
     `reveal=True`. `tolerance` is a share of the right answer: 1% unless the model's [exercise] table has its own.
     """
-    from ...model.source import entries_located
+    from ...reading.source import entries_located
     from .answers import read_answers_file
     from .marker import marker_for
 

@@ -12,10 +12,10 @@ import sympy
 from ...algebra.field import Expr
 from ...algebra.linear import Linear
 from ...errors import ModelError, listed, suggestion
-from ...files import read_text
-from ...model import units
-from ...model.formula import to_expr
-from ...model.source import Source
+from ...reading import units
+from ...reading.files import read_text
+from ...reading.formula import to_expr
+from ...reading.source import Source
 from ..problem import Problem
 from ..quantities import Quantity
 

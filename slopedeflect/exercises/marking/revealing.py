@@ -1,8 +1,8 @@
 """The right answer in words, for a student who asks for it."""
 
+from ...calculation.style import Style
+from ...calculation.units import unit_of
 from ...errors import ModelError
-from ...results.style import Style
-from ...results.units import unit_of
 from ...solution import solve
 from ...typeset.numbers import decimal
 from ...typeset.plain import Terminal

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import ModelError, listed, suggestion
-from ...files import write_whole
 from ...frame import load
-from ...model.units import split_unit
+from ...reading.files import write_whole
+from ...reading.units import split_unit
 from ...typeset.document import Block, Paragraph, Table
 from ...typeset.shown import Shown
 from ...worked.language import language

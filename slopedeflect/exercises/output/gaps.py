@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from ...errors import ModelError, listed
-from ...typeset.document import Block, Formulas, Heading, Line, Paragraph, Table
+from ...typeset.document import Block, Display, Formulas, Heading, Paragraph, Table
 from ...typeset.tree import Equality, Letter, Words
 from ...worked import Step
 from ...worked.language import Language
@@ -38,11 +38,11 @@ def _blank(step: Step, words: Language) -> Iterator[Block]:
     lines = [line for block in step.blocks if isinstance(block, Formulas) for line in block.lines]
     blanks = list(dict.fromkeys(filter(None, map(_blank_line, lines))))
     if blanks or not tables:
-        yield Blanks(tuple(blanks or [Line(Words(_DOTS * 30))] * 3))
+        yield Blanks(tuple(blanks or [Display(Words(_DOTS * 30))] * 3))
 
 
-def _blank_line(line: Line) -> Line | None:
+def _blank_line(line: Display) -> Display | None:
     first = line.math.sides[0] if isinstance(line.math, Equality) else None
     if isinstance(first, Letter):
-        return Line(Equality((first, Words(_DOTS * 22))), unit=line.unit)
-    return Line(Equality((Words(_DOTS * 20), Words(_DOTS * 5))), line.tag) if line.tag else None
+        return Display(Equality((first, Words(_DOTS * 22))), unit=line.unit)
+    return Display(Equality((Words(_DOTS * 20), Words(_DOTS * 5))), line.tag) if line.tag else None

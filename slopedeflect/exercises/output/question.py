@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...algebra.field import Expr
+from ...calculation.units import unit_of
 from ...errors import ModelError
 from ...frame import Frame
 from ...model.parts import Model, Temperature
 from ...model.samples import STIFFNESS_ROLES
-from ...model.units import LENGTH, conversion
-from ...results.units import unit_of
+from ...reading.units import LENGTH, conversion
 from ...typeset.document import Inline
 from ...typeset.tree import Letter, equal
 from ...worked.language import inline

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...bars.member import Action, Member
+from ...calculation.units import unit_of
 from ...results.points import outline_of
-from ...results.units import unit_of
 from ...typeset.breaking import width
-from ...typeset.document import Block, Line, Picture
+from ...typeset.document import Block, Display, Picture
 from ...typeset.tree import Letter, Math
 from ...virtual_work.structure import Freedom
 from ..language import Part, inline
@@ -147,7 +147,7 @@ def answers(w: Working) -> Iterator[Block]:
     yield from result_tables(w)
     if w.style.denominators:
         yield w.say("solving.where")
-        yield from formulas(map(Line, w.style.definitions(w.style.denominators)))
+        yield from formulas(map(Display, w.style.definitions(w.style.denominators)))
 
 
 def summary(w: Working) -> Iterator[Block]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...algebra.vectors import plus
 from ...model.parts import AXES
-from ...typeset.document import Block, Line
+from ...typeset.document import Block, Display
 from ...typeset.tree import ZERO, Equality, Letter, Math, Summation, equal, product, total
 from ...virtual_work.structure import Freedom
 from ..working import Working, formulas
@@ -14,17 +14,17 @@ from .pieces import global_pieces
 from .sways import column_shears, storey
 
 
-def _joints(w: Working) -> Iterator[Line]:
+def _joints(w: Working) -> Iterator[Display]:
     held = set(w.view.held())
     for key in (key for key in w.structure.freedoms if key.turns and key not in held):
         terms = [
             product(w.data(share), w.put(w.lettering.moment(a), w.view.moment(a))) for a, share in moments_at(w, key)
         ]
         if sum(term != ZERO for term in terms) > 1:
-            yield Line(Equality((total(terms), w.data(couple_at(w, key)))), w.lettering.joint(key))
+            yield Display(Equality((total(terms), w.data(couple_at(w, key)))), w.lettering.joint(key))
 
 
-def _storeys(w: Working) -> Iterator[Line]:
+def _storeys(w: Working) -> Iterator[Display]:
     for sway in w.view.linkage.sways if w.view.slopes is w.view else ():
         if floor := storey(w, sway):
             moments = {
@@ -33,7 +33,7 @@ def _storeys(w: Working) -> Iterator[Line]:
                 for a in w.view.end_actions(m)
             }
             if (shears := column_shears(w, floor, moments)) != ZERO:
-                yield Line(Equality((shears, w.data(floor.load))), w.view.tags[sway])
+                yield Display(Equality((shears, w.data(floor.load))), w.view.tags[sway])
 
 
 def _acting(w: Working, component: str) -> Iterator[tuple[Math, tuple[object, ...]]]:
@@ -67,7 +67,7 @@ def whole_frame(w: Working) -> Iterator[Block]:
                 lever = (point[arm] - origin[arm]) * sign * w.lettering.turn
                 terms += [] if w.is_zero(lever, w.structure.typical_length) else [product(math, w.data(lever))]
         lines.append((Letter("M", axis if w.model.space else ""), total(terms)))
-    if kept := [Line(equal(Summation(letter), math, ZERO)) for letter, math in lines if math != ZERO]:
+    if kept := [Display(equal(Summation(letter), math, ZERO)) for letter, math in lines if math != ZERO]:
         yield w.say("checks.whole", node=pole)
         yield from formulas(kept)
 

@@ -6,10 +6,10 @@ from functools import partial
 from ...algebra.field import Scalar
 from ...algebra.linear import Linear
 from ...bars.member import Action, Member
+from ...calculation.style import scaled
 from ...model.parts import Misfit, Temperature
-from ...results.style import scaled
 from ...results.sways import chord_form, translations
-from ...typeset.document import Block, Inline, Line, Picture
+from ...typeset.document import Block, Display, Inline, Picture
 from ...typeset.tree import ZERO, Bracket, Equality, Letter, Math, Minus, Ratio, equal, negated, product, total, whole
 from ...virtual_work.structure import Freedom
 from ..language import inline
@@ -80,7 +80,7 @@ def _projected(w: Working, member: Member, moves: Moves, direction: tuple[Scalar
     return over(top, length**powers if powers > 1 else length) if powers else top
 
 
-def length_conditions(w: Working, moves: Moves, imposed: bool) -> Iterator[Line]:
+def length_conditions(w: Working, moves: Moves, imposed: bool) -> Iterator[Display]:
     for member in w.method.members:
         relative, rod = _relative(w, member, moves), member.rods["N"]
         sloping = sum(not w.is_zero(part) for part in member.axes[0]) > 1
@@ -92,7 +92,7 @@ def length_conditions(w: Working, moves: Moves, imposed: bool) -> Iterator[Line]
             ]
             growth = product(w.data(member.length), w.data(rod.growth)) if imposed else ZERO
             if total(terms) != ZERO:
-                yield Line(Equality((total(terms), growth)), member.name)
+                yield Display(Equality((total(terms), growth)), member.name)
 
 
 def _motion(w: Working, sway: Freedom | None) -> Iterator[Block]:

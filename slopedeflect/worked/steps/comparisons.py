@@ -7,7 +7,7 @@ from ...results.comparisons import AxialComparison, flexibility_by_unit_loads, u
 from ...results.matrices import written
 from ...results.method_views import matrix_view
 from ...typeset.breaking import width
-from ...typeset.document import Block, Line
+from ...typeset.document import Block, Display
 from ...typeset.tree import Equality, Letter, Matrix, whole
 from ..working import Working, formulas, table
 from .opening import sample_values
@@ -50,9 +50,9 @@ def duality(w: Working) -> Iterator[Block]:
             unit = Matrix(tuple(tuple(whole(int(i == j)) for j in size) for i in size))
             samples = () if working is w else w.words("answers.at_samples", values=sample_values(w))
             yield w.sentences(samples, w.words("force.duality", letters=w.words.listed(view.letters.values())))
-            yield from formulas([Line(Equality((Letter("δ"), flexibility)))])
+            yield from formulas([Display(Equality((Letter("δ"), flexibility)))])
             yield w.say("force.inverse")
             yield from formulas(
-                [Line(Equality((Letter("x"), stiffness))), Line(Equality((Letter("δ") * Letter("x"), unit)))]
+                [Display(Equality((Letter("x"), stiffness))), Display(Equality((Letter("δ") * Letter("x"), unit)))]
             )
             return

@@ -6,7 +6,7 @@ from ...bars.matrices import BarMatrices, Slot
 from ...results.equations import balance_line
 from ...results.matrices import written
 from ...typeset.breaking import width
-from ...typeset.document import Block, Line
+from ...typeset.document import Block, Display
 from ...typeset.tree import ZERO, Bracket, Equality, Letter, equal, product, total
 from ..working import SHORT, Working, formulas
 from .chords import free_lengthenings
@@ -71,7 +71,7 @@ def nodes(w: Working) -> Iterator[Block]:
             for at in w.structure.springs
         ]
         collected = balance_line(view, w.style, form, view.tags[key])
-        lines.append(Line(Equality((total(terms), total(load_terms(w, key)))), collected.tag, then=collected.math))
+        lines.append(Display(Equality((total(terms), total(load_terms(w, key)))), collected.tag, then=collected.math))
     if lines:
         yield w.sentences(w.words("matrix.nodes"), () if view.is_free else w.words("matrix.linked_nodes"))
         yield from formulas(lines)
@@ -108,5 +108,5 @@ def matrix_form(w: Working) -> Iterator[Block]:
         ]
     )
     yield w.say("matrix.form", equation=equal(F, K * D + held))
-    yield from formulas([Line(Equality((stack(map(w.data, loads.values())), right)))])
+    yield from formulas([Display(Equality((stack(map(w.data, loads.values())), right)))])
     yield w.say("matrix.inverse", equation=equal(D, Letter("K", sup="−1") * Bracket(F - held)))

@@ -6,7 +6,7 @@ from ...algebra.linear import Linear
 from ...bars.member import Action, Member
 from ...results.sways import chord_form
 from ...typeset.breaking import width
-from ...typeset.document import Block, Inline, Line
+from ...typeset.document import Block, Display, Inline
 from ...typeset.tree import ZERO, Bracket, Letter, Math, Ratio, Sum, equal, negated, product, total
 from ...virtual_work.structure import Freedom
 from ..working import SHORT, Working, formulas
@@ -154,7 +154,7 @@ def general_formulas(w: Working) -> Iterator[Block]:
     for present, key, formula in cases:
         if present:
             yield w.say(f"bars.{key}", moment=general.moments[1], near=general.near, far=general.far)
-            yield from formulas([Line(formula)])
+            yield from formulas([Display(formula)])
     if rigid := [name for (name, _), law in laws.items() if law.locks]:
         yield w.say("bars.rigid", **w.names(rigid))
 
@@ -225,7 +225,7 @@ def _springs(w: Working) -> Iterator[Block]:
         yield from formulas(lines)
 
 
-def solved_line(w: Working, letter: Math, form: Linear, kind: str) -> Line:
+def solved_line(w: Working, letter: Math, form: Linear, kind: str) -> Display:
     view = w.view
     value = view.state.cleaned(form.at(view.values), kind)
     numbers = w.with_values(form, view.values, view.letters)

@@ -10,7 +10,7 @@ from ...bars.integrals import bending_work, shear_work, thermal_work
 from ...bars.loads import Couple, SpanLoad, Spread
 from ...bars.member import Action, Member
 from ...model.parts import AXES, RIGID, BarLoad, LineLoad, PointLoad, Temperature
-from ...typeset.document import Block, Inline, Line
+from ...typeset.document import Block, Display, Inline
 from ...typeset.tree import ONE, ZERO, Bracket, Integral, Letter, Math, Ratio, equal, negated, product, total
 from ..language import Part, inline
 from ..working import Working, formulas, table
@@ -150,7 +150,7 @@ def _from_table(w: Working, member: Member, plane: str) -> Iterator[Block]:
         )
 
 
-def _across(w: Working, member: Member, span: Span, load: SpanLoad, source: BarLoad) -> Iterator[Line]:
+def _across(w: Working, member: Member, span: Span, load: SpanLoad, source: BarLoad) -> Iterator[Display]:
     """The part of a load that acts across the bar, where that takes a calculation."""
     field = w.field
     if not isinstance(source, (PointLoad, LineLoad)):

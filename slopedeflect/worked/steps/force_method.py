@@ -10,7 +10,7 @@ from ...methods.redundants import Force
 from ...results.counts import indeterminacy
 from ...results.equations import balance_line
 from ...results.method_views import ForceView
-from ...typeset.document import Block, Line
+from ...typeset.document import Block, Display
 from ...typeset.tree import (
     ZERO,
     Bracket,
@@ -78,7 +78,7 @@ def released(w: Working) -> Iterator[Block]:
     if view.letters:
         yield w.say("force.choice", len(view.letters))
         yield from formulas(
-            Line(Equality((letter, view.force_letter(key))))
+            Display(Equality((letter, view.force_letter(key))))
             for key, letter in view.letters.items()
             if not force.open_states.get(key)
         )
@@ -166,7 +166,7 @@ def _general(w: Working, kinds: list[str]) -> Iterator[Block]:
     if any(span.plain for span in spans):
         (a, b), (c, d) = ([Letter("M", end, mark) for end in "ab"] for mark in ("", "′"))
         yield w.say("force.linear", first=w.words.listed([a, b]), second=w.words.listed([c, d]))
-        yield from formulas([Line(Ratio(w.s, 6 * EI) * Bracket(2 * a * c - a * d - b * c + 2 * b * d))])
+        yield from formulas([Display(Ratio(w.s, 6 * EI) * Bracket(2 * a * c - a * d - b * c + 2 * b * d))])
     if special := list(flexibilities(w, inverted=False)):
         yield w.say("force.special")
         yield from special

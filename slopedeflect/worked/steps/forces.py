@@ -12,7 +12,7 @@ from ...bars.loads import SpanLoad, Spread
 from ...bars.member import Action, Member
 from ...model.parts import AXES
 from ...typeset.breaking import width
-from ...typeset.document import Block, Inline, Line, Picture
+from ...typeset.document import Block, Display, Inline, Picture
 from ...typeset.tree import ONE, ZERO, Equality, Letter, Math, Ratio, equal, product, total
 from ...virtual_work.structure import Freedom
 from ..language import Part, inline
@@ -50,7 +50,7 @@ def _shear_terms(w: Working, action: Action) -> tuple[list[Math], Math]:
     return simple, signed(over(moments, w.data(member.length)), turn)
 
 
-def _shear_lines(w: Working, member: Member, plane: str) -> Iterator[Line]:
+def _shear_lines(w: Working, member: Member, plane: str) -> Iterator[Display]:
     ends = [Action(member.name, plane, end) for end in (0, 1)]
     loaded = bool(member.spans[plane].loads)
     for action in ends if loaded else ends[:1]:
@@ -174,16 +174,16 @@ class _Nodes:
     def _open(self, balance: Balance) -> list[Letter]:
         return [letter for letter in balance.shares if letter not in self.known]
 
-    def _equation(self, balance: Balance) -> Line:
+    def _equation(self, balance: Balance) -> Display:
         terms = (product(self.w.data(share), letter) for letter, share in balance.shares.items())
-        return Line(Equality((total([*terms, *balance.loads]), ZERO)), balance.tag)
+        return Display(Equality((total([*terms, *balance.loads]), ZERO)), balance.tag)
 
     def _known_part(self, balance: Balance) -> Math:
         w, shares = self.w, balance.shares
         terms = (product(w.data(shares[key]), w.put(key, self.values[key][0])) for key in shares if key in self.known)
         return total([*terms, *balance.loads])
 
-    def _single(self, balance: Balance, letter: Letter) -> Line:
+    def _single(self, balance: Balance, letter: Letter) -> Display:
         w, share, (value, kind) = self.w, balance.shares[letter], self.values[letter]
         numbers = signed(self._known_part(balance), -w.sign(share))
         if (size := w.data(share * w.sign(share))) != ONE:
@@ -191,13 +191,13 @@ class _Nodes:
         result = w.outcome(letter, numbers, value=value, kind=kind)
         return self._equation(balance)._replace(then=result.math, unit=result.unit)
 
-    def _in_numbers(self, balance: Balance) -> Line:
+    def _in_numbers(self, balance: Balance) -> Display:
         terms = total(product(self.w.data(balance.shares[letter]), letter) for letter in self._open(balance))
         line = self._equation(balance)
         known = any(letter in self.known for letter in balance.shares)
         return line._replace(then=Equality((total([terms, self._known_part(balance)]), ZERO))) if known else line
 
-    def _result(self, letter: Letter) -> Line:
+    def _result(self, letter: Letter) -> Display:
         value, kind = self.values[letter]
         return self.w.outcome(letter, value=value, kind=kind)
 
@@ -219,7 +219,7 @@ class _Nodes:
 
     def blocks(self) -> Iterator[Block]:
         w, zeros = self.w, []
-        lines: list[Line] = []
+        lines: list[Display] = []
         while found := self._next():
             letters = list(dict.fromkeys(letter for balance in found for letter in self._open(balance)))
             if len(found) == 1 and self._known_part(found[0]) == ZERO:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...algebra.field import Scalar
 from ...bars.member import Action
 from ...results.equations import balance_line
-from ...typeset.document import Block, Line
+from ...typeset.document import Block, Display
 from ...typeset.tree import Equality, Math, product, total
 from ...virtual_work.structure import Freedom
 from ..working import Working, formulas
@@ -39,11 +39,11 @@ def is_plain_joint(w: Working, unknown: Freedom) -> bool:
     )
 
 
-def joint_line(w: Working, unknown: Freedom) -> Line:
+def joint_line(w: Working, unknown: Freedom) -> Display:
     terms: list[Math] = [product(w.data(share), w.lettering.moment(action)) for action, share in moments_at(w, unknown)]
     terms += [spring_letter(w, unknown)] if unknown in w.structure.springs else []
     collected = balance_line(w.view, w.style, w.view.equations[unknown], w.view.tags[unknown])
-    return Line(Equality((total(terms), w.data(couple_at(w, unknown)))), collected.tag, then=collected.math)
+    return Display(Equality((total(terms), w.data(couple_at(w, unknown)))), collected.tag, then=collected.math)
 
 
 def joints(w: Working) -> Iterator[Block]:

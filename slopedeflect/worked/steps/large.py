@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...results.equations import balance_line
-from ...typeset.document import Block, Line, Table
+from ...typeset.document import Block, Display, Table
 from ...typeset.tree import Letter
 from ..language import Part
 from ..working import Working, formulas, table
@@ -48,7 +48,7 @@ def fixed_end_table(w: Working) -> Iterator[Block]:
 def some_equations(w: Working) -> Iterator[Block]:
     view = w.view
     yield from general_formulas(w)
-    lines: list[Line] = []
+    lines: list[Display] = []
     joints = [key for key in view.linkage.rotations[:50] if is_plain_joint(w, key)]
     lines += [joint_line(w, key) for key in joints[:1]]
     sways = [key for key in view.linkage.sways if len(view.equations[key].terms) <= MOST_TERMS]

@@ -8,11 +8,11 @@ from ...algebra.field import Scalar
 from ...bars.matrices import BarMatrices, Slot
 from ...bars.member import Action, Member
 from ...builders import beam
+from ...calculation.style import Style
 from ...methods.analysis import Recipe, analyse
 from ...results.matrices import Grid, column, grid, written
 from ...results.method_views import MatrixView
-from ...results.style import Style
-from ...typeset.document import Block, Line, Picture
+from ...typeset.document import Block, Display, Picture
 from ...typeset.tree import ZERO, Equality, Letter, Math, Matrix, equal, product, total
 from ...virtual_work.structure import Freedom
 from ..language import Part
@@ -53,7 +53,7 @@ def freedoms(w: Working) -> Iterator[Block]:
     yield w.sentences(*why, w.words("matrix.unknowns", len(view.letters)))
     numbered = Matrix((tuple(Letter("Δ", tag) for tag in view.tags.values()),))
     listed = Matrix((tuple(view.letters.values()),))
-    yield from formulas([Line(listed if is_course(w) else Equality((numbered, listed)))])
+    yield from formulas([Display(listed if is_course(w) else Equality((numbered, listed)))])
     reversed_ones = [(letter, view.linkage.sways[key]) for key, letter in view.letters.items() if letter.base == "Δ"]
     meanings = (
         w.words(
@@ -115,7 +115,7 @@ def one_bar(w: Working) -> Iterator[Block]:
     yield w.say(
         "matrix.general", u=Letter("u"), equation=equal(Letter("F"), Letter("F", "0") + Letter("k") * Letter("d"))
     )
-    yield from formulas([Line(Equality((forces, held + k * moved)))])
+    yield from formulas([Display(Equality((forces, held + k * moved)))])
     EI, L = rigidity(w), w.length("L")
     three = w.words.listed([3 * EI / L, 3 * EI / L**2, 3 * EI / L**3])
     remarks = w.sentences(
@@ -208,12 +208,12 @@ def bar_matrices(w: Working) -> Iterator[Block]:
         aligned = all(row == col and not value - 1 for (row, col), value in bar.T.items())
         own, turned = (written(w.style, grid(view, entries, slots, slots)) for entries in (bar.k, bar.rho))
         if aligned:
-            lines = [Line(Equality((Letter("ρ", sup=name), Letter("k", sup=name), own)))]
+            lines = [Display(Equality((Letter("ρ", sup=name), Letter("k", sup=name), own)))]
         else:
             block = slots if not w.model.space else half[:3]  # in space the same three rows recur four times
             lines = [
-                Line(Equality((Letter("k", sup=name), own))),
-                Line(
+                Display(Equality((Letter("k", sup=name), own))),
+                Display(
                     Equality(
                         (
                             Letter("t" if w.model.space else "T", sup=name),
@@ -221,11 +221,11 @@ def bar_matrices(w: Working) -> Iterator[Block]:
                         )
                     )
                 ),
-                Line(Equality((Letter("ρ", sup=name), turned))),
+                Display(Equality((Letter("ρ", sup=name), turned))),
             ]
             if any(bar.held.values()):
                 lines.append(
-                    Line(
+                    Display(
                         Equality(
                             (Letter("Φ", "0", name), written(w.style, column(view, bar.held_global, slots), False))
                         )

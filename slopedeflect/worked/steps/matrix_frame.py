@@ -12,7 +12,7 @@ from ...results.matrices import column, grid, written
 from ...results.method_views import is_orthogonal
 from ...results.sways import translations
 from ...typeset.breaking import width
-from ...typeset.document import Block, Line, Picture
+from ...typeset.document import Block, Display, Picture
 from ...typeset.tree import ZERO, Equality, Letter, Math, OfBar, equal, negated, product, total, whole
 from ...virtual_work.structure import Freedom
 from ..working import SHORT, Working, formulas, table
@@ -22,7 +22,7 @@ from .matrix_bars import LOADS, STIFFNESS, results, stack, stiffness_grid, view_
 
 
 def _whole_matrix(w: Working, *before: Math) -> Iterator[Block]:
-    yield from formulas([Line(Equality((STIFFNESS, *before, written(w.style, stiffness_grid(w)))))])
+    yield from formulas([Display(Equality((STIFFNESS, *before, written(w.style, stiffness_grid(w)))))])
 
 
 def _entry(w: Working, row: Freedom, column: Freedom | None) -> Letter:
@@ -97,7 +97,7 @@ def links(w: Working) -> Iterator[Block]:
     yield w.say("matrix.kept")
     kept = ((name, bar, view.moving_slots(name)) for name, bar in view.method.bars.items())
     yield from formulas(
-        Line(Equality((Letter("k", sup=name), written(w.style, grid(view, bar.k, slots, slots)))))
+        Display(Equality((Letter("k", sup=name), written(w.style, grid(view, bar.k, slots, slots)))))
         for name, bar, slots in kept
         if slots
     )
@@ -161,7 +161,7 @@ def inspection(w: Working) -> Iterator[Block]:
     if pairs:
         yield w.say("matrix.reciprocal")
         yield from formulas(
-            Line(equal(_entry(w, a, b), _entry(w, b, a), w.data(view.equations[a].coefficient(b)))) for a, b in pairs
+            Display(equal(_entry(w, a, b), _entry(w, b, a), w.data(view.equations[a].coefficient(b)))) for a, b in pairs
         )
 
 

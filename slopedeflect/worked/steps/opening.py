@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...model.samples import unsampled
-from ...typeset.document import Block, Inline, Line, Paragraph, Picture
+from ...typeset.document import Block, Display, Inline, Paragraph, Picture
 from ...typeset.tree import Letter, equal
 from ..working import Working, formulas
 
@@ -47,5 +47,5 @@ def opening(w: Working) -> Iterator[Block]:
     yield sketch(w)
     if w.style.roots:
         yield w.say("opening.roots")
-        yield from formulas(map(Line, w.style.definitions(w.style.roots)))
+        yield from formulas(map(Display, w.style.definitions(w.style.roots)))
     yield from (Paragraph((words.note(note),)) for note in w.view.analysis.notes)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...algebra.field import Scalar
 from ...bars.member import Action, Member
 from ...model.parts import AXES
-from ...typeset.document import Block, Line
+from ...typeset.document import Block, Display
 from ...typeset.tree import Letter, Math, product, total
 from ...virtual_work.structure import Freedom
 from ..working import Working, formulas
@@ -59,7 +59,7 @@ def _root_moment(w: Working, member: Member, tip: int, kind: str) -> Math:
     return total(terms)
 
 
-def _passed(w: Working, member: Member, tip: int) -> Iterator[Line]:
+def _passed(w: Working, member: Member, tip: int) -> Iterator[Display]:
     for i, axis in enumerate(w.model.axes):
         value = -member.end_forces(w.method.shortcuts.known)[1 - tip][i]
         at_tip = w.method.shortcuts.loads.get(Freedom(member.nodes[tip], axis), w.field.zero)

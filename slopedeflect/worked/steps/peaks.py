@@ -9,14 +9,14 @@ from ...bars.stations import Segment
 from ...errors import ModelError
 from ...results.points import closed_point, exact_segment, general, outline_of
 from ...typeset.breaking import width
-from ...typeset.document import Block, Line
+from ...typeset.document import Block, Display
 from ...typeset.tree import ZERO, Bracket, Equality, Letter, Math, equal, product, total
 from ..working import SHORT, Working, formulas
 from .fixed_end import polynomial
 from .stiffness import X
 
 
-def _moment_at(w: Working, quantity: str, at: Math, curve: Curve, offset: Math, value: Math, unit: bool) -> Line:
+def _moment_at(w: Working, quantity: str, at: Math, curve: Curve, offset: Math, value: Math, unit: bool) -> Display:
     """The segment's polynomial with the distance into it put in."""
     powers = (
         product(w.result(c), offset**n if n > 1 else offset) if n else w.result(c) for n, c in enumerate(curve.powers)
@@ -25,7 +25,7 @@ def _moment_at(w: Working, quantity: str, at: Math, curve: Curve, offset: Math, 
     return w.line(letter, total(powers), value, kind="moment" if unit else "")
 
 
-def _shear_beyond(w: Working, quantity: str, segment: Segment, before: Curve, after: Curve) -> Line:
+def _shear_beyond(w: Working, quantity: str, segment: Segment, before: Curve, after: Curve) -> Display:
     """The shear where the next segment starts: what this one's load leaves of it, and any point force."""
     length, value = w.data(segment.length), after.at(w.field, w.field.zero)
     terms = [
@@ -42,7 +42,7 @@ def _cleaned(w: Working, curve: Curve, length: Scalar) -> Curve:
     )
 
 
-def _within(w: Working, member: Member, quantity: str) -> Iterator[Line]:
+def _within(w: Working, member: Member, quantity: str) -> Iterator[Display]:
     analysis = w.view.analysis
     along = analysis.along(member.name)
     curves = [_cleaned(w, curve, member.length) for curve in along.curves(quantity)]
@@ -72,7 +72,7 @@ def _within(w: Working, member: Member, quantity: str) -> Iterator[Line]:
             at, offset, value = (w.style.written(expr if neat else expr.evalf(), 0) for expr in exprs)
             if width(value) > 3 * SHORT:
                 raise ModelError("too long to print")
-            yield Line(Equality((polynomial(w, curve.slope(), segment.start), ZERO)), then=equal(X, at))
+            yield Display(Equality((polynomial(w, curve.slope(), segment.start), ZERO)), then=equal(X, at))
             yield _moment_at(w, quantity, at, curve, offset, value, not point.value.free_symbols)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...algebra.field import Scalar
 from ...bars.member import Action, Member
 from ...results.sways import chord_form
-from ...typeset.document import Block, Line
+from ...typeset.document import Block, Display
 from ...typeset.tree import ZERO, Bracket, Letter, Math, Ratio, equal, negated, product, total, whole
 from ...virtual_work.structure import Freedom
 from ..working import Working, formulas
@@ -49,7 +49,7 @@ def _psi(w: Working, member: Member) -> Scalar:
     return w.view.state.cleaned(psi, "rotation")
 
 
-def _end_rotation(w: Working, member: Member, end: int) -> Line:
+def _end_rotation(w: Working, member: Member, end: int) -> Display:
     node, action = member.nodes[end], Action(member.name, "z", end)
     hinged = node in member.bar.hinges
     letter = turn_letter(w, action) if hinged else w.lettering.movement(Freedom(node, "rz"))
@@ -58,7 +58,7 @@ def _end_rotation(w: Working, member: Member, end: int) -> Line:
     return w.outcome(letter, total([w.result(psi), _from_chord(w, member, end)]), value=value, kind="rotation")
 
 
-def _overhang(w: Working, member: Member, tip: int) -> Iterator[Line]:
+def _overhang(w: Working, member: Member, tip: int) -> Iterator[Display]:
     view, root = w.view, member.nodes[1 - tip]
     turned, psi = view.movement(Freedom(root, "rz")), _psi(w, member)
     yield w.line(
@@ -109,7 +109,7 @@ def recovered(w: Working) -> Iterator[Block]:
     spans = [member.spans["z"] for member, _ in (*ends, *found.overhangs)]
     if any(span.plain for span in spans):
         yield w.say("recovered.why", psi=general.psi, fixed=general.fixed[0])
-        yield from formulas([Line(formula)])
+        yield from formulas([Display(formula)])
     if not all(span.plain for span in spans):
         f = Letter("f", "aa") * general.moments[0] + Letter("f", "ab") * general.moments[1]
         yield w.say("recovered.special", formula=equal(general.near, general.psi + f + Letter("α", "a")))

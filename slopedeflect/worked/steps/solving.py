@@ -9,7 +9,7 @@ from ...algebra.linear import Linear
 from ...errors import TooLargeError
 from ...results.equations import matrix_equation
 from ...typeset.breaking import line_width
-from ...typeset.document import Block, Formulas, Line
+from ...typeset.document import Block, Display, Formulas
 from ...typeset.numbers import decimal
 from ...typeset.tree import Bracket, Equality, Math, product, total
 from ..working import Working, formulas
@@ -37,7 +37,7 @@ class HandSolution:
 
     def matrix(self) -> Iterator[Block]:
         if 1 < len(self.forms) <= MOST_IN_MATRIX:
-            line = Line(matrix_equation(self.w.style, self.forms, self.letters))
+            line = Display(matrix_equation(self.w.style, self.forms, self.letters))
             if line_width(line) < 62:
                 yield self.w.say("solving.matrix")
                 yield Formulas((line,))
@@ -90,12 +90,12 @@ class HandSolution:
     def _tag(self, key: Any, primes: int) -> str:
         return f"{self.tags[key]}.{primes}" if primes else self.tags[key]
 
-    def _equation(self, key: Any, form: Linear, primes: int) -> Line:
-        return Line(
+    def _equation(self, key: Any, form: Linear, primes: int) -> Display:
+        return Display(
             Equality((self.w.style.terms(form, self.letters), self.w.data(-form.constant))), self._tag(key, primes)
         )
 
-    def _put_in(self, key: Any, known: Mapping[Any, Linear]) -> Iterator[Line]:
+    def _put_in(self, key: Any, known: Mapping[Any, Linear]) -> Iterator[Display]:
         w, form = self.w, self.forms[key]
         common = w.style.common_stiffness(form.terms.values())
         terms = (
@@ -107,11 +107,11 @@ class HandSolution:
             if other in form.terms
         )
         left = product(w.data(common), Bracket(total(terms), square=True)) if w.is_symbolic(common) else total(terms)
-        line = Line(Equality((left, w.data(-form.constant))))
+        line = Display(Equality((left, w.data(-form.constant))))
         if form.terms.keys() & known.keys() and line_width(line) < LONGEST_LINE * (1 if w.style.in_letters else 2.5):
             yield line
 
-    def _value(self, key: Any, form: Linear) -> Line:
+    def _value(self, key: Any, form: Linear) -> Display:
         w = self.w
         return w.line(self.letters[key], w.with_values(form, self.values, self.letters), w.result(self.values[key]))
 
@@ -130,7 +130,7 @@ class HandSolution:
                 tag=self._tag(key, count[key]),
                 letter=self.letters[key],
             )
-            lines = [Line(Equality((self.letters[key], written)))]
+            lines = [Display(Equality((self.letters[key], written)))]
             for other in changed:
                 forms[other], count[other] = forms[other].substituted({key: form}), count[other] + 1
                 lines.append(self._equation(other, forms[other], count[other]))
@@ -158,7 +158,7 @@ def solved_values(
     yield from formulas(w.outcome(letter, value=values[key], kind=kinds[key]) for key, letter in letters.items())
     if w.style.denominators:
         yield w.say("solving.where")
-        yield from formulas(map(Line, w.style.definitions(w.style.denominators)))
+        yield from formulas(map(Display, w.style.definitions(w.style.denominators)))
     if w.style.in_letters and w.in_numbers and not w.brief and w.style.denominators:
         yield w.say("solving.to_check", values=sample_values(w))
         yield from formulas(

@@ -9,7 +9,7 @@ from ...bars.member import Action, Member
 from ...model.parts import AXES, COMPONENTS
 from ...results.equations import balance_line
 from ...results.sways import chord_form
-from ...typeset.document import Block, Line
+from ...typeset.document import Block, Display
 from ...typeset.tree import (
     ZERO,
     Bracket,
@@ -162,7 +162,7 @@ def _general(w: Working, unknowns: list[Freedom]) -> Iterator[Block]:
     short = product(whole(-3), Summation(term))
     works = [_bending_work(w, m, plane, key) for key in unknowns for m in w.method.members for plane in m.spans]
     mixed, plain = any(work for work in works if isinstance(work, list)), any(isinstance(work, tuple) for work in works)
-    yield from formulas([Line(equal(*sides, *([short] if plain and not mixed else [])))])
+    yield from formulas([Display(equal(*sides, *([short] if plain and not mixed else [])))])
     motion = w.view.linkage.motion
     extras = [
         w.words("sways.prismatic", term=product(whole(-3), term)) if plain and mixed else (),
@@ -226,7 +226,7 @@ def sways(w: Working) -> Iterator[Block]:
         yield from formulas(
             [
                 *([w.line(Letter("W", view.tags[unknown]), numbers, w.data(work))] if moves else []),
-                Line(Equality((_internal_work(w, unknown), w.data(work)))),
+                Display(Equality((_internal_work(w, unknown), w.data(work)))),
                 balance_line(view, w.style, view.equations[unknown], view.tags[unknown]),
             ]
         )
@@ -283,6 +283,6 @@ def _storeys(w: Working) -> Iterator[Block]:
             "sways.storey", len(floors), shear=shear, tags=w.words.listed(f"({w.view.tags[key]})" for key in floors)
         )
         yield from formulas(
-            Line(equal(column_shears(w, floor, letters), total(floor.terms), w.data(floor.load)))
+            Display(equal(column_shears(w, floor, letters), total(floor.terms), w.data(floor.load)))
             for sway, floor in floors.items()
         )

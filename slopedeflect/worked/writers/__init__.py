@@ -4,7 +4,7 @@ from importlib import import_module
 from pathlib import Path
 
 from ...errors import ModelError, listed
-from ...files import write_whole
+from ...reading.files import write_whole
 from .document import Document
 
 __all__ = ["Document", "check_suffix", "save"]

@@ -6,7 +6,7 @@ from functools import cache
 from html import escape
 from pathlib import Path
 
-from ...typeset.document import Block, Formulas, Heading, Inline, Line, Paragraph, Table
+from ...typeset.document import Block, Display, Formulas, Heading, Inline, Paragraph, Table
 from ...typeset.latex import Latex, display, embedded
 from .document import Document, Written, columns, rendered
 
@@ -41,7 +41,7 @@ class _Html:
     def inline(self, parts: Inline, cell: bool = False) -> str:
         return "".join(escape(p) if isinstance(p, str) else self.math(embedded(self.printer, p, cell)) for p in parts)
 
-    def line(self, line: Line) -> str:
+    def line(self, line: Display) -> str:
         formula = self.math(r"\displaystyle " + display(self.printer, line, ROOM - 4 * bool(line.tag)))
         tag = f'<span class="tag">({escape(line.tag)})</span>' if line.tag else ""
         return f'<div class="line">{formula}{tag}</div>\n'

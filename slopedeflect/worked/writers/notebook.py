@@ -5,7 +5,7 @@ import json
 from itertools import groupby
 from typing import Any
 
-from ...model.file import to_toml
+from ...reading.saving import to_toml
 from ...solution import Solution
 from ...typeset.document import Block, Heading, Paragraph, Picture
 from ...typeset.markdown import to_markdown

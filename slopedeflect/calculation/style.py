@@ -1,0 +1,125 @@
+"""How the scalars of one analysis are written for people: decimals or fractions, and short names for long parts."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from ..algebra.exact import Exact
+from ..algebra.field import Expr, Field, Scalar
+from ..algebra.floats import LongFloats
+from ..algebra.linear import Linear
+from ..algebra.tidy import rounded
+from ..model.parts import Model
+from ..model.samples import LENGTH_ROLES, STIFFNESS_ROLES, symbols_in_role
+from ..reading.formula import symbol
+from ..typeset.numbers import decimal
+from ..typeset.textbook import Textbook
+from ..typeset.tree import Equality, Letter, Math, Minus, Number, Ratio, equal, negated, product, total
+
+SPARE = 2  # further digits that data and coefficients may take, if that writes them in full
+LONG_SUM = 4  # terms from which a common denominator gets a letter
+
+
+class Style:
+    def __init__(self, model: Model, field: Field, digits: int = 4, fractions: bool = False) -> None:
+        self.model, self.field, self.digits = model, field, digits
+        self.fractions = fractions and field.exact
+        self.in_letters = field.exact and bool(symbols_in_role(model, LENGTH_ROLES))
+        self._stiffnesses = set(symbols_in_role(model, STIFFNESS_ROLES))
+        self._books = {spare: Textbook(model.roles, digits, spare) for spare in (0, SPARE)}
+        self._taken = {each.name for each in model.roles}
+        self.roots: dict[Expr, Expr] = {}
+        self.denominators: dict[Expr, Expr] = {}
+        if isinstance(field, Exact):
+            roots = [
+                v.expr for v in reversed(field.ring.variables) if v.expr.is_Pow and v.square and v.expr.free_symbols
+            ]
+            self.roots = self._named("r", roots)
+
+    def _named(self, letter: str, parts: list[Expr]) -> dict[Expr, Expr]:
+        while any(name.split("_")[0] == letter for name in self._taken):
+            letter += letter[0]
+        return {part: symbol(f"{letter}_{i}" if len(parts) > 1 else letter) for i, part in enumerate(parts, 1)}
+
+    def name_denominators(self, values: Iterable[Scalar]) -> None:
+        """Give a letter to each long sum that divides these values."""
+        found = []
+        for value in values if self.field.exact else ():
+            for term in sympy.Add.make_args(self.expr(value)):
+                for base, exponent in (factor.as_base_exp() for factor in sympy.Mul.make_args(term)):
+                    if base.is_Add and exponent.is_negative and len(base.args) >= LONG_SUM and base not in found:
+                        found.append(base)
+        self.denominators = self._named(next((name for name in "DQZ" if name not in self.model.nodes), "Λ"), found)
+
+    def definitions(self, parts: Mapping[Expr, Expr]) -> list[Equality]:
+        return [equal(self.written(name), self.written(part)) for part, name in parts.items()]
+
+    def expr(self, value: Scalar) -> Expr:
+        if not isinstance(self.field, Exact):
+            return self.field.expr(value)
+        if self.fractions:
+            return self.field.expr(value, self.roots)
+        if self.in_letters:  # qL²/12, not 0.08333 qL²
+            neat = self.field.expr(value, self.roots)
+            if all(max(abs(n.p), n.q) < 10**4 for n in neat.atoms(sympy.Rational)) and (
+                neat.free_symbols or neat.is_Rational
+            ):
+                return neat
+        plain = rounded(value, self.roots)
+        return self.field.expr(value, self.roots) if plain is None else plain
+
+    def written(self, expr: Expr, spare: int = SPARE) -> Math:
+        return self._books[spare].math(expr)
+
+    def result(self, value: Scalar, spare: int = 0) -> Math:
+        if not self.field.exact:
+            is_noise = isinstance(self.field, LongFloats) and abs(value) < 1e-40
+            return decimal(0.0 if is_noise else float(value), self.digits, spare)
+        return self.written(self.expr(value).xreplace(self.denominators), spare)
+
+    def data(self, value: Scalar) -> Math:
+        """A given value or a coefficient."""
+        return self.result(value, SPARE)
+
+    def ratio(self, value: Scalar) -> Math:
+        """A coefficient that is best written as a short fraction where it is one, such as 1/6."""
+        if not (isinstance(self.field, Exact) and self.field.symbols(value)):
+            number = self.field.approx(value)
+            near = Fraction(number).limit_denominator(60)
+            if abs(near.numerator) < 10 and abs(near - number) < 1e-13 * abs(number):
+                return self.written(sympy.Rational(near.numerator, near.denominator))
+        return self.data(value)
+
+    def common_stiffness(self, values: Iterable[Scalar]) -> Scalar:
+        """The EI, or the like, that can be taken out of all of the values; else 1."""
+        field, nonzero = self.field, [value for value in values if value]
+        if not (isinstance(field, Exact) and nonzero and self._stiffnesses):
+            return field.one
+        factors = sympy.Mul.make_args(field.expr(nonzero[0]))
+        common = field.of(sympy.Mul(*(f for f in factors if f.as_base_exp()[0] in self._stiffnesses)))
+        return field.one if any(field.symbols(value / common) & self._stiffnesses for value in nonzero) else common
+
+    def term(self, coefficient: Scalar, letter: Math) -> Math:
+        return scaled(self.data(coefficient), letter)
+
+    def terms(self, form: Linear, letters: Mapping[Any, Math]) -> Math:
+        """The unknowns' part of a form, in the order of `letters`, with EI taken out."""
+        common = self.common_stiffness(form.terms.values()) if len(form.terms) > 1 else self.field.one
+        inside = total(
+            self.term(form.terms[key] / common, letter) for key, letter in letters.items() if key in form.terms
+        )
+        return product(self.data(common), inside)
+
+    def linear(self, form: Linear, letters: Mapping[Any, Math]) -> Math:
+        return total([self.terms(form, letters), self.data(form.constant)])
+
+
+def scaled(coefficient: Math, letter: Math) -> Math:
+    """The coefficient times the letter, as 3Δ/4 rather than (3/4)Δ where the fraction is a short one."""
+    if isinstance(coefficient, Minus):
+        return negated(scaled(coefficient.of, letter))
+    if isinstance(coefficient, Ratio) and isinstance(coefficient.top, Number) and isinstance(letter, Letter):
+        return Ratio(product(coefficient.top, letter), coefficient.bottom)
+    return product(coefficient, letter)

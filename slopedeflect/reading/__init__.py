@@ -1,0 +1,1 @@
+"""From what people type to a checked model: files, spellings, formulas and units."""

@@ -1,0 +1,168 @@
+"""The [bars] table: every way to give a stiffness comes down to EI, GJ, EA and GAs."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import sympy
+
+from ..algebra.field import Expr
+from ..errors import ModelError
+from ..model.parts import RIGID, Bar, Section
+from ..model.sections import read_section, rectangle_torsion
+from .entry import Reader, check_keys, name_among, other_dimension, pair, several, table
+from .units import AREA, SECOND_MOMENT
+
+_COMMON = ("nodes", "EI", "E", "I", "section", "EA", "A", "axial", "GAs", "hinges", "G", "nu")
+_PLANE = ("joints", "EI_steps", "haunch")
+_SPACE = ("EIy", "EIz", "Iy", "Iz", "GJ", "J", "roll")
+
+
+def check_bar_keys(entry: Mapping[str, Any], space: bool) -> None:
+    check_keys(entry, _COMMON + (_SPACE if space else _PLANE), other_dimension(space, _PLANE, _SPACE))
+
+
+def read_ends(entry: Mapping[str, Any], nodes: Collection[str]) -> tuple[str, str]:
+    if "nodes" not in entry:
+        raise ModelError('its nodes are missing. Add nodes = ["A", "B"].')
+    first, second = (name_among(node, nodes, "node") for node in pair(entry["nodes"], 'nodes = ["A", "B"]'))
+    return first, second
+
+
+class BarReader:
+    """One bar's keys over the defaults. Where both give the same stiffness, by whatever keys, the bar's own wins."""
+
+    def __init__(self, reader: Reader, own: Mapping[str, Any], defaults: Mapping[str, Any]) -> None:
+        self.reader, self.own, self.defaults = reader, own, defaults
+        self.keys = {**defaults, **own}
+        self.used_series = False
+
+    def bar(self, name: str, ends: tuple[str, str]) -> Bar:
+        space, keys = self.reader.space, self.keys
+        about_z = self.bending("z")
+        about_y = self.bending("y") if space else RIGID
+        joints = {
+            name_among(node, ends, "end"): self.reader.positive(raw, "spring", f"the joint at {node}", zero=True)
+            for node, raw in table(keys.get("joints", {}), 'joints = { B = "k" }').items()
+            if "joints" in self.own or str(node) in ends
+        }
+        named = [node for node in several(keys.get("hinges", [])) if "hinges" in self.own or str(node) in ends]
+        hinges = {name_among(node, ends, "end") for node in named}
+        if both := sorted(hinges & joints.keys()):
+            raise ModelError(f"its end {both[0]} has both a hinge and a joint spring. Keep one of them.")
+        return Bar(
+            name,
+            ends,
+            EIz=about_z,
+            EIy=about_y,
+            GJ=self.torsion(about_z is RIGID and about_y is RIGID) if space else RIGID,
+            GJ_rounded=self.torsion(False, digits=8) if self.used_series else None,
+            EA=self.axial(),
+            GAs=self.stiffness("GAs", "axial") if "GAs" in keys else RIGID,
+            roll=self.reader.value(keys.get("roll", 0), "angle"),
+            hinges=frozenset(hinges | {node for node, spring in joints.items() if spring == 0}),
+            joints={node: spring for node, spring in joints.items() if spring != 0},
+            steps=tuple(
+                (at, self.rigid_or(raw, "stiffness", "the EI of a step")) for at, raw in self.pairs("EI_steps")
+            ),
+            haunch=self.haunch(),
+            E=self.modulus("E") if "E" in keys else None,
+            section=self.section() if "section" in keys else None,
+        )
+
+    def source(self, *choices: str, clash: Collection[str] = ()) -> str | None:
+        """The first of the keys that the bar has, or else that the defaults have."""
+        for layer in (self.own, self.defaults):
+            found = [key for key in choices if key in layer]
+            if found:
+                if found[0] in clash and len(twice := [key for key in found if key in clash]) > 1:
+                    raise ModelError(f"{twice[0]} and {twice[1]} both give the same stiffness. Keep one of them.")
+                return found[0]
+        return None
+
+    def rigid_or(self, raw: object, role: str, key: str) -> Expr:
+        if isinstance(raw, str) and raw.strip().lower() == "rigid":
+            return RIGID
+        return self.reader.positive(
+            raw, role, key, key in ("GJ", "J"), (AREA if key == "A" else SECOND_MOMENT) if role == "section" else None
+        )
+
+    def stiffness(self, key: str, role: str = "stiffness") -> Expr:
+        return self.rigid_or(self.keys[key], role, key)
+
+    def modulus(self, needed_by: str) -> Expr:
+        if "E" not in self.keys:
+            raise ModelError(f"{needed_by} needs the modulus E. Add E, here or under [defaults].")
+        return self.reader.positive(self.keys["E"], "modulus", "E")
+
+    def times(self, modulus: Expr, key: str) -> Expr:
+        value = self.stiffness(key, "section")
+        return RIGID if value is RIGID else modulus * value
+
+    def section(self) -> Section:
+        return read_section(self.reader, table(self.keys["section"], "section = { b = 0.3, h = 0.6 }"))
+
+    def bending(self, axis: str) -> Expr:
+        own, moment = f"EI{axis}", f"I{axis}"
+        self.source(own, moment, clash=(own, moment))
+        key = self.source(own, moment, "EI", "I", "section", clash=("EI", "I"))
+        if key is None:
+            name = f"{own} or EI" if self.reader.space else "EI"
+            raise ModelError(f"it has no bending stiffness. Give {name}, or E with I or a section.")
+        if key == "section":
+            return self.modulus("a section") * getattr(self.section(), moment)
+        return self.stiffness(key) if key.startswith("E") else self.times(self.modulus(key), key)
+
+    def axial(self) -> Expr:
+        stretches = self.keys.get("axial")
+        if not isinstance(stretches, (bool, type(None))):
+            raise ModelError("axial must be true or false, without quotes.")
+        if stretches is False and ("axial" in self.own or not {"EA", "A"} & self.own.keys()):
+            return RIGID
+        key = self.source("EA", "A", *(["section"] if stretches else []), clash=("EA", "A"))
+        if key is None:
+            if self.own.get("axial") or (stretches and self.bending("z") is not RIGID):
+                raise ModelError("axial = true needs an area. Give a section, A or EA.")
+            return RIGID
+        if key == "section":
+            return self.modulus("a section") * self.section().A
+        return self.stiffness(key, "axial") if key == "EA" else self.times(self.modulus(key), key)
+
+    def torsion(self, rigid: bool, digits: int = 17) -> Expr:
+        key = self.source("GJ", "J", "section", clash=("GJ", "J"))
+        given = self.source("GJ", "J")
+        # To neglect torsion is an assumption about the whole frame, which a bar's own section does not undo.
+        if key == "section" and given and self.stiffness(given, "stiffness" if given == "GJ" else "section") == 0:
+            return sympy.S.Zero
+        if key is None:
+            if rigid:
+                return RIGID
+            raise ModelError("it has no torsional stiffness. Give GJ, or J with G or nu; GJ = 0 neglects torsion.")
+        if key == "GJ":
+            return self.stiffness(key)
+        if key == "J":
+            return sympy.S.Zero if self.stiffness("J", "section") == 0 else self.times(self.shear_modulus(), key)
+        section = self.section()
+        self.used_series = section.J is None
+        return self.shear_modulus() * (rectangle_torsion(section, digits) if section.J is None else section.J)
+
+    def shear_modulus(self) -> Expr:
+        key = self.source("G", "nu", clash=("G", "nu"))
+        if key is None:
+            raise ModelError("its torsional stiffness needs G or nu. Add one, or GJ = 0 to neglect torsion.")
+        if key == "G":
+            return self.reader.positive(self.keys["G"], "modulus", "G")
+        nu = self.reader.value(self.keys["nu"], "fraction")
+        if nu.is_number and not -1 < nu <= sympy.S.Half:
+            raise ModelError(f"nu is {nu}. Poisson's ratio lies above -1 and is at most 0.5.")
+        return self.modulus("nu") / (2 * (1 + nu))
+
+    def pairs(self, key: str) -> list[tuple[Expr, object]]:
+        example = f"{key} = [[0, 2], [1.5, 1]]" if key == "haunch" else f'{key} = [[2, "3*EI"]]'
+        items = (pair(item, example) for item in several(self.keys.get(key, [])))
+        return [(self.reader.value(at, "position"), raw) for at, raw in items]
+
+    def haunch(self) -> tuple[tuple[Expr, Expr], ...]:
+        points = tuple((at, self.reader.positive(raw, "ratio", "a depth ratio")) for at, raw in self.pairs("haunch"))
+        if len(points) == 1:
+            raise ModelError("a haunch needs two pairs or more, such as haunch = [[0, 2], [1.5, 1]].")
+        return points
