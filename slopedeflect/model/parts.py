@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import sympy
 
 from ..algebra.field import Expr
-from ..reading.units import Dimension
+from .dimension import Dimension
 
 AXES = ("x", "y", "z")
 COMPONENTS = ("x", "y", "z", "rx", "ry", "rz")

@@ -9,6 +9,7 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError, suggestion
+from ..model.dimension import Dimension
 from .formula import with_values
 from .units import (
     DEGREES,
@@ -21,7 +22,6 @@ from .units import (
     STIFFNESS,
     STRESS,
     TEMPERATURE,
-    Dimension,
     measured,
 )
 

@@ -9,6 +9,7 @@ import sympy
 from ..algebra.collector import paused
 from ..algebra.field import Expr
 from ..errors import ModelError, listed, suggestion
+from ..model.dimension import Dimension
 from ..model.parts import AXES, NOTATIONS, Bar, Load, Model, NodeLoad, Settlement, Support, Sway
 from ..model.samples import main_roles, position_faults
 from .bars import BarReader, check_bar_keys, read_ends
@@ -17,7 +18,7 @@ from .formula import is_symbol_name, symbol, with_values
 from .loads import check_load_keys, read_bar_loads, read_node_loads
 from .source import Source
 from .supports import read_support
-from .units import Dimension, check_dimensions, measured
+from .units import check_dimensions, measured
 
 FORMAT = 1
 MOST_FAULTS = 25

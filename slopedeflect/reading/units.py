@@ -3,21 +3,13 @@
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import NamedTuple
 
 import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError, suggestion
+from ..model.dimension import Dimension
 from .formula import LONGEST, plain_spelling, split_name, to_expr
-
-
-class Dimension(NamedTuple):
-    force: int = 0
-    length: int = 0
-    temperature: int = 0
-    angle: int = 0  # 1 where the model counts in radians, 2 where in degrees
-
 
 NUMBER = Dimension()
 FORCE, LENGTH, MOMENT, INTENSITY = Dimension(1, 0), Dimension(0, 1), Dimension(1, 1), Dimension(1, -1)
