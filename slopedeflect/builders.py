@@ -8,9 +8,8 @@ import sympy
 
 from .algebra.field import Expr
 from .errors import ModelError
-from .frame import Frame
+from .frame import Frame, tables_of
 from .reading.entry import several
-from .reading.units import measured
 
 
 def _letters(index: int) -> str:
@@ -19,7 +18,7 @@ def _letters(index: int) -> str:
 
 
 def _value(frame: Frame, raw: object) -> Expr:
-    return raw if isinstance(raw, sympy.Expr) else measured(raw, frame._names, None, frame._tables.get("units", {}))[0]
+    return raw if isinstance(raw, sympy.Expr) else tables_of(frame).value(raw)
 
 
 def _marks(frame: Frame, lengths: object) -> list[Expr]:

@@ -8,6 +8,7 @@ from types import ModuleType
 from typing import Any
 
 from .errors import ModelError, ModelWarning, suggestion
+from .frame import model_of
 from .model.samples import LOAD_ROLES, STIFFNESS_ROLES, sample_values
 from .solution import Solution
 
@@ -31,7 +32,7 @@ class Explorer:
     solution: Solution | None
 
     def __init__(self, solution: Solution, ranges: Mapping[str, tuple[float, float]]) -> None:
-        widgets, model = _ipywidgets(), solution._frame._model()
+        widgets, model = _ipywidgets(), model_of(solution.frame)
         if not model.roles:
             raise ModelError('This frame has no symbol to vary. Write one in place of a number, as in qy="-q".')
         names = [symbol.name for symbol in model.roles]
@@ -58,7 +59,7 @@ class Explorer:
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", ModelWarning)  # a callback has no cell to warn in
-                solution = Solution(self._given._frame.subs(values), self._given._options._replace(exact=False))
+                solution = Solution(self._given.frame.subs(values), self._given._options._replace(exact=False))
                 figure = plot_side_by_side(solution._view, ["deflection", "M"], width=WIDTH)
         except ModelError as error:
             self.solution, self.message.value = None, html.escape(str(error))

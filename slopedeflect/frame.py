@@ -4,27 +4,23 @@ from __future__ import annotations
 
 import copy
 import os
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import sympy
-
-from .algebra.field import Expr
-from .errors import ModelError, suggestion
+from .errors import ModelError
 from .model.parts import Model
 from .reading.bars import check_bar_keys
 from .reading.entry import Reader, name_among
 from .reading.files import LARGEST_FILE, read_text, write_whole
-from .reading.formula import plain_spelling, symbol, to_expr, to_text, with_values
+from .reading.formula import plain_spelling
 from .reading.loads import check_load_keys
-from .reading.model import read_model, read_notation
-from .reading.saving import map_formulas, to_toml
+from .reading.model import read_notation
+from .reading.saving import to_toml
 from .reading.source import Source
 from .reading.spelling import bar_spelling, load_spelling, respelt, support_spelling
 from .reading.supports import read_support
-from .reading.units import check_dimensions, measured, split_unit
+from .reading.tables import Tables
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,8 +49,9 @@ class Frame:
         **named: Sequence[object],
     ) -> None:
         options = {"title": title, "units": units, "notation": notation, "sways": sways}
-        self._tables: dict[str, Any] = respelt({key: copy.copy(value) for key, value in options.items() if value})
-        self._checked: Model | None = None
+        self._tables = Tables(
+            respelt({"nodes": {}} | {key: copy.copy(value) for key, value in options.items() if value})
+        )
         self.symbols(symbols or {})
         self.nodes(nodes or {}, **named)
 
@@ -72,7 +69,7 @@ class Frame:
     def defaults(self, **keys: object) -> None:
         """Keys that every bar takes unless it has its own."""
         keys = bar_spelling(keys)
-        check_bar_keys(keys, self._space)
+        check_bar_keys(keys, self._tables.space)
         self._update("defaults", keys)
 
     def bar(self, name: object, first: object, second: object, **keys: object) -> None:
@@ -87,8 +84,8 @@ class Frame:
         """Support the nodes: `type="fixed"`, or `fix` and `springs`."""
         keys = support_spelling(keys)
         entry = keys["type"] if keys.keys() == {"type"} else keys
-        reader = Reader(self._names, self._tables.get("units"))
-        reader.space = self._space
+        reader = Reader(self._tables.names, self._tables.get("units"))
+        reader.space = self._tables.space
         names = [name_among(node, self._tables["nodes"], "node") for node in nodes]
         if not names:
             raise ModelError('A support needs its node, as in frame.support("A", type="fixed").')
@@ -100,35 +97,12 @@ class Frame:
         keys = load_spelling(keys)
         entries = [{**self._target(target), **keys} for target in targets] or [keys]
         for entry in entries:
-            check_load_keys(entry, self._space)
-        earlier = self._tables.get("loads", [])
-        self._tables["loads"] = [
-            *([earlier] if isinstance(earlier, Mapping) else earlier),
-            *self._parsable("loads", entries),
-        ]
-        self._checked = None
+            check_load_keys(entry, self._tables.space)
+        self._tables = self._tables.with_table("loads", [*self._tables.loads, *self._tables.parsable("loads", entries)])
 
     def subs(self, values: Mapping[Any, object] | None = None, /, **named: object) -> Frame:
         """A new frame with these values, numbers or formulas, in place of the symbols."""
-        replacements = self._replacements({**(values or {}), **named})
-        own = self._own_symbols()
-
-        def substituted(raw: object) -> object:
-            formula, unit = self._split(raw)
-            expr = to_expr(formula, self._names)
-            if not expr.free_symbols:
-                return raw
-            expr = with_values(expr, replacements)
-            return f"({to_text(expr)}) {unit}" if unit else expr.xreplace(own)
-
-        tables = map_formulas(self._tables, substituted)
-        kept = {each.name for value in replacements.values() for each in value.free_symbols}
-        gone = {each.name for each in replacements} - kept
-        samples = (
-            {each.name: value for each, value in self._model().samples.items()} if kept else tables.get("symbols", {})
-        )
-        tables["symbols"] = {name: value for name, value in samples.items() if name not in gone}
-        return _from_tables(tables)
+        return frame_from(self._tables.substituted({**(values or {}), **named}))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the model file."""
@@ -160,7 +134,7 @@ class Frame:
         try:
             return to_toml(self._tables).rstrip()
         except (ModelError, AttributeError, TypeError):
-            return f"Frame({self._tables!r})"
+            return f"Frame({dict(self._tables)!r})"
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]] | None:
         from .drawing import notebook_picture
@@ -171,66 +145,10 @@ class Frame:
             return None
 
     def _model(self) -> Model:
-        if self._checked is None:
-            self._checked = read_model(self._tables)
-        return self._checked
-
-    def _copy(self) -> Frame:
-        frame = copy.copy(self)
-        frame._tables = dict(self._tables)  # enough, as a table is replaced and never changed
-        return frame
-
-    @property
-    def _names(self) -> list[str]:
-        return list(self._tables.get("symbols", {}))
-
-    @property
-    def _space(self) -> bool:
-        return any(isinstance(point, Sequence) and len(point) == 3 for point in self._tables["nodes"].values())
-
-    def _own_symbols(self) -> dict[Expr, Expr]:
-        """The symbols that the user made in sympy, so that results hold those very objects."""
-        found: dict[Expr, Expr] = {}
-
-        def collect(raw: object) -> None:
-            if isinstance(raw, sympy.Expr):
-                found.update({symbol(each.name): each for each in raw.free_symbols})
-
-        map_formulas(self._tables, collect)
-        return {ours: theirs for ours, theirs in found.items() if ours != theirs}
-
-    def _replacements(self, values: Mapping[Any, object]) -> dict[Expr, Expr]:
-        model, values = self._model(), {plain_spelling(str(name)): raw for name, raw in values.items()}
-        names = [each.name for each in (*model.roles, *model.samples)]
-        if unknown := [str(name) for name in values if str(name) not in names]:
-            raise ModelError(
-                *(f'The model has no symbol "{name}". {suggestion(name, dict.fromkeys(names))}' for name in unknown)
-            )
-        found = {symbol(str(name)): measured(raw, names, None, model.units) for name, raw in values.items()}
-        measures = {key: dimension for key, dimension in model.measures.items() if key not in found}
-        measures |= {key: dimension for key, (_, dimension) in found.items() if dimension}
-        if faults := [f"Symbol {key}: {fault}" for key, fault in check_dimensions(model.uses, measures)]:
-            raise ModelError(*faults)
-        return {key: value for key, (value, _) in found.items()}
-
-    def _split(self, raw: object) -> tuple[object, str]:
-        """A value's formula and its unit. The last letter of 2N is no unit where the model reads it as a symbol."""
-        formula, unit = split_unit(raw) if isinstance(raw, str) else (raw, "")
-        is_symbol = unit and {symbol(name) for name in re.findall("[A-Za-z]+", unit)} <= self._model().roles.keys()
-        return (raw, "") if is_symbol else (formula, unit)
-
-    def _parsable(self, key: str, entries: Any) -> Any:
-        """A copy of new entries, so that a bad formula is reported by the call that brings it."""
-
-        def checked(raw: object) -> object:
-            to_expr(split_unit(raw)[0] if isinstance(raw, str) else raw, self._names)
-            return raw
-
-        return map_formulas({key: entries}, checked)[key]
+        return self._tables.model
 
     def _update(self, key: str, entries: Mapping[str, Any]) -> None:
-        self._tables[key] = {**self._tables.get(key, {}), **self._parsable(key, entries)}
-        self._checked = None
+        self._tables = self._tables.with_entries(key, entries)
 
     def _ends(self, name: str) -> tuple[str, str]:
         nodes = self._tables["nodes"]
@@ -246,7 +164,7 @@ class Frame:
 
     def _add_bars(self, ends: Mapping[str, tuple[object, object]], keys: Mapping[str, object]) -> None:
         keys = bar_spelling(keys)
-        check_bar_keys(keys, self._space)
+        check_bar_keys(keys, self._tables.space)
         pairs = {
             name: [name_among(node, self._tables["nodes"], "node") for node in pair] for name, pair in ends.items()
         }
@@ -264,14 +182,26 @@ class Frame:
 
         model = self._model()
         return OneBar(
-            model, name_among(bar, model.bars, "bar"), read_notation(notation or model.notation), self._own_symbols()
+            model,
+            name_among(bar, model.bars, "bar"),
+            read_notation(notation or model.notation),
+            self._tables.own_symbols(),
         )
 
 
-def _from_tables(tables: dict[str, Any], source: Source | None = None) -> Frame:
-    frame = Frame()
-    frame._tables = respelt(tables)
-    frame._checked = read_model(frame._tables, source)
+def tables_of(frame: Frame) -> Tables:
+    """For the package's own use: the frame as it was written. Later changes to the frame do not reach it."""
+    return frame._tables  # noqa: SLF001
+
+
+def model_of(frame: Frame) -> Model:
+    """For the package's own use: the checked model."""
+    return tables_of(frame).model
+
+
+def frame_from(tables: Tables) -> Frame:
+    frame = Frame.__new__(Frame)
+    frame._tables = tables  # noqa: SLF001
     return frame
 
 
@@ -280,10 +210,10 @@ def loads(text: str) -> Frame:
     if not isinstance(text, str) or len(text) > LARGEST_FILE:
         raise ModelError(f"loads takes the text of a model, up to {LARGEST_FILE // 10**6} MB. For a path, use load.")
     source = Source(text)
-    return _from_tables(source.tables(), source)
+    return frame_from(Tables.read(source.tables(), source))
 
 
 def load(path: str | os.PathLike[str]) -> Frame:
     """Read a model file."""
     source = Source(read_text(Path(path)), str(path))
-    return _from_tables(source.tables(), source)
+    return frame_from(Tables.read(source.tables(), source))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -12,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from .algebra.field import Expr
 from .bars.member import Action, Member
 from .errors import ModelError, ModelWarning
-from .frame import Frame
+from .frame import Frame, model_of, tables_of
 from .methods.analysis import METHODS, Analysis, Recipe, analyse, in_bulk
 from .model.parts import AXES, FORCE_NAMES, RIGID
 from .reading.entry import name_among, several
@@ -71,7 +72,7 @@ def solve(
         raise ModelError("Redundants belong to the force method. Ask for that too, or leave them out.")
     named = tuple(map(str, several(redundants)))
     exact = None if exact is None else bool(exact)
-    return Solution(frame._copy(), _Options(exact, bool(shortcuts), bool(axial), notation, method, named))
+    return Solution(copy.copy(frame), _Options(exact, bool(shortcuts), bool(axial), notation, method, named))
 
 
 class Solution(Shown):
@@ -84,7 +85,7 @@ class Solution(Shown):
     _doubts: tuple[str, ...]
 
     def __init__(self, frame: Frame, options: _Options, closed_form: Mapping[Freedom, Expr] | None = None) -> None:
-        model = frame._model()
+        model = model_of(frame)
         notation = read_notation(options.notation or model.notation)
         if not options.axial:
             model = replace(model, bars={name: replace(bar, EA=RIGID) for name, bar in model.bars.items()})
@@ -103,7 +104,7 @@ class Solution(Shown):
         self.__dict__["_doubts"] = tuple(doubts)
 
     def _seen(self, analysis: Analysis) -> View:
-        own_symbols = self._frame._own_symbols() if analysis.model.roles else {}
+        own_symbols = tables_of(self._frame).own_symbols() if analysis.model.roles else {}
         return view_of(analysis, self._notation, self._options.exact is True, own_symbols)
 
     @cached_property
@@ -118,7 +119,7 @@ class Solution(Shown):
     @property
     def frame(self) -> Frame:
         """A copy of the frame that was solved."""
-        return self._frame._copy()
+        return copy.copy(self._frame)
 
     @property
     def exact(self) -> bool:
@@ -243,7 +244,7 @@ class Solution(Shown):
         frame, view = self._frame.subs(values), self._view
         if not self.exact:
             return Solution(frame, self._options)
-        replacements = self._frame._replacements(values)
+        replacements = tables_of(self._frame).replacements(values)
         closed_form = {
             key: view.field.expr(value).xreplace(replacements) for key, value in view.analysis.values.items()
         }

@@ -5,7 +5,7 @@ import sys
 from typing import Any
 
 from ..examples import example_file, example_files
-from ..reading.saving import read_tables
+from ..frame import load, model_of
 from .terminal import show
 
 
@@ -22,4 +22,4 @@ def run(options: argparse.Namespace) -> None:
         return
     files = example_files()
     width = max(map(len, files))
-    show("\n".join(f"{name:{width}}  {read_tables(path)['title']}" for name, path in files.items()))
+    show("\n".join(f"{name:{width}}  {model_of(load(path)).title}" for name, path in files.items()))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from ..frame import Frame, load
+from ..frame import Frame, load, tables_of
 from ..reading.files import read_text
 from ..reading.saving import to_toml
 from ..solution import solve
@@ -68,5 +68,5 @@ class Making:
 
 
 def _model_file(frame: Frame, number: int, settings: Settings) -> str:
-    exercise = {**frame._tables["exercise"], "variant": number, "tolerance": settings.tolerance}
-    return to_toml({**frame._tables, "exercise": exercise})
+    exercise = {**tables_of(frame)["exercise"], "variant": number, "tolerance": settings.tolerance}
+    return to_toml({**tables_of(frame), "exercise": exercise})

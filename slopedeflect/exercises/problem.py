@@ -10,7 +10,7 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError, listed
-from ..frame import Frame
+from ..frame import Frame, model_of, tables_of
 from ..methods.analysis import Recipe, analyse
 from ..model.parts import RIGID
 from ..model.samples import position_faults, sample_values, unsampled
@@ -25,7 +25,7 @@ MOST_ASKED = 50
 
 
 def exercise_table(frame: Frame) -> dict[str, Any]:
-    raw = table(frame._tables.get("exercise", {}), '[exercise] followed by ask = ["M(AB,A)"]')
+    raw = table(tables_of(frame).get("exercise", {}), '[exercise] followed by ask = ["M(AB,A)"]')
     entries = {str(key).strip().lower(): value for key, value in raw.items()}
     try:
         check_keys(entries, ("ask", "require", "vary", "tolerance", "variant"))
@@ -56,7 +56,7 @@ class Problem:
     def __init__(
         self, frame: Frame, *, notation: str | None = None, axial: bool = True, shortcuts: bool = True
     ) -> None:
-        self.frame, self.model, self.exercise = frame, frame._model(), exercise_table(frame)
+        self.frame, self.model, self.exercise = frame, model_of(frame), exercise_table(frame)
         self.options: dict[str, Any] = {"notation": notation, "axial": axial, "shortcuts": shortcuts}
         if not axial:
             self.model = replace(self.model, bars={name: replace(b, EA=RIGID) for name, b in self.model.bars.items()})

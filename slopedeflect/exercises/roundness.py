@@ -6,6 +6,7 @@ from math import prod
 
 from ..algebra.field import Expr
 from ..errors import ModelError
+from ..frame import model_of
 from ..model.samples import LOAD_ROLES
 from .dice import Dice
 from .problem import Problem
@@ -42,7 +43,7 @@ class RoundLoads:
         """The same frame with loads not yet proposed that promise round answers, if there are any."""
         vary = self._layout.vary
         if self._loads is None:
-            roles = self._layout.frame(values)._model().roles
+            roles = model_of(self._layout.frame(values)).roles
             in_numbers = (s for s, choices in vary.items() if all(each.is_number for each in choices))
             self._loads = {s: vary[s] for s in in_numbers if roles.get(s) in LOAD_ROLES and len(vary[s]) > 1}
         frame = tuple(value for symbol, value in values.items() if symbol not in self._loads)

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import ModelError, listed
 from ..examples import example_files
-from ..frame import Frame, load, loads
+from ..frame import Frame, load, loads, tables_of
 from ..reading.entry import several
 from ..reading.model import read_notation
 from ..reading.saving import to_toml
@@ -38,7 +38,7 @@ def _source(template: object) -> dict[str, Any]:
     read_template(template)
     tolerance = exercise_table(template).get("tolerance")
     own = {} if tolerance is None else {"tolerance": read_tolerance(tolerance)}
-    return {"template": to_toml(template._tables), **own}
+    return {"template": to_toml(tables_of(template)), **own}
 
 
 def _checked(wanted: Mapping[str, Any]) -> dict[str, Any]:

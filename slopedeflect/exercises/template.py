@@ -12,10 +12,11 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError, listed, suggestion
-from ..frame import Frame, _from_tables
+from ..frame import Frame, frame_from, tables_of
 from ..reading.entry import check_keys, several, table
 from ..reading.formula import is_symbol_name, symbol, to_expr
 from ..reading.saving import map_formulas
+from ..reading.tables import Tables
 from ..reading.units import measured
 from .problem import exercise_table
 
@@ -59,7 +60,7 @@ class Layout:
 
     def frame(self, values: Mapping[Expr, Expr]) -> Frame:
         given = {each.name: value for each, value in values.items()}
-        return _from_tables({**self.tables, "symbols": {**self.tables.get("symbols", {}), **given}})
+        return frame_from(Tables.read({**self.tables, "symbols": {**self.tables.get("symbols", {}), **given}}))
 
 
 @contextmanager
@@ -71,7 +72,8 @@ def _noting(faults: list[str], where: str) -> Iterator[None]:
 
 
 def read_template(frame: Frame) -> Layout:
-    exercise, model = exercise_table(frame), frame._model()
+    exercise, tables = exercise_table(frame), tables_of(frame)
+    model = tables.model
     if not exercise.get("ask"):
         raise ModelError(
             'The template asks for nothing. Add an [exercise] table with a line such as ask = ["M(AB,A)"], '
@@ -87,9 +89,7 @@ def read_template(frame: Frame) -> Layout:
         raise ModelError(*faults)
 
     # Listing the varied names can change how a formula reads: qL becomes q times L.
-    listing = frame._copy()
-    listing._tables["symbols"] = {**frame._tables.get("symbols", {}), **dict.fromkeys(entries, "1")}
-    used = _symbols_in(listing, vary)
+    used = _symbols_in(tables.with_entries("symbols", dict.fromkeys(entries, "1")), vary)
     known = {*names, *(each.name for each in model.roles)}
     faults += [
         f"[exercise.vary] {each}: the model does not use it. {suggestion(each.name, map(str, model.roles))}"
@@ -101,18 +101,18 @@ def read_template(frame: Frame) -> Layout:
             require.append(_requirement(text, known, names))
     if faults:
         raise ModelError(*faults)
-    return Layout({**frame._tables, "exercise": {"ask": several(exercise["ask"])}}, vary, tuple(require))
+    return Layout({**tables, "exercise": {"ask": several(exercise["ask"])}}, vary, tuple(require))
 
 
-def _symbols_in(frame: Frame, vary: Mapping[Expr, tuple[Expr, ...]]) -> set[Expr]:
+def _symbols_in(tables: Tables, vary: Mapping[Expr, tuple[Expr, ...]]) -> set[Expr]:
     """Those in any formula of the model, of its sample values or of the varied values."""
     found = {each for values in vary.values() for value in values for each in value.free_symbols}
 
     def collect(raw: object) -> None:
         if isinstance(raw, (str, sympy.Expr)):
-            found.update(measured(raw, frame._names, None, frame._tables.get("units", {}))[0].free_symbols)
+            found.update(tables.value(raw).free_symbols)
 
-    map_formulas(frame._tables, collect)
+    map_formulas(tables, collect)
     return found
 
 

@@ -11,7 +11,7 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError
-from ..frame import Frame
+from ..frame import Frame, model_of
 from .dice import Dice
 from .problem import Problem
 from .quantities import largest_of_kind
@@ -122,7 +122,7 @@ class Search:
                 _require(layout, values)
                 self._idle += 1
                 frame = layout.frame(values)
-                _require(layout, dict(frame._model().samples))
+                _require(layout, dict(model_of(frame).samples))
                 problem = Problem(frame)
             except ModelError as error:
                 self._refused[error.faults[0]] += 1

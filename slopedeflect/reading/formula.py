@@ -98,11 +98,6 @@ def to_expr(value: object, names: Collection[str] = ()) -> Expr:
     return _decimal(value if isinstance(value, Decimal) else Decimal(repr(float(value))))
 
 
-def to_text(expr: Expr) -> str:
-    """A formula that reads back as the same expression."""
-    return str(expr)
-
-
 def _quoted(text: str) -> str:
     return f'"{text}"' if len(text) < 80 else f'"{text[:77]}..."'
 

@@ -1,23 +1,15 @@
-"""The model file: TOML in, TOML out."""
+"""Writing the tables of a model as TOML."""
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from pathlib import Path
 from typing import Any
 
 import sympy
 import tomli_w
 
-from .files import read_text
-from .formula import to_expr, to_text
-from .source import Source
-from .spelling import respelt
+from .formula import to_expr
 
 _WORD_KEYS = {"nodes", "hinges", "axial", "node", "bar", "per", "type", "fix"}
-
-
-def read_tables(path: Path) -> dict[str, Any]:
-    return respelt(Source(read_text(path), str(path)).tables())
 
 
 def map_formulas(tables: Mapping[str, Any], change: Callable[[Any], Any]) -> dict[str, Any]:
@@ -71,7 +63,7 @@ def _plain(raw: object) -> object:
     if expr.is_Rational and to_expr(float(expr)) == expr:
         return float(expr)
     cotangents = {cot: 1 / sympy.tan(cot.args[0]) for cot in expr.atoms(sympy.cot)}
-    return to_text(expr.xreplace(cotangents))
+    return str(expr.xreplace(cotangents))
 
 
 def _line(key: str, value: object) -> str:

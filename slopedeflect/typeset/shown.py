@@ -8,6 +8,8 @@ from .text import to_text
 
 
 class Shown(ABC):
+    """A result that gives its blocks, and is printed and typeset from them."""
+
     @abstractmethod
     def _blocks(self) -> list[Block]: ...
 
@@ -16,3 +18,8 @@ class Shown(ABC):
 
     def _repr_markdown_(self) -> str:
         return to_markdown(self._blocks())
+
+
+def blocks_of(shown: Shown) -> list[Block]:
+    """For the package's own use, as where one result is set within another."""
+    return shown._blocks()  # noqa: SLF001

@@ -51,7 +51,7 @@ def mark_class(
     """
     from .whole_class import mark_spreadsheet, write_scores
 
-    marks = mark_spreadsheet(Path(folder), Path(answers), tolerance, lang)
+    marks, scores = mark_spreadsheet(Path(folder), Path(answers), tolerance, lang)
     if out is not None:
-        write_scores(marks, Path(out), Path(answers), force)
+        write_scores(scores, Path(out), Path(folder), Path(answers), force)
     return marks

@@ -1,5 +1,6 @@
 """Marking one student's answers to one problem."""
 
+import copy
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -33,7 +34,7 @@ def marker_for(source: object, tolerance: object, notation: str | None, lang: st
     if isinstance(source, Solution):
         problem = Problem(source.frame, notation=notation or source.notation, axial=source._options.axial)
     elif isinstance(source, Frame):
-        problem = Problem(source._copy(), notation=notation)
+        problem = Problem(copy.copy(source), notation=notation)
     else:
         raise ModelError("check takes a frame or a solution. For a model file, write sd.check(sd.load(path), answers).")
     wanted = problem.exercise.get("tolerance", TOLERANCE) if tolerance is None else tolerance

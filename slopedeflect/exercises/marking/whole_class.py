@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from ...errors import ModelError, listed, suggestion
 from ...frame import load
@@ -34,7 +35,6 @@ class ClassMarks(Shown):
     students: Mapping[str, str]
     notes: tuple[str, ...]
     _lang: str
-    _folder: Path
 
     @property
     def mistakes(self) -> dict[str, int]:
@@ -52,6 +52,15 @@ class ClassMarks(Shown):
             *([Table((words("marking.mistake"), words("marking.students")), rows)] if rows else []),
             *(Paragraph((note,)) for note in self.notes),
         ]
+
+
+class _Score(NamedTuple):
+    """One student's row in the CSV of scores."""
+
+    total: float
+    credits: Mapping[str, float]  # for each quantity that is asked for
+    mistake: str
+    feedback: str
 
 
 class _AnswerSheet:
@@ -146,7 +155,8 @@ def _rejoined(cells: list[str]) -> list[str]:
     return whole
 
 
-def mark_spreadsheet(folder: Path, path: Path, tolerance: object, lang: str | None) -> ClassMarks:
+def mark_spreadsheet(folder: Path, path: Path, tolerance: object, lang: str | None) -> tuple[ClassMarks, bytes]:
+    """The marks, and the CSV of the scores."""
     record, sheet = read_record(folder), _AnswerSheet(path, read_spreadsheet(path))
     rows, faults, lang = defaultdict(list), [], lang or record.settings.lang
     for row in sheet.rows:
@@ -156,32 +166,36 @@ def mark_spreadsheet(folder: Path, path: Path, tolerance: object, lang: str | No
             faults.append(f"{path}, line {row.line}: {error}")
     if faults:
         raise ModelError(*faults[:20])
-    feedback, notes = {}, []
+    feedback, notes, scores = {}, [], {}
     for entry in (entry for entry in record.entries if entry in rows):
         marker = marker_for(load(folder / entry.file), tolerance, None, lang)
         if answers := sheet.answers(rows[entry], marker.problem):
             feedback[entry.variant] = result = marker.mark(answers, lenient=True)
-            notes += [f"{entry.label or entry.variant}: {fault}" for fault in result._unreadable]
+            credits, unreadable = result._asked, result._unreadable
+            notes += [f"{entry.label or entry.variant}: {fault}" for fault in unreadable]
+            text = " ".join(filter(None, (result.advice, *unreadable)))
+            scores[entry.variant] = _Score(round(result.score, 4), credits, result.mistake or "", text)
     if not feedback:
         raise ModelError(f'{path} holds no answers. Head a column with each quantity\'s name, such as "M(BC,B)".')
     if sheet.unused:
         notes.append(f"Not marked, as they name no quantity: {listed(sorted(sheet.unused))}.")
     students = {entry.variant: entry.label for entry in record.entries}
-    return ClassMarks(feedback, students, tuple(notes), lang, folder)
+    return ClassMarks(feedback, students, tuple(notes), lang), _scores_csv(students, scores, lang)
 
 
-def write_scores(marks: ClassMarks, out: Path, answers: Path, force: bool) -> None:
-    if out.exists() and any(out.samefile(path) for path in (answers, *files_of_set(marks._folder))):
+def _scores_csv(students: Mapping[str, str], scores: Mapping[str, _Score], lang: str) -> bytes:
+    asked = list(dict.fromkeys(name for each in scores.values() for name in each.credits))
+    absent = _Score(0, dict.fromkeys(asked, 0), "", language(lang).text("marking.blank"))
+    rows: list[Sequence[str | float]] = [["variant", "student", "score", *asked, "mistake", "feedback"]]
+    for variant, student in students.items():
+        total, credits, mistake, text = scores.get(variant, absent)
+        rows.append([variant, student, total, *(credits.get(name, "") for name in asked), mistake, text])
+    return to_csv(rows)
+
+
+def write_scores(scores: bytes, out: Path, folder: Path, answers: Path, force: bool) -> None:
+    if out.exists() and any(out.samefile(path) for path in (answers, *files_of_set(folder))):
         raise ModelError(f"The scores would replace {out}, which marking needs. Choose another file.")
     if out.exists() and not force:
         raise ModelError(f"{out} exists already. Choose another file, or replace it (--force).")
-    asked = list(dict.fromkeys(name for each in marks.feedback.values() for name in each._asked))
-    rows: list[Sequence[str | float]] = [["variant", "student", "score", *asked, "mistake", "feedback"]]
-    for variant, student in marks.students.items():
-        if (result := marks.feedback.get(variant)) is None:
-            rows.append([variant, student, 0, *[0] * len(asked), "", language(marks._lang).text("marking.blank")])
-        else:
-            credits = [result._asked.get(name, "") for name in asked]
-            text = " ".join(filter(None, (result.advice, *result._unreadable)))
-            rows.append([variant, student, round(result.score, 4), *credits, result.mistake or "", text])
-    write_whole(out, to_csv(rows))
+    write_whole(out, scores)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...algebra.field import Expr
 from ...calculation.units import unit_of
 from ...errors import ModelError
-from ...frame import Frame
+from ...frame import Frame, model_of
 from ...model.parts import Model, Temperature
 from ...model.samples import STIFFNESS_ROLES
 from ...reading.units import LENGTH, conversion
@@ -43,7 +43,7 @@ class Question:
 
 def as_posed(frame: Frame) -> Frame:
     """With numbers for all symbols but EI and GJ, which a hand calculation carries along."""
-    model = frame._model()
+    model = model_of(frame)
     values = {s: value for s, value in model.samples.items() if not _is_rigidity(model, s)}
     return frame.subs(values) if values else frame
 

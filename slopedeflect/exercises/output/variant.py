@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ...drawing import figure_bytes, plot_model
-from ...frame import loads
+from ...frame import loads, model_of
 from ...solution import solve
 from ...typeset.document import Block, Paragraph, Picture
 from ...typeset.numbers import decimal
@@ -27,7 +27,7 @@ class Prepared(NamedTuple):
 def prepare(text: str, variant: str, settings: Settings) -> Prepared:
     problem, words = Problem(loads(text)), language(settings.lang)
     posed, w = as_posed(problem.frame), Working(problem.view, words, 4, False, False)
-    figure = plot_model(posed._model(), wording=w.wording)
+    figure = plot_model(model_of(posed), wording=w.wording)
     question = Question(
         problem.model.title or words.text("sheet.title"),
         statement(w, problem, settings.tolerance, name_data=not settings.family),

@@ -5,6 +5,7 @@ import json
 from itertools import groupby
 from typing import Any
 
+from ...frame import tables_of
 from ...reading.saving import to_toml
 from ...solution import Solution
 from ...typeset.document import Block, Heading, Paragraph, Picture
@@ -25,13 +26,12 @@ def _text_cell(blocks: list[Block], point: str) -> dict[str, Any]:
 
 
 def _code(solution: Solution) -> list[str]:
-    text = to_toml(solution._frame._tables)
+    text = to_toml(tables_of(solution.frame))
     plain = all(c.isprintable() or c == "\n" for c in text) and "\\" not in text and '"""' not in text
     literal = f'"""\n{text}"""' if plain else repr(text)
-    defaults = type(solution._options)()._asdict()
-    options = "".join(
-        f", {key}={value!r}" for key, value in solution._options._asdict().items() if value != defaults[key]
-    )
+    chosen = solution._options
+    defaults = type(chosen)()._asdict()
+    options = "".join(f", {key}={value!r}" for key, value in chosen._asdict().items() if value != defaults[key])
     return [
         f"import slopedeflect as sd\n\nframe = sd.loads({literal})\nframe",
         f"solution = sd.solve(frame{options})\nsolution",
