@@ -10,15 +10,13 @@ from ..errors import ModelError
 from ..model.parts import RIGID, Bar, Section
 from ..model.sections import read_section, rectangle_torsion
 from .entry import Reader, check_keys, name_among, other_dimension, pair, several, table
+from .spelling import BAR_KEYS, PLANE_BAR_KEYS, SPACE_BAR_KEYS
 from .units import AREA, SECOND_MOMENT
-
-_COMMON = ("nodes", "EI", "E", "I", "section", "EA", "A", "axial", "GAs", "hinges", "G", "nu")
-_PLANE = ("joints", "EI_steps", "haunch")
-_SPACE = ("EIy", "EIz", "Iy", "Iz", "GJ", "J", "roll")
 
 
 def check_bar_keys(entry: Mapping[str, Any], space: bool) -> None:
-    check_keys(entry, _COMMON + (_SPACE if space else _PLANE), other_dimension(space, _PLANE, _SPACE))
+    keys = BAR_KEYS + (SPACE_BAR_KEYS if space else PLANE_BAR_KEYS)
+    check_keys(entry, keys, other_dimension(space, PLANE_BAR_KEYS, SPACE_BAR_KEYS))
 
 
 def read_ends(entry: Mapping[str, Any], nodes: Collection[str]) -> tuple[str, str]:
@@ -29,26 +27,18 @@ def read_ends(entry: Mapping[str, Any], nodes: Collection[str]) -> tuple[str, st
 
 
 class BarReader:
-    """One bar's keys over the defaults. Where both give the same stiffness, by whatever keys, the bar's own wins."""
+    """Reads one bar from its own keys and the defaults. Where both give a stiffness, by whatever keys, its own wins."""
 
     def __init__(self, reader: Reader, own: Mapping[str, Any], defaults: Mapping[str, Any]) -> None:
         self.reader, self.own, self.defaults = reader, own, defaults
         self.keys = {**defaults, **own}
-        self.used_series = False
+        self.used_series = False  # whether J came from Saint-Venant's series for a rectangle
 
     def bar(self, name: str, ends: tuple[str, str]) -> Bar:
         space, keys = self.reader.space, self.keys
         about_z = self.bending("z")
         about_y = self.bending("y") if space else RIGID
-        joints = {
-            name_among(node, ends, "end"): self.reader.positive(raw, "spring", f"the joint at {node}", zero=True)
-            for node, raw in table(keys.get("joints", {}), 'joints = { B = "k" }').items()
-            if "joints" in self.own or str(node) in ends
-        }
-        named = [node for node in several(keys.get("hinges", [])) if "hinges" in self.own or str(node) in ends]
-        hinges = {name_among(node, ends, "end") for node in named}
-        if both := sorted(hinges & joints.keys()):
-            raise ModelError(f"its end {both[0]} has both a hinge and a joint spring. Keep one of them.")
+        hinges, joints = self.releases(ends)
         return Bar(
             name,
             ends,
@@ -59,8 +49,8 @@ class BarReader:
             EA=self.axial(),
             GAs=self.stiffness("GAs", "axial") if "GAs" in keys else RIGID,
             roll=self.reader.value(keys.get("roll", 0), "angle"),
-            hinges=frozenset(hinges | {node for node, spring in joints.items() if spring == 0}),
-            joints={node: spring for node, spring in joints.items() if spring != 0},
+            hinges=hinges,
+            joints=joints,
             steps=tuple(
                 (at, self.rigid_or(raw, "stiffness", "the EI of a step")) for at, raw in self.pairs("EI_steps")
             ),
@@ -69,8 +59,27 @@ class BarReader:
             section=self.section() if "section" in keys else None,
         )
 
+    def releases(self, ends: tuple[str, str]) -> tuple[frozenset[str], dict[str, Expr]]:
+        """The hinged ends, and the springs at the others. A spring of no stiffness is a hinge."""
+
+        def applies(key: str, node: object) -> bool:  # a default lists the nodes of other bars too
+            return key in self.own or str(node) in ends
+
+        joints = {
+            name_among(node, ends, "end"): self.reader.positive(raw, "spring", f"the joint at {node}", zero=True)
+            for node, raw in table(self.keys.get("joints", {}), 'joints = { B = "k" }').items()
+            if applies("joints", node)
+        }
+        hinges = {
+            name_among(node, ends, "end") for node in several(self.keys.get("hinges", [])) if applies("hinges", node)
+        }
+        if both := sorted(hinges & joints.keys()):
+            raise ModelError(f"its end {both[0]} has both a hinge and a joint spring. Keep one of them.")
+        springs = {node: spring for node, spring in joints.items() if spring != 0}
+        return frozenset(hinges | (joints.keys() - springs.keys())), springs
+
     def source(self, *choices: str, clash: Collection[str] = ()) -> str | None:
-        """The first of the keys that the bar has, or else that the defaults have."""
+        """The first of the `choices` that the bar has, or else the defaults. Of those in `clash`, one may be given."""
         for layer in (self.own, self.defaults):
             found = [key for key in choices if key in layer]
             if found:
@@ -130,7 +139,7 @@ class BarReader:
     def torsion(self, rigid: bool, digits: int = 17) -> Expr:
         key = self.source("GJ", "J", "section", clash=("GJ", "J"))
         given = self.source("GJ", "J")
-        # To neglect torsion is an assumption about the whole frame, which a bar's own section does not undo.
+        # A default GJ = 0 neglects torsion in the whole frame, so it holds even for a bar with its own section.
         if key == "section" and given and self.stiffness(given, "stiffness" if given == "GJ" else "section") == 0:
             return sympy.S.Zero
         if key is None:

@@ -1,7 +1,7 @@
 """Keys and keywords as people spell them: in any letter case, and by their usual other names."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .formula import plain_spelling
@@ -16,16 +16,26 @@ _SYNONYMS = {
     "title": "titre",
     "units": "unit unites",
 }
-_LOAD_SYNONYMS = {"bar": "member element beam barre", "node": "joint noeud nœud", "from": "from_", "dT": "ΔT"}
+_LOAD_SYNONYMS = {
+    "bar": "member element beam barre",
+    "node": "joint noeud nœud",
+    "from": "from_",
+    "dT": "ΔT",
+    "alpha": "α",
+}
 _SUPPORT_WORDS = {
     "fixed": "fix clamped clamp built-in encastre encastrement",
     "pinned": "pin hinge hinged articulation articule rotule",
     "roller": "rollers rouleau appui-simple",
 }
-_BAR_KEYS = "nodes EI E I section EA A axial GAs hinges G nu joints EI_steps haunch EIy EIz Iy Iz GJ J roll"
+BAR_KEYS = ("nodes", "EI", "E", "I", "section", "EA", "A", "axial", "GAs", "hinges", "G", "nu")
+PLANE_BAR_KEYS = ("joints", "EI_steps", "haunch")
+SPACE_BAR_KEYS = ("EIy", "EIz", "Iy", "Iz", "GJ", "J", "roll")
+SUPPORT_KEYS = ("type", "fix", "springs", "angle")
 _LOAD_KEYS = (
     "node bar at fx fy fz fn mx my mz dx dy dz rx ry rz qx qy qz qn from to per alpha dT top bottom depth misfit"
 )
+LOAD_KEYS = tuple(_LOAD_KEYS.split())
 
 
 def folded(word: object) -> str:
@@ -34,65 +44,55 @@ def folded(word: object) -> str:
     return "-".join("".join(c for c in letters if not unicodedata.combining(c)).split())
 
 
-def _lookup(keys: str, synonyms: Mapping[str, str] | None = None) -> dict[str, str]:
-    known = {folded(other): key for key, others in (synonyms or {}).items() for other in (key, *others.split())}
-    return known | {folded(key): key for key in keys.split()}
+class _Spellings:
+    """The keys of one table, each of which is known by several spellings."""
+
+    def __init__(self, keys: Iterable[str], synonyms: Mapping[str, str] | None = None) -> None:
+        self.known = {
+            folded(other): key for key, others in (synonyms or {}).items() for other in (key, *others.split())
+        }
+        self.known |= {folded(key): key for key in keys}
+        self.keys = set(self.known.values())
+
+    def proper(self, word: Any) -> Any:
+        return self.known.get(folded(word), word)
+
+    def __call__(self, raw: Any) -> Any:
+        """The table with its keys respelt. If two spellings give one key, one is left as it is, to be refused."""
+        if not isinstance(raw, Mapping) or raw.keys() <= self.keys:
+            return raw
+        result = {}
+        for key, value in raw.items():
+            proper = self.proper(key)
+            result[key if proper in raw or proper in result else proper] = value
+        return result
 
 
-_TOP = _lookup("format notation sways exercise", _SYNONYMS)
-_BAR = _lookup(_BAR_KEYS, {"nu": "ν"})
-_LOAD = _lookup(_LOAD_KEYS, _LOAD_SYNONYMS | {"alpha": "α"})
-_SUPPORT = _lookup("type fix springs angle")
-_KINDS = _lookup("", _SUPPORT_WORDS)
-_LOWER = _lookup("b h d t force length x y z rx ry rz ask require vary")
-_EXACT = {id(known): set(known.values()) for known in (_TOP, _BAR, _LOAD, _SUPPORT, _LOWER)}
-
-
-def top_key(word: str) -> str:
-    return _TOP.get(folded(word), word)
-
-
-def support_kind(word: object) -> str:
-    return _KINDS.get(folded(word), str(word))
-
-
-def _respelt(raw: Any, known: Mapping[str, str]) -> Any:
-    """Two spellings of one key stay apart, so that the second is refused rather than lost."""
-    if not isinstance(raw, Mapping) or raw.keys() <= _EXACT[id(known)]:
-        return raw
-    result = {key: value for key, value in raw.items() if known.get(folded(key)) == key}
-    names: dict[str, str] = {}
-    for key in raw:
-        proper = key if key in result else known.get(folded(key), key)
-        names[key] = proper if key in result or proper not in (*result, *names.values()) else key
-    return {names[key]: value for key, value in raw.items()}
+_top = _Spellings(("format", "notation", "sways", "exercise"), _SYNONYMS)
+_bar = _Spellings(BAR_KEYS + PLANE_BAR_KEYS + SPACE_BAR_KEYS, {"nu": "ν"})
+_support = _Spellings(SUPPORT_KEYS)
+_lower = _Spellings(("b", "h", "d", "t", "force", "length", "x", "y", "z", "rx", "ry", "rz", "ask", "require", "vary"))
+load_spelling = _Spellings(LOAD_KEYS, _LOAD_SYNONYMS)
+top_key = _top.proper
+support_kind = _Spellings((), _SUPPORT_WORDS).proper
 
 
 def _within(entry: Any, key: str, change: Any) -> Any:
     return {**entry, key: change(entry[key])} if isinstance(entry, Mapping) and key in entry else entry
 
 
-def _lower(raw: Any) -> Any:
-    return _respelt(raw, _LOWER)
-
-
 def bar_spelling(raw: Any) -> Any:
-    return _within(_respelt(raw, _BAR), "section", _lower)
-
-
-def load_spelling(raw: Any) -> Any:
-    return _respelt(raw, _LOAD)
+    return _within(_bar(raw), "section", _lower)
 
 
 def support_spelling(raw: Any) -> Any:
-    def directions(fix: Any) -> Any:
-        return (
-            [folded(each) if isinstance(each, str) else each for each in fix]
-            if isinstance(fix, (list, tuple))
-            else directions([fix])
-        )
+    def directions(fix: Any) -> list[Any]:
+        return [
+            folded(each) if isinstance(each, str) else each
+            for each in (fix if isinstance(fix, (list, tuple)) else [fix])
+        ]
 
-    return _within(_within(_respelt(raw, _SUPPORT), "springs", _lower), "fix", directions)
+    return _within(_within(_support(raw), "springs", _lower), "fix", directions)
 
 
 def respelt(tables: Mapping[str, Any]) -> dict[str, Any]:
@@ -105,15 +105,16 @@ def respelt(tables: Mapping[str, Any]) -> dict[str, Any]:
         plain = {plain_spelling(name): value for name, value in raw.items()} if isinstance(raw, Mapping) else raw
         return plain if not isinstance(raw, Mapping) or len(plain) == len(raw) else raw
 
-    result = _respelt(tables, _TOP)
-    changes = {
+    result = _top(tables)
+    changes: dict[str, Any] = {
         "bars": each(bar_spelling),
         "supports": each(support_spelling),
         "defaults": bar_spelling,
         "symbols": symbols,
+        "units": _lower,
+        "exercise": _lower,
+        "loads": lambda raw: list(map(load_spelling, raw)) if isinstance(raw, list) else load_spelling(raw),
     }
-    changes |= {"units": _lower, "exercise": _lower}
-    changes["loads"] = lambda raw: list(map(load_spelling, raw)) if isinstance(raw, list) else load_spelling(raw)
     for key, change in changes.items():
         result = _within(result, key, change)
     return dict(result)
