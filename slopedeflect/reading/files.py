@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import threading
 from pathlib import Path
 
 from ..errors import ModelError
@@ -39,7 +40,7 @@ def _decoded(data: bytes) -> str:
 
 def write_whole(path: str | os.PathLike[str], data: bytes) -> Path:
     target = Path(path)
-    draft = target.parent / f".{target.name}.{os.getpid()}.part"
+    draft = target.parent / f".{target.name}.{os.getpid()}-{threading.get_ident()}.part"
     try:
         try:
             draft.write_bytes(data)

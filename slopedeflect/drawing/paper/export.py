@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from ...errors import ModelError, listed
 from ...reading.files import write_whole
+from .fonts import TYPESETTING
 
 DOTS_PER_INCH = 200
 SCREEN_DOTS_PER_INCH = 115
@@ -34,7 +35,7 @@ def figure_bytes(figure: Figure, kind: str, *, dpi: int = DOTS_PER_INCH) -> byte
     if kind not in _UNDATED:
         raise ModelError(f'A figure cannot be written as "{kind}". Choose {listed(_UNDATED, "or")}.')
     buffer = io.BytesIO()
-    with matplotlib.rc_context(_SETTINGS):
+    with TYPESETTING, matplotlib.rc_context(_SETTINGS):
         figure.savefig(buffer, format=kind, dpi=dpi, metadata=_UNDATED[kind])
     return buffer.getvalue()
 

@@ -11,7 +11,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
 from .export import notebook_picture
-from .fonts import measure, properties
+from .fonts import TYPESETTING, measure, properties
 from .page import MARGIN, PAGE, Picture, fitted
 from .placement import Placed
 from .sheet import Sheet
@@ -21,7 +21,11 @@ MOST_GROWTH = 1.15  # of the type, when a layout enlarges the axes afterwards
 
 
 class NotebookFigure(Figure):
-    """pyplot does not know this figure, so it must show itself."""
+    """A figure that shows itself in a notebook, which pyplot does only for the figures that it made."""
+
+    def savefig(self, *args: Any, **kwargs: Any) -> None:
+        with TYPESETTING:
+            super().savefig(*args, **kwargs)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         return notebook_picture(self)
@@ -61,7 +65,8 @@ class _Lettering(Text):
 
     def get_window_extent(self, *args: Any, **kwargs: Any) -> Bbox:
         self._follow_axes()
-        return super().get_window_extent(*args, **kwargs)
+        with TYPESETTING:
+            return super().get_window_extent(*args, **kwargs)
 
 
 def render(picture: Picture, ax: Axes | None = None, page: complex = PAGE) -> Figure:
