@@ -1,4 +1,9 @@
-"""The slope-deflection method for any frame, with its working, in closed form or in numbers."""
+"""The slope-deflection method for any frame, with its working, in closed form or in numbers.
+
+>>> import slopedeflect as sd
+>>> sd.solve(sd.beam(["L", "L"], q="q")).moment("AB", "B")
+L**2*q/8
+"""
 
 from .builders import beam, building, gable, portal
 from .errors import ModelError, ModelWarning
@@ -8,6 +13,8 @@ from .explore import explore
 from .frame import Frame, load, loads
 from .solution import Solution, solve
 from .worked import worked
+
+__version__ = "0.1.0"
 
 __all__ = [
     "Frame",
@@ -28,3 +35,8 @@ __all__ = [
     "solve",
     "worked",
 ]
+
+
+def __dir__() -> list[str]:
+    """The public names, without the submodules that importing them has added."""
+    return [*__all__, *(name for name in globals() if name.startswith("__"))]

@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 from .algebra.field import Expr
+from .arguments import checked
 from .errors import ModelError
 from .frame import Frame, tables_of
 from .reading.entry import several
@@ -40,11 +41,14 @@ def _support(frame: Frame, nodes: Sequence[str], supports: object) -> None:
             frame.support(node, **(kind if isinstance(kind, dict) else {"type": kind}))
 
 
+@checked()
 def beam(spans: object = "L", supports: object = None, *, EI: object = "EI", q: object = None, **options: Any) -> Frame:
     """A continuous beam with nodes A, B, C, ... and bars AB, BC, ...
 
-    `supports` has a word for each node, "free" for none; by default a pin and then rollers. `q` acts downwards.
-    `EI` and `q` are one value, or one for each span.
+    `spans` are the lengths. `supports` has a word for each node, "free" for none; by default a pin and then
+    rollers. `q` acts downwards. `EI` and `q` are one value, or one for each span. `options` are those of `Frame`.
+
+    >>> frame = sd.beam([4, 6], "fixed roller roller", q=[10, None])
     """
     frame = Frame(**options)
     points = {_letters(i): (x, 0) for i, x in enumerate(_marks(frame, spans))}
@@ -82,6 +86,7 @@ def _one_bay(
     return frame
 
 
+@checked()
 def portal(
     span: object = "L",
     height: object = "h",
@@ -93,11 +98,17 @@ def portal(
     H: object = None,
     **options: Any,
 ) -> Frame:
-    """A portal ABCD, with `q` downwards on the beam and `H` to the right at B."""
+    """A portal ABCD, with `q` downwards on the beam and `H` to the right at B.
+
+    `supports` is one word for both feet, or a word for each. `options` are those of `Frame`.
+
+    >>> frame = sd.portal(span=6, height=4, EI_beam="2*EI", supports="fixed pinned", q=10, H=5)
+    """
     points = [(0, 0), (0, height), (span, height), (span, 0)]
     return _one_bay(Frame(**options), points, EI_beam, EI_column, supports, q, H)
 
 
+@checked()
 def gable(
     span: object = "L",
     height: object = "h",
@@ -110,12 +121,18 @@ def gable(
     H: object = None,
     **options: Any,
 ) -> Frame:
-    """A gable ABCDE with its ridge C `rise` above the eaves, `q` downwards per length of plan, and `H` at B."""
+    """A gable ABCDE with its ridge C `rise` above the eaves, `q` downwards per length of plan, and `H` at B.
+
+    `height` is that of the eaves. The other arguments are as for `portal`.
+
+    >>> frame = sd.gable(span=8, height=4, rise=3, supports="pinned", q=10)
+    """
     frame = Frame(**options)
     ridge = (_value(frame, span) / 2, _value(frame, height) + _value(frame, rise))
     return _one_bay(frame, [(0, 0), (0, height), ridge, (span, height), (span, 0)], EI_beam, EI_column, supports, q, H)
 
 
+@checked()
 def building(
     spans: object = ("L", "L"),
     heights: object = ("h", "h"),
@@ -130,7 +147,10 @@ def building(
     """Storeys of the given `heights` over bays of the given `spans`, with `q` on every beam and `H` at every floor.
 
     Node B2 is on the second line of columns and the second floor, 0 being the ground; bars are A0A1, A1B1, ...
-    `EI_beam`, `EI_column`, `q` and `H` are one value, or one for each storey.
+    `EI_beam`, `EI_column`, `q` and `H` are one value, or one for each storey. `supports` is one word, or one for each
+    line of columns. `options` are those of `Frame`.
+
+    >>> frame = sd.building(spans=[6, 6], heights=[4, 3], q=10, H=[5, 2.5])
     """
     frame = Frame(**options)
     across, up = _marks(frame, spans), _marks(frame, heights)

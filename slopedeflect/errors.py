@@ -1,11 +1,20 @@
 """What the toolkit raises."""
 
+import inspect
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 
 
 class ModelError(ValueError):
-    """Input that is refused. `faults` holds one message for each thing that is wrong."""
+    """Input that is refused. `faults` holds one message for each thing that is wrong.
+
+    >>> try:
+    ...     sd.beam(4).load("AX", qy=-5)
+    ... except sd.ModelError as error:
+    ...     print(error.faults[0])
+    the node or bar "AX" is unknown. Did you mean "A"?
+    """
 
     def __init__(self, *faults: str) -> None:
         super().__init__(*faults)
@@ -18,7 +27,10 @@ class ModelError(ValueError):
 
 
 class ModelWarning(UserWarning):
-    """Input that is solved as it stands, but may not be what was meant."""
+    """Input that is solved as it stands, but may not be what was meant.
+
+    To refuse all such input, write `warnings.simplefilter("error", sd.ModelWarning)`.
+    """
 
 
 class RoundedGeometryError(ModelError):
@@ -35,6 +47,14 @@ class TooLargeError(ModelError):
 
 class PrecisionError(ArithmeticError):
     """A result has lost too many digits, or fails its own equilibrium check."""
+
+
+def warn(text: str) -> None:
+    """Issue a ModelWarning that points at the user's own line, however deep in the package it arises."""
+    caller, level = inspect.currentframe(), 1
+    while caller and caller.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        caller, level = caller.f_back, level + 1
+    warnings.warn(text, ModelWarning, stacklevel=level)
 
 
 def listed(names: Iterable[object], last: str = "and", most: int = 12) -> str:

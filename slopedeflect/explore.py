@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from types import ModuleType
 from typing import Any
 
+from .arguments import RANGE, checked
 from .errors import ModelError, ModelWarning, suggestion
 from .frame import model_of
 from .model.samples import LOAD_ROLES, STIFFNESS_ROLES, sample_values
@@ -16,18 +17,22 @@ STEPS = 20  # at least, along a slider
 WIDTH = 8.5  # inches, for the two figures together
 
 
+@checked(ranges=RANGE)
 def explore(solution: Solution, /, **ranges: tuple[float, float]) -> "Explorer":
     """In a notebook: a slider for each symbol, which redraws the deflected shape and the bending moments.
 
-    A slider starts at its symbol's sample value. To choose its ends, name the symbol: `explore(solution, a=(0, 6))`.
+    A slider starts at its symbol's sample value. To choose its ends, name the symbol:
+
+    >>> sliders = sd.explore(sd.solve(sd.beam("L", q="q")), L=(2, 8))
     """
-    if not isinstance(solution, Solution):
-        raise ModelError("explore takes a solution. Write sd.explore(sd.solve(frame)).")
     return Explorer(solution, ranges)
 
 
 class Explorer:
-    """`sliders` holds the widgets by symbol. `solution` is the one drawn, or None while the values break the model."""
+    """The sliders and the picture that `explore` shows.
+
+    `sliders` holds the widgets by symbol. `solution` is the one drawn, or None while the values break the model.
+    """
 
     solution: Solution | None
 
@@ -42,7 +47,7 @@ class Explorer:
         samples = sample_values(model)
         for symbol, role in model.roles.items():
             start = float(samples[symbol]) if symbol in model.samples else _rounded(float(samples[symbol]), 2)
-            ends = _checked(symbol.name, ranges[symbol.name]) if symbol.name in ranges else _usual_ends(role, start)
+            ends = ranges.get(symbol.name) or _usual_ends(role, start)
             self.sliders[symbol.name] = _slider(widgets, symbol.name, start, *ends)
         self.message, self.picture = widgets.HTML(), widgets.Image(format="png")
         self._size: dict[str, int] = {}
@@ -95,18 +100,8 @@ def _rounded(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
-def _checked(name: str, ends: Any) -> tuple[float, float]:
-    try:
-        low, high = map(float, () if isinstance(ends, str) else ends)
-    except (TypeError, ValueError):
-        low = high = math.nan
-    if not -math.inf < low < high < math.inf:
-        raise ModelError(f"The range of {name} must be two numbers, the smaller first, as in {name}=(1, 10).")
-    return low, high
-
-
 def _usual_ends(role: str, start: float) -> tuple[float, float]:
-    """A linear slider steps from its lower end, so that end is a round number."""
+    """Ends around the sample value. The lower one is round, because a linear slider counts its steps from there."""
     if start > 0 and role in (*STIFFNESS_ROLES, "ratio", "multiple"):
         return start / 10, start * 10
     if start > 0 and role in ("span", "height"):

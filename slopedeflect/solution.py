@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -11,8 +10,9 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .algebra.field import Expr
+from .arguments import checked
 from .bars.member import Action, Member
-from .errors import ModelError, ModelWarning
+from .errors import ModelError, warn
 from .frame import Frame, model_of, tables_of
 from .methods.analysis import METHODS, Analysis, Recipe, analyse, in_bulk
 from .model.parts import AXES, FORCE_NAMES, RIGID
@@ -49,6 +49,7 @@ class _Options(NamedTuple):
     redundants: tuple[str, ...] = ()
 
 
+@checked()
 def solve(
     frame: Frame,
     exact: bool | None = None,
@@ -75,6 +76,7 @@ def solve(
     return Solution(copy.copy(frame), _Options(exact, bool(shortcuts), bool(axial), notation, method, named))
 
 
+@checked()
 class Solution(Shown):
     """What `solve` gives. Values are sympy expressions, in the signs of `notation`; `to_dict` uses the global axes."""
 
@@ -93,7 +95,7 @@ class Solution(Shown):
 
         def doubt(text: str) -> None:
             doubts.append(text)
-            warnings.warn(text, ModelWarning, stacklevel=6)
+            warn(text)
 
         exact = options.exact if closed_form is None else True
         recipe = Recipe(options.method, options.shortcuts, options.redundants)

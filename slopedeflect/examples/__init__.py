@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from ..arguments import WORD, checked
 from ..errors import ModelError, suggestion
 from ..frame import Frame, load
 
@@ -17,6 +18,10 @@ def example_file(name: str) -> Path:
     return files[name]
 
 
+@checked(name=WORD)
 def example(name: str) -> Frame:
-    """A built-in model; `slopedeflect examples` lists them."""
+    """The built-in model of that name. The command `slopedeflect examples` lists them.
+
+    >>> frame = sd.example("leaning-portal")
+    """
     return load(example_file(name))

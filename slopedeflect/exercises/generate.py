@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..arguments import checked
 from ..errors import ModelError, listed
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ class ExerciseSet:
         return "\n".join([f"Added {new or 'nobody'}. {self.folder} has {count}.", *self.notes])
 
 
+@checked()
 def make_exercises(
     template: "Frame | str | os.PathLike[str] | None",
     out: str | os.PathLike[str],
@@ -53,8 +55,15 @@ def make_exercises(
     """Write a different problem for each student into the folder `out`, with sheets, solutions, key and exports.
 
     `template` is a model with an [exercise] table, or the name of a built-in family with a `level` from 1 to 3.
-    Give a `count`, or a `roster`: a CSV file or a list of names. `gaps` names the steps that a fill-the-gaps sheet
-    leaves blank. `add=True` extends the set in `out` with its own settings, and `force=True` replaces it.
+    Give a `count`, or a `roster`: a CSV file or a list of names. The same `seed` gives the same variants.
+    `round_answers` keeps only variants with round answers, and `tolerance`, such as "2%", is what marking allows.
+    `solutions=False` leaves out solutions.pdf. `gaps` names the steps that a fill-the-gaps sheet leaves blank.
+    `notation`, `lang`, `paper`, `title` and `course` are as for a worked solution.
+    `add=True` extends the set in `out` with its own settings, and `force=True` replaces it.
+    `progress` is called with a line of text as the work goes on.
+
+    >>> sd.make_exercises("continuous-beam", "week1", count=2, level=1, solutions=False)
+    Wrote 2 variants to week1
     """
     from ..reading.source import entries_located
     from .making import Making
@@ -62,13 +71,19 @@ def make_exercises(
 
     if (count is None) == (roster is None):
         raise ModelError("Give either a count or a roster.")
-    if count is not None and (isinstance(count, bool) or not isinstance(count, int) or count < 1):
+    if count is not None and count < 1:
         raise ModelError(f"The count cannot be {count!r}. Give a whole number from 1.")
     if add and force:
         raise ModelError("A set cannot be both added to and replaced. Choose add or force.")
-    options = {"seed": seed, "level": level, "round_answers": round_answers, "tolerance": tolerance}
-    options |= {"solutions": solutions, "notation": notation, "lang": lang, "paper": paper}
-    given = {**options, "gaps": gaps, "title": title, "course": course}
+    given = {"seed": seed, "level": level, "round_answers": round_answers, "tolerance": tolerance, "gaps": gaps}
+    given |= {
+        "solutions": solutions,
+        "notation": notation,
+        "lang": lang,
+        "paper": paper,
+        "title": title,
+        "course": course,
+    }
     wanted = {name: value for name, value in given.items() if value is not None}
     making = Making(Path(out), progress or (lambda _: None))
     with entries_located(template, "[exercise"):

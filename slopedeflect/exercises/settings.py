@@ -49,9 +49,9 @@ def _checked(wanted: Mapping[str, Any]) -> dict[str, Any]:
         "solutions": bool,
         "tolerance": read_tolerance,
         "notation": read_notation,
-        "lang": lambda raw: language(str(raw)).code,
+        "lang": lambda raw: language(raw).code,
         "paper": lambda raw: choice(raw, PAPERS, "The paper"),
-        "gaps": lambda raw: tuple(choice(str(each).replace("-", "_"), STEPS, "A gap") for each in several(raw)),
+        "gaps": lambda raw: tuple(choice(each.replace("-", "_"), STEPS, "A gap") for each in several(raw)),
     }
     return {name: readers.get(name, lambda raw: tidy(str(raw)))(value) for name, value in wanted.items()}
 

@@ -17,6 +17,9 @@ from .source import Source
 from .spelling import respelt
 from .units import check_dimensions, measured, split_unit
 
+_PLACES = ("node", "bar")
+_POSITIONS = ("at", "from", "to", "per")
+
 
 class Tables(Mapping[str, Any]):
     """The tables of a model file by name: "nodes", "bars", "loads" and so on. A change makes new tables."""
@@ -83,6 +86,40 @@ class Tables(Mapping[str, Any]):
     def with_entries(self, key: str, entries: Mapping[str, Any]) -> "Tables":
         return self.with_table(key, {**self.get(key, {}), **self.parsable(key, entries)})
 
+    def meaning(self, load: Mapping[str, Any]) -> dict[str, object]:
+        """A load's keys with their values in one spelling, and without those that change nothing, such as fx = 0."""
+
+        def plain(key: str, raw: Any) -> object:
+            if key in _PLACES:
+                return str(raw)
+            if key == "per":
+                return str(raw).strip().lower() != "length"
+            if isinstance(raw, (list, tuple)):
+                ends = [plain(key, end) for end in raw]
+                return ends[0] if len(ends) == 2 and ends[0] == ends[1] else ends
+            try:
+                return self.value(raw)
+            except ModelError:  # solving will report it
+                return raw
+
+        values = {key: plain(key, raw) for key, raw in load.items()}
+        return {key: value for key, value in values.items() if value or key == "to"}
+
+    def repeats(self, loads: Sequence[Mapping[str, Any]]) -> dict[str, int]:
+        """For each node or bar on which one of the new `loads` would stand more than once, how many times."""
+        nearby: dict[object, list[Mapping[str, Any]]] = {place_of(load): [] for load in loads}
+        for load in self.loads:
+            if (place := place_of(load)) in nearby:
+                nearby[place].append(load)
+        found: dict[str, int] = {}
+        for load in loads:
+            others = nearby[place := place_of(load)]
+            if others and (meaning := self.meaning(load)).keys() - {*_PLACES, *_POSITIONS}:
+                times = 1 + sum(self.meaning(other) == meaning for other in others)
+                found |= {place[1]: times} if times > 1 else {}
+            others.append(load)
+        return found
+
     def own_symbols(self) -> dict[Expr, Expr]:
         """For each of our symbols, the one of that name that the user made in sympy and expects in the results."""
         found: dict[Expr, Expr] = {}
@@ -133,3 +170,8 @@ class Tables(Mapping[str, Any]):
         formula, unit = split_unit(raw) if isinstance(raw, str) else (raw, "")
         is_symbol = unit and {symbol(name) for name in re.findall("[A-Za-z]+", unit)} <= self.model.roles.keys()
         return (raw, "") if is_symbol else (formula, unit)
+
+
+def place_of(load: Mapping[str, Any]) -> tuple[str, str]:
+    """Where a load acts, such as ("bar", "AB")."""
+    return ("node", str(load["node"])) if "node" in load else ("bar", str(load["bar"]))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import overload
 
+from ..arguments import checked
 from ..errors import ModelError, suggestion
 from ..model.samples import STIFFNESS_ROLES
 from ..reading.formula import to_expr
@@ -48,6 +49,7 @@ class Step:
         return to_markdown(self._with_heading(), self._point, _embedded)
 
 
+@checked()
 class Worked(Sequence[Step]):
     """The steps, by number from 0 or by key: `steps[0]`, `steps["sways"]`."""
 
@@ -58,6 +60,7 @@ class Worked(Sequence[Step]):
     def __getitem__(self, index: int | str) -> Step: ...
     @overload
     def __getitem__(self, index: slice) -> Sequence[Step]: ...
+    @checked()
     def __getitem__(self, index: int | str | slice) -> Step | Sequence[Step]:
         if not isinstance(index, str):
             return self._steps[index]
@@ -103,6 +106,7 @@ def _as_wanted(solution: Solution, numbers: str | None) -> Solution:
     return solve(frame, **options._replace(exact=exact)._asdict())
 
 
+@checked()
 def worked(
     solution: Solution,
     *,

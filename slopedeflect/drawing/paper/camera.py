@@ -1,10 +1,8 @@
 """From the model's three coordinates to the paper's two: an axonometric projection, of which the plane is one."""
 
-import math
 from collections.abc import Sequence
 
 from ...algebra.field import Scalar
-from ...errors import ModelError
 from .geometry import turned, unit
 
 USUAL_VIEW = (-65.0, 22.0)
@@ -13,10 +11,12 @@ END_ON = 0.04  # the foreshortening at which a direction can no longer be seen
 
 
 class Camera:
+    """Projects the model onto the paper. A space frame is seen from `view`, an azimuth and an elevation in degrees."""
+
     def __init__(self, space: bool, view: tuple[float, float] | None = None) -> None:
         self._images: tuple[complex, ...] = (1, 1j, 0)
         self._eye = AXIS_VECTORS["z"]
-        azimuth, elevation = _checked(USUAL_VIEW if view is None else view)
+        azimuth, elevation = view or USUAL_VIEW
         if space:
             a, e = turned(azimuth), turned(elevation)
             self._images = (complex(-a.imag, -e.imag * a.real), complex(a.real, -e.imag * a.imag), 1j * e.real)
@@ -35,13 +35,3 @@ class Camera:
 
     def axis(self, name: str) -> complex:
         return self.direction(AXIS_VECTORS[name])
-
-
-def _checked(view: tuple[float, float]) -> tuple[float, float]:
-    try:
-        azimuth, elevation = map(float, () if isinstance(view, str) else view)
-    except (TypeError, ValueError):
-        azimuth = elevation = math.nan
-    if not math.isfinite(azimuth + elevation):
-        raise ModelError(f"The view is {view!r}. Give the azimuth and the elevation in degrees, such as (-65, 22).")
-    return azimuth, elevation

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ...arguments import PATH, checked
+
 if TYPE_CHECKING:
     from ...frame import Frame
     from ...solution import Solution
@@ -12,6 +14,7 @@ if TYPE_CHECKING:
     from .whole_class import ClassMarks
 
 
+@checked()
 def check(
     problem: "Frame | Solution",
     answers: Mapping[str, Any] | str | os.PathLike[str],
@@ -25,6 +28,10 @@ def check(
 
     The result says what is wrong and, where a classic mistake explains it, why. It shows the right answers only with
     `reveal=True`. `tolerance` is a share of the right answer: 1% unless the model's [exercise] table has its own.
+    `problem` is a frame or a solution, `notation` says whose signs the answers use, and `lang` is "en" or "fr".
+
+    >>> sd.check(sd.beam([4, 4], q=10), {"M_BA": 20, "Ry(B)": "50"}).score
+    1.0
     """
     from ...reading.source import entries_located
     from .answers import read_answers_file
@@ -36,6 +43,7 @@ def check(
         return marker.mark(entries, reveal=reveal)
 
 
+@checked(answers=PATH)
 def mark_class(
     folder: str | os.PathLike[str],
     answers: str | os.PathLike[str],
@@ -47,7 +55,11 @@ def mark_class(
 ) -> "ClassMarks":
     """Mark a CSV of `answers` against the set in `folder`, and write the scores to the CSV `out`, if it is given.
 
-    `force=True` replaces an existing `out`.
+    `tolerance` and `lang` are the set's own unless they are given. `force=True` replaces an existing `out`.
+
+    >>> made = sd.make_exercises("continuous-beam", "week2", count=2, level=1, solutions=False)
+    >>> sd.mark_class("week2", "week2/key.csv", "scores.csv").feedback["001"].score
+    1.0
     """
     from .whole_class import mark_spreadsheet, write_scores
 
