@@ -117,7 +117,7 @@ _KINDS = {
     "bar node first second name *nodes *targets": NAME,
     "path out folder": PATH,
     "span height rise mu tolerance distance": VALUE,
-    "method notation lang numbers detail paper what axis component quantity *names": WORD,
+    "method notation lang numbers detail paper axis component quantity *names": WORD,
     "**keys **options": ANYTHING,  # the model's reader checks these
     "**named": Kind(lambda value: value is not True and value is not False, "Give a number."),
     "exact": FLAG._replace(for_text=' If that is a method, write method="{}".'),
@@ -125,6 +125,7 @@ _KINDS = {
     "index": Kind(lambda key: isinstance(key, (str, slice)) or _is_whole(key), "Give a name or a whole number."),
     "title course author level": Kind(_is_text, "Give text in quotes, or a number."),
     "seed": Kind(lambda seed: isinstance(seed, bytes) or _one_or_more(_is_text)(seed), "Give a number or a word."),
+    "what": Kind(_is_text, 'Give the name of a figure, such as "M".'),
     "text": Kind(WORD.fits, "loads takes the text of a model. For a path, use load."),
     "at": _list_like('["AB:1.5"]', WORD.fits),
     "gaps": _list_like('["fixed_end", "joints"]', WORD.fits),
@@ -170,9 +171,10 @@ _KINDS = {
         "Give a CSV file, or a list of names.",
         _as_list,
     ),
-    "progress": Kind(lambda progress: progress is False or callable(progress), "Give a function, such as print."),
+    "progress": Kind(callable, "Give a function, such as print."),
 }
 KINDS = {name: kind for names, kind in _KINDS.items() for name in names.split()}
+_NONE_IF_FALSE = ("title", "units", "notation", "sways", "symbols", "redundants", "progress")  # as in `wanted and "x"`
 
 
 def checked(**own_kinds: Kind) -> Callable[[Public], Public]:
@@ -226,7 +228,8 @@ class _Argument(NamedTuple):
     default: Any
 
     def accepted(self, value: Any, keyword: str = "") -> Any:
-        if value is None and self.default in (None, False, "", ()):
+        is_none = value is None or (value is False and self.name in _NONE_IF_FALSE)
+        if is_none and self.default in (None, False, "", ()):
             return self.default
         if value is None and self.default is True:
             warn(f"{self.call}: {self.name}=None is taken as False, though the default is True. Give True or False.")

@@ -109,7 +109,7 @@ def test_refused(names, call, words):
         "repr(sd.worked(solution, detail='answers', title=3, course=101, author=None)).startswith('3\\n=\\n101\\n')",
         "'2030-01-02' in repr(sd.worked(solution, detail='answers', course=datetime.date(2030, 1, 2)))",
         "sd.check(solution, {'M_BA': 20}, reveal=None, tolerance=np.float64(0.02)).correct",
-        "sd.portal(sways='B:x', title=None, units=(), symbols=[])._model().sways",
+        "sd.portal(sways='B:x', title=None, notation=False, units=(), symbols=[])._model().sways",
         "sd.Frame({1: np.zeros(2), np.int64(2): [4, 0]}).bar((1, 2), 1, np.int64(2), EI=1) is None",
         "frame.save(Path('a.toml')) or sd.load('a.toml')._model() == frame._model()",
         "sd.make_exercises('gable', 'a', roster=iter([7]), seed=(1, 2), level='1', solutions=0).added",
