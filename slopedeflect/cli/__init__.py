@@ -10,14 +10,26 @@ from ..errors import ModelError, ModelWarning
 from . import check, examples, exercises, lessons, report, solve
 from .terminal import show
 
+# Each module is named after its command, and has the functions `add_options` and `run`.
+COMMANDS = {
+    solve: "solve a model and print its equations and results",
+    report: "write the worked solution of a model",
+    exercises: "make a different exercise for each student, with sheets, solutions, key and exports",
+    check: "mark one student's answers, or a whole class's, and say what went wrong",
+    examples: "list the built-in models, or print one",
+    lessons: "copy the Jupyter lessons into a folder",
+}
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="slopedeflect", description="The slope-deflection method for any frame, in closed form or in numbers."
     )
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for command in (solve, report, exercises, check, examples, lessons):
-        command.register(commands)
+    for command, about in COMMANDS.items():
+        own = commands.add_parser(command.__name__.rpartition(".")[2], help=about, description=about)
+        own.set_defaults(run=command.run, usage_error=own.error)
+        command.add_options(own)
     options = parser.parse_args(arguments)
     try:
         with warnings.catch_warnings():

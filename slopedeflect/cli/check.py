@@ -3,7 +3,6 @@
 import argparse
 import json
 from pathlib import Path
-from typing import Any
 
 from ..errors import ModelError
 from ..exercises import check, mark_class
@@ -11,9 +10,7 @@ from .solve import open_model
 from .terminal import show
 
 
-def register(commands: Any) -> None:
-    about = "mark one student's answers, or a whole class's, and say what went wrong"
-    parser = commands.add_parser("check", help=about, description=about)
+def add_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("problem", metavar="MODEL", help="a model file or a built-in example; for a class, the folder of its set")
     add("answers", metavar="ANSWERS", help='a TOML file of lines such as "M(BC,B)" = -12.3; for a class, a CSV file')
@@ -24,7 +21,6 @@ def register(commands: Any) -> None:
     add("--lang", metavar="CODE", help="en or fr")
     add("--out", metavar="FILE.csv", help="for a class: where to write the scores")
     add("--force", action="store_true", help="replace that file")
-    parser.set_defaults(run=run, usage_error=parser.error)
 
 
 def run(options: argparse.Namespace) -> None:

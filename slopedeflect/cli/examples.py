@@ -2,18 +2,14 @@
 
 import argparse
 import sys
-from typing import Any
 
 from ..examples import example_file, example_files
 from ..frame import load, model_of
 from .terminal import show
 
 
-def register(commands: Any) -> None:
-    about = "list the built-in models, or print one"
-    parser = commands.add_parser("examples", help=about, description=about)
+def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", nargs="?", metavar="NAME", help="the model to print; redirect it to a file to edit it")
-    parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> None:

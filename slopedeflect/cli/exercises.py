@@ -3,21 +3,16 @@
 import argparse
 import re
 import sys
-from typing import Any
 
-from ..exercises import make_exercises
+from ..errors import listed
+from ..exercises import families, make_exercises
 from ..exercises.steps import STEPS
 from .terminal import show
 
-FAMILIES = (
-    "continuous-beam, braced-frame, sway-portal, leaning-legs, gable, "
-    "settlement-temperature, two-storeys or space-frame"
-)
+FAMILIES = listed(families.FAMILIES, "or")
 
 
-def register(commands: Any) -> None:
-    about = "make a different exercise for each student, with sheets, solutions, key and exports"
-    parser = commands.add_parser("exercises", help=about, description=about)
+def add_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("template", nargs="?", metavar="TEMPLATE", help=f"a model file with an [exercise] table, or {FAMILIES}")
     add("--out", required=True, metavar="DIR", help="the folder of the set")
@@ -43,11 +38,10 @@ def register(commands: Any) -> None:
     existing = parser.add_mutually_exclusive_group()
     existing.add_argument("--add", action="store_true", help="add late students to the set in DIR")
     existing.add_argument("--force", action="store_true", help="replace the set in DIR")
-    parser.set_defaults(run=run, usage_error=parser.error)
 
 
 class _Progress:
-    """One line that rewrites itself on a terminal; in a log, one line for each stage."""
+    """Shows progress: on a terminal as one line that rewrites itself, and in a log as a line for each stage."""
 
     def __init__(self) -> None:
         self._last = ""

@@ -2,7 +2,6 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 from ..errors import ModelError
 from ..reading.files import write_whole
@@ -11,11 +10,9 @@ from .terminal import show
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
-def register(commands: Any) -> None:
-    about = "copy the Jupyter lessons into a folder"
-    parser = commands.add_parser("lessons", help=about, description=f"{about}; files already there are kept")
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.description = f"{parser.description}; files already there are kept"
     parser.add_argument("folder", nargs="?", default="lessons", metavar="FOLDER", help="where to (default: lessons)")
-    parser.set_defaults(run=run)
 
 
 def lesson_files() -> list[Path]:

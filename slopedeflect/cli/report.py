@@ -2,7 +2,6 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 from ..worked.solution import DETAILS, NUMBERS, PAPERS, worked
 from ..worked.writers import check_suffix
@@ -10,27 +9,20 @@ from .solve import add_solving_options, solved
 from .terminal import show
 
 
-def add_page_options(parser: argparse.ArgumentParser) -> None:
+def add_options(parser: argparse.ArgumentParser) -> None:
+    add_solving_options(parser)
+    parser.add_argument(
+        "--out", required=True, type=Path, metavar="FILE", help="a .pdf, .html, .tex, .md or .ipynb file"
+    )
     parser.add_argument("--lang", default="en", metavar="CODE", help="en or fr")
     parser.add_argument("--digits", type=int, default=4, metavar="N", help="significant digits (default 4)")
     parser.add_argument("--paper", type=str.lower, choices=PAPERS, default="a4")
     parser.add_argument("--title", help="in place of the model's own")
     parser.add_argument("--course", default="")
     parser.add_argument("--author", default="")
-
-
-def register(commands: Any) -> None:
-    about = "write the worked solution of a model"
-    parser = commands.add_parser("report", help=about, description=about)
-    add_solving_options(parser)
-    parser.add_argument(
-        "--out", required=True, type=Path, metavar="FILE", help="a .pdf, .html, .tex, .md or .ipynb file"
-    )
-    add_page_options(parser)
     parser.add_argument("--detail", choices=DETAILS, default="full")
     parser.add_argument("--numbers", choices=NUMBERS, help="keep every symbol, or put in the sample values")
     parser.add_argument("--mu", metavar="NUMBER", help="work in Bazant's relative stiffnesses k = mu J/s")
-    parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> None:

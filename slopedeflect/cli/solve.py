@@ -3,7 +3,6 @@
 import argparse
 import json
 from pathlib import Path
-from typing import Any
 
 from ..errors import ModelError, suggestion
 from ..examples import example_files
@@ -71,9 +70,7 @@ def solved(options: argparse.Namespace) -> Solution:
     )
 
 
-def register(commands: Any) -> None:
-    about = "solve a model and print its equations and results"
-    parser = commands.add_parser("solve", help=about, description=about)
+def add_options(parser: argparse.ArgumentParser) -> None:
     add_solving_options(parser)
     parser.add_argument("--json", action="store_true", help="print JSON, in global axes")
     parser.add_argument("--compare-axial", action="store_true", help="add a table with and without axial strain")
@@ -87,7 +84,6 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "--view", nargs=2, type=float, metavar=("AZIMUTH", "ELEVATION"), help="from where to see a space frame"
     )
-    parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> None:
