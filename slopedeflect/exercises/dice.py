@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 
 class Dice:
+    """Random whole numbers that depend on the seed alone."""
+
     def __init__(self, *seed: object) -> None:
         self._seed, self._throws = "/".join(map(str, seed)), 0
 

@@ -36,6 +36,8 @@ _VALUES: dict[str, Sequence[object]] = {
 
 
 class Design(NamedTuple):
+    """One family at one level: its frame, the alternatives for its supports and loads, and what is asked."""
+
     nodes: dict[str, list[object]]
     bars: dict[str, str]  # each named after its two nodes, with its EI
     slots: list[Slot]

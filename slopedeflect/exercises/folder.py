@@ -12,7 +12,7 @@ _OURS = (RECORD, "sheets.pdf", "solutions.pdf", "gaps.pdf", "key.csv", "moodle.x
 
 
 def files_of_set(folder: Path) -> list[Path]:
-    """Whatever else is in the folder is the instructor's, and is never touched."""
+    """The files that a set has in the folder. Any others are the instructor's, and are never touched."""
     variants = [path for path in sorted(folder.glob("variants/*.toml")) if path.stem.isdigit() and len(path.stem) > 2]
     return [folder / name for name in _OURS if (folder / name).exists()] + variants
 
@@ -56,6 +56,7 @@ def write_set(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    """Rename each file, or if one fails, put back those that were moved."""
     done = []
     try:
         for source, target in moves:

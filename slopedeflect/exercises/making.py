@@ -13,6 +13,7 @@ from .output.key import key_csv
 from .output.moodle import moodle_xml
 from .output.pages import Binder
 from .output.variant import prepare
+from .problem import Problem
 from .record import RECORD, Record, Settings
 from .roster import Student, read_roster
 from .settings import layouts
@@ -21,6 +22,8 @@ from .workers import in_parallel
 
 
 class Making:
+    """One run of `make_exercises`, with the notes that it collects for the instructor."""
+
     def __init__(self, folder: Path, progress: Callable[[str], object]) -> None:
         self.folder, self.progress = folder, progress
         self.notes: list[str] = []
@@ -38,11 +41,11 @@ class Making:
         check_folder(self.folder, replace)
         settings, old = record.settings, [self.folder / entry.file for entry in record.entries]
         self.progress("Choosing the variants")
-        taken = [candidate(load(path)) for path in old]
+        taken = [candidate(Problem(load(path))) for path in old]
         chosen = Search(layouts(settings), settings.seed, settings.round_answers).choose(len(students), taken)
         if repeats := len(taken) + len(chosen) - len({each.answers for each in (*taken, *chosen)}):
             self.notes.append(f"{repeats} of the variants have other data but the same answers as another one.")
-        solve(chosen[0].frame)  # which warns of whatever looks like a slip in the template
+        solve(chosen[0].frame)  # only for its warnings about what looks like a slip in the template
         record = record.with_students(students)
         texts = [read_text(path) for path in old]
         texts += [_model_file(each.frame, number, settings) for number, each in enumerate(chosen, len(old) + 1)]
@@ -59,7 +62,7 @@ class Making:
             counter = self._counter(f"Typesetting {name}", len(jobs))
             counter(0)
             files[name] = binder.bound([each.pages[name] for each in prepared], counter)
-        check_folder(self.folder, replace)  # minutes may have passed
+        check_folder(self.folder, replace)  # again, as another set may have been written there meanwhile
         write_set(self.folder, {**files, RECORD: record.to_json()})
         return record
 

@@ -16,7 +16,7 @@ RECORD = "set.json"
 
 @dataclass(frozen=True)
 class Settings:
-    """A later release may add fields, each with a default."""
+    """What a set was made with. A later release may add fields, each with a default."""
 
     family: str = ""
     level: int = 2
@@ -35,6 +35,8 @@ class Settings:
 
 @dataclass(frozen=True)
 class Entry:
+    """One variant, and the student who has it."""
+
     variant: str  # "001"
     name: str = ""
     id: str = ""
@@ -51,6 +53,8 @@ class Entry:
 
 @dataclass(frozen=True)
 class Record:
+    """The settings and the variants of a set."""
+
     settings: Settings
     entries: tuple[Entry, ...] = ()
 

@@ -26,6 +26,8 @@ _NOT_STUDENTS = ("points possible", "student, test")  # rows that Canvas adds to
 
 
 class Student(NamedTuple):
+    """A name, with an identifier if the roster has one."""
+
     name: str
     id: str = ""
 
@@ -41,6 +43,8 @@ def heading(cell: str) -> str:
 
 
 class NameColumns(NamedTuple):
+    """The columns of a spreadsheet that hold a student's name, and those that may hold an identifier."""
+
     names: tuple[int, ...]
     ids: tuple[int, ...]
 
@@ -89,33 +93,40 @@ def read_roster(roster: Path | Sequence[str]) -> tuple[list[Student], list[str]]
 
 
 def _is_in_code_page(path: Path) -> bool:
-    """A file does not say which one, so a name in another alphabet can be misread."""
+    """Whether the file is neither UTF-8 nor UTF-16. Its code page is then a guess, which can misspell a name."""
     data = path.read_bytes()
     return b"\0" not in data and data.decode(errors="ignore").encode() != data
 
 
 def _read_file(path: Path) -> tuple[list[tuple[int, Student]], list[str]]:
-    rows = [row for row in read_spreadsheet(path).rows if any(map(str.isalnum, "".join(row.cells)))]  # no rules
+    """Each student with the number of the line, and any notes. A row of dashes or the like is passed over."""
+    rows = [row for row in read_spreadsheet(path).rows if any(map(str.isalnum, "".join(row.cells)))]
     header = header_of(rows)
     columns = header and name_columns(header)
     if not (header and columns):
-        if any(sum(map(bool, row.cells)) > 2 for row in rows):
-            raise ModelError(
-                f"{path}: no heading says which column holds the names. "
-                'Head it "name", or two columns "first name" and "last name".'
-            )
-        entries = [(row.line, Student(" ".join(filter(None, row.cells)))) for row in rows]
-        return entries, [
-            f'{path} has no heading such as "name", so "{s.name}" counts as a student.' for _, s in entries[:1]
-        ]
+        return _without_heading(path, rows)
     rows = [row for row in rows if row.line > header.line and row.cells != header.cells]
-    if len(header.cells) == 1:  # a comma in a name needs no quotes here, and the heading may have been a title
-        rows = rows[1:] if rows and len(rows[0].cells) == 1 and name_columns(rows[0]) else rows
+    if len(header.cells) == 1:  # with a single column, a comma is part of the name
+        if rows and len(rows[0].cells) == 1 and name_columns(rows[0]):  # a title such as "Students", then the heading
+            rows = rows[1:]
         return [(row.line, Student(", ".join(filter(None, row.cells)))) for row in rows], []
     entries = [(row.line, columns.student(row)) for row in rows]
     if nameless := [line for line, student in entries if not student.name]:
         raise ModelError(f"{path}, line {nameless[0]}: the row has no name. Add one, or delete the row.")
     return entries, []
+
+
+def _without_heading(path: Path, rows: Sequence[Row]) -> tuple[list[tuple[int, Student]], list[str]]:
+    """Every row is a name, in one cell or two."""
+    if any(sum(map(bool, row.cells)) > 2 for row in rows):
+        raise ModelError(
+            f"{path}: no heading says which column holds the names. "
+            'Head it "name", or two columns "first name" and "last name".'
+        )
+    entries = [(row.line, Student(" ".join(filter(None, row.cells)))) for row in rows]
+    return entries, [
+        f'{path} has no heading such as "name", so "{s.name}" counts as a student.' for _, s in entries[:1]
+    ]
 
 
 def _check(entries: list[tuple[int, Student]], where: str) -> None:

@@ -30,6 +30,8 @@ def combination(vary: Mapping[Expr, tuple[Expr, ...]], index: int) -> dict[Expr,
 
 
 class RoundLoads:
+    """Proposes, for the frames of one layout, loads that give round answers."""
+
     def __init__(self, layout: Layout, dice: Dice) -> None:
         self._layout, self._dice = layout, dice
         self._loads: dict[Expr, tuple[Expr, ...]] | None = None
@@ -51,7 +53,7 @@ class RoundLoads:
             try:
                 self._untried[frame] = self._screened(values, self._loads)
             except ModelError:
-                return values  # to be refused, with its cause, like any other
+                return values  # the search refuses this frame itself, and counts the cause
         return {**values, **self._untried[frame].pop()} if self._untried[frame] else None
 
     def _screened(self, values: dict[Expr, Expr], loads: dict[Expr, tuple[Expr, ...]]) -> list[dict[Expr, Expr]]:

@@ -17,6 +17,8 @@ _LIVE = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
 class Row(NamedTuple):
+    """The cells of one row, with its line in the file."""
+
     line: int
     cells: list[str]
 
@@ -25,6 +27,8 @@ class Row(NamedTuple):
 
 
 class Spreadsheet(NamedTuple):
+    """The rows of a CSV file, and the mark that parted their cells."""
+
     rows: list[Row]  # without the blank ones
     delimiter: str
 
@@ -39,22 +43,7 @@ def tidy(text: str) -> str:
 def read_spreadsheet(path: Path) -> Spreadsheet:
     if path.suffix.lower() in (".xlsx", ".xls", ".ods", ".numbers"):
         raise ModelError(f"{path} is a workbook. Save it as CSV from the spreadsheet, and give that file.")
-    text = re.sub(r"\r\n?", "\n", read_text(path)).rstrip("\x1a")
-    stated = re.match(r'"?sep=([,;\t|])"?[ ]*(?=\n)', text, re.IGNORECASE)
-    readings, faults = [], []
-    for delimiter in stated[1] if stated else "\t;,":
-        reader = csv.reader(
-            io.StringIO(text[stated.end() if stated else 0 :]), delimiter=delimiter, skipinitialspace=True
-        )
-        try:
-            rows = [(reader.line_num, cells) for cells in reader]
-        except csv.Error as error:
-            faults.append(f"{path}, line {reader.line_num}: {error}. Save it again as CSV.")
-        else:
-            readings.append((delimiter, [(line, cells) for line, cells in rows if "".join(cells).strip()]))
-    if not readings:
-        raise ModelError(faults[-1])
-    delimiter, rows = max(readings, key=lambda reading: _regularity([cells for _, cells in reading[1]]))
+    delimiter, rows = _cut_into_cells(path, re.sub(r"\r\n?", "\n", read_text(path)).rstrip("\x1a"))
     for line, cells in rows:
         if any(len(cell) > LONGEST_CELL or cell.strip().count("\n") > 1 for cell in cells):
             raise ModelError(
@@ -64,9 +53,25 @@ def read_spreadsheet(path: Path) -> Spreadsheet:
     return Spreadsheet([row for row in tidied if any(cell.strip(",; ") for cell in row.cells)], delimiter)
 
 
-def _regularity(rows: list[list[str]]) -> float:
+def _cut_into_cells(path: Path, text: str) -> tuple[str, list[Row]]:
+    """By the delimiter that a first line "sep=;" states, or else by the one that gives the most regular rows."""
+    stated = re.match(r'"?sep=([,;\t|])"?[ ]*(?=\n)', text, re.IGNORECASE)
+    delimiters, text = (stated[1], text[stated.end() :]) if stated else ("\t;,", text)
+    readings, fault = {}, ""
+    for delimiter in delimiters:
+        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+        try:
+            readings[delimiter] = [Row(reader.line_num, cells) for cells in reader if "".join(cells).strip()]
+        except csv.Error as error:
+            fault = f"{path}, line {reader.line_num}: {error}. Save it again as CSV."
+    if not readings:
+        raise ModelError(fault)
+    return max(readings.items(), key=lambda reading: _regularity(reading[1]))
+
+
+def _regularity(rows: list[Row]) -> float:
     """How many rows one delimiter cuts into the same number of cells."""
-    widths = Counter(len(cells) for cells in rows if len(cells) > 1)
+    widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
     if not widths:
         return 0.5
     count = max(widths.values())
@@ -79,6 +84,7 @@ def inert(text: str) -> str:
 
 
 def _revived(text: str) -> str:
+    """Without the apostrophe that `inert` puts in front."""
     return text[1:] if text[:1] == "'" and text[1:].startswith(_LIVE) else text
 
 

@@ -21,24 +21,22 @@ from .template import Layout
 MOST_VARIANTS = 2000
 MOST_DRAWS = 200_000
 PATIENCE = 1500  # candidates in a row that give nothing, after which the search ends
-JURY = 40  # the first sound candidates settle the number of unknowns
+JURY = 40  # the commonest number of unknowns among this many first candidates is required of all
 ZERO, SMALL = 1e-9, 0.02  # of the largest result of the same kind
 
 
 @dataclass(frozen=True)
 class Candidate:
+    """A frame that could be a variant, with what is needed to compare it with the others."""
+
     frame: Frame
     unknowns: int
     data: Hashable  # equal for two candidates that are the same problem
     answers: tuple[str, ...]
-    has_small_answer: bool  # a small difference of large numbers punishes ordinary rounding
+    has_small_answer: bool  # which a student's ordinary rounding would put outside the tolerance
 
 
-def candidate(frame: Frame) -> Candidate:
-    return _described(Problem(frame))
-
-
-def _described(problem: Problem) -> Candidate:
+def candidate(problem: Problem) -> Candidate:
     model, view = problem.model, problem.view
     return Candidate(
         problem.frame,
@@ -59,10 +57,12 @@ def _in_numbers(part: Any, values: Mapping[Expr, Expr]) -> Hashable:
 
 
 class Search:
+    """Draws frames from the layouts until enough are fit to be variants, and counts why the others were not."""
+
     def __init__(self, layouts: Sequence[Layout], seed: str, round_answers: bool) -> None:
         self._layouts, self._seed, self._round = layouts, seed, round_answers
         self._refused: Counter[str] = Counter()
-        self._idle, self._exhausted = 0, False
+        self._idle, self._exhausted = 0, False  # frames tried since the last useful one; whether none is left
 
     def choose(self, count: int, taken: Sequence[Candidate] = ()) -> list[Candidate]:
         """Candidates whose answers repeat, or have a small one among them, serve only when the others run out."""
@@ -82,7 +82,8 @@ class Search:
             elif each.has_small_answer or each.answers in answers:
                 data.add(each.data)
                 reserve.append(each)
-                self._idle *= len(chosen) + len(reserve) > count  # enough in reserve is a reason to stop looking
+                if len(chosen) + len(reserve) <= count:  # it is needed, so the search has made progress
+                    self._idle = 0
             else:
                 data.add(each.data)
                 answers.add(each.answers)
@@ -130,7 +131,7 @@ class Search:
             if fault := self._unfairness(problem):
                 self._refused[fault] += 1
             else:
-                yield _described(problem)
+                yield candidate(problem)
 
     def _with_round_answers(self, screen: RoundLoads, values: dict[Expr, Expr]) -> dict[Expr, Expr]:
         screened = screen.frames_screened

@@ -33,7 +33,7 @@ def in_parallel(
     def feed(worker: "subprocess.Popen[bytes]") -> None:
         assert worker.stdin and worker.stdout
         with suppress(OSError, EOFError, ValueError, IndexError, pickle.PickleError):
-            pickle.load(worker.stdout)  # it is ready
+            pickle.load(worker.stdout)  # the worker's first message says that it has started
             while True:
                 index = waiting.popleft()
                 pickle.dump((function, jobs[index]), worker.stdin)

@@ -65,6 +65,8 @@ class Place:
 
 
 class Reader:
+    """Reads the values of one model, and collects its faults and what each symbol is used as."""
+
     def __init__(self, names: Collection[str], units: Mapping[str, str] | None = None) -> None:
         self.names, self.units = names, units or {}
         self.space = False
@@ -78,14 +80,17 @@ class Reader:
         return Place(self, where, path)
 
     def value(self, raw: object, role: str, dimension: Dimension | None = None) -> Expr:
-        """`role` is what a symbol in it is taken for. `dimension` is needed where that does not settle the unit."""
+        """Read a number or a formula, and note its `role`, such as "span", for each symbol in it.
+
+        The role gives the dimension for converting a unit, unless `dimension` says otherwise.
+        """
         key = (type(raw), raw, role, dimension) if isinstance(raw, (str, int, float, Decimal, sympy.Expr)) else None
         if key in self._read:
             return self._read[key]
         dimension = _USUAL[role] if dimension is None else dimension
         expr, unit = measured(raw, self.names, dimension, self.units)
         if not expr.is_Rational:
-            with_values(expr, self.samples)
+            with_values(expr, self.samples)  # refuses a formula that has no value at the samples
             self.uses |= {} if unit else {(expr, dimension): None}
             multiples = _multiples_of_a_rigidity(expr)
             for symbol in sorted(expr.free_symbols, key=str):
@@ -109,10 +114,15 @@ class Reader:
         return expr
 
 
+def rigidity_role(symbol: Expr) -> str | None:
+    """If a symbol is named like a rigidity, as EI_b and GJ2 are, what it measures: "stiffness", or "axial" for EA."""
+    return {"EI": "stiffness", "GJ": "stiffness", "EA": "axial"}.get(symbol.name[:2])
+
+
 def _multiples_of_a_rigidity(expr: Expr) -> set[Expr]:
     """The n of n*EI is a plain number, and is written and sampled as one."""
     factors = [each for each in sympy.Mul.make_args(expr) if each.is_Symbol]
-    if not any(each.name.startswith(("EI", "EA", "GJ")) for each in factors):
+    if not any(rigidity_role(each) for each in factors):
         return set()
     return {each for each in factors if each.name[0].islower()}
 

@@ -168,6 +168,8 @@ def split_name(name: str, names: Collection[str]) -> list[str]:
 
 
 class _Token(NamedTuple):
+    """A number, a name or a mark, with its place in the text."""
+
     kind: str
     text: str
     start: int
@@ -175,6 +177,8 @@ class _Token(NamedTuple):
 
 
 class _Parser:
+    """Reads one formula by recursive descent, with a method for each rule of the grammar above."""
+
     def __init__(self, text: str, names: Collection[str]) -> None:
         if len(text) > LONGEST:
             raise ModelError(f"a formula has {len(text)} characters, and the limit is {LONGEST}. Shorten it.")
@@ -252,7 +256,7 @@ class _Parser:
         self.depth += 1
         if self.depth > DEEPEST:
             raise self.fault(f"is nested more than {DEEPEST} deep. Simplify it.")
-        *others, base = self.atom()  # in qL^2 only L is squared
+        *others, base = self.atom()  # qL is read as two factors, and in qL^2 only the last is squared
         if self.take("^", "**"):
             base = self.raised(base, self.signed())
         self.depth -= 1

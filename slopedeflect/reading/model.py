@@ -45,7 +45,14 @@ def read_notation(raw: object) -> str:
     return name
 
 
+def _check_name(name: str) -> None:
+    if not name.strip() or not name.isprintable():
+        raise ModelError("its name is empty or holds a control character. Rename it.")
+
+
 class _ModelReader:
+    """Reads the tables in turn, with a method for each, and goes on after a fault."""
+
     def __init__(self, source: Mapping[str, Any]) -> None:
         if source.get("format", FORMAT) != FORMAT:
             raise ModelError(f"This model has format {source['format']}, and this release reads {FORMAT}. Upgrade it.")
@@ -62,8 +69,8 @@ class _ModelReader:
         self.reader.names = [name for name in self.tables["symbols"] if is_symbol_name(name)]
         self.reader.units = {key: str(unit) for key, unit in self.tables["units"].items()}
         self.measures: dict[Expr, Dimension] = {}  # of the samples that were given with a unit
-        self.load_numbers: dict[int, int] = {}
-        self.alike: dict[str, Bar] = {}
+        self.load_numbers: dict[int, int] = {}  # each load's place in the file, by its id
+        self.alike: dict[str, Bar] = {}  # a bar that was read, by the text of its keys
 
     def model(self) -> Model:
         reader = self.reader
@@ -101,12 +108,8 @@ class _ModelReader:
             self.measures,
         )
         for culprit, fault in position_faults(model):
-            reader.faults.append(
-                (
-                    ("bars", culprit.name) if isinstance(culprit, Bar) else ("loads", self.load_numbers[id(culprit)]),
-                    fault,
-                )
-            )
+            path = ("bars", culprit.name) if isinstance(culprit, Bar) else ("loads", self.load_numbers[id(culprit)])
+            reader.faults.append((path, fault))
         reader.faults += [
             (("symbols", s.name), f"Symbol {s}: {fault}") for s, fault in check_dimensions(reader.uses, self.measures)
         ]
@@ -126,7 +129,7 @@ class _ModelReader:
         while len(numbers) < len(found := {key: value for key, value in values.items() if value.is_number}):
             numbers = found  # a sample may be a formula in other samples
             for key in values.keys() - numbers.keys():
-                formula, values[key] = values[key], sympy.S.One  # which it stays if it is at fault
+                formula, values[key] = values[key], sympy.S.One  # stands in for a faulty formula
                 with self.reader.place(f"Symbol {key}", "symbols", key.name):
                     values[key] = with_values(formula, numbers)
         for key, value in values.items():
@@ -147,13 +150,10 @@ class _ModelReader:
             self.reader.faults.append(((), "The model has no nodes. Add [nodes] with lines such as A = [0, 0]."))
         for name, raw in entries.items():
             with self.reader.place(f"Node {name}", "nodes", name):
-                if not name.strip() or not name.isprintable():
-                    raise ModelError("its name is empty or holds a control character. Rename it.")
+                _check_name(name)
                 if not isinstance(raw, (list, tuple)) or len(raw) != count:
-                    comma = (
-                        " Write decimals with a point: a comma starts a new coordinate."
-                        if len(several(raw)) > count
-                        else ""
+                    comma = " Write decimals with a point: a comma starts a new coordinate." * (
+                        len(several(raw)) > count
                     )
                     raise ModelError(f"give it {count} coordinates, such as {[0] * count}.{comma}")
                 roles = ("span", "span", "height") if self.reader.space else ("span", "height")
@@ -171,8 +171,7 @@ class _ModelReader:
             check_bar_keys(defaults, reader.space)
         for name, raw in self.tables["bars"].items():
             with reader.place(f"Bar {name}", "bars", name):
-                if not name.strip() or not name.isprintable():
-                    raise ModelError("its name is empty or holds a control character. Rename it.")
+                _check_name(name)
                 entry = table(raw, '{ nodes = ["A", "B"], EI = 1000 }')
                 check_bar_keys(entry, reader.space)
                 ends = read_ends(entry, self.tables["nodes"])
@@ -187,7 +186,7 @@ class _ModelReader:
         return bars
 
     def bar(self, name: str, ends: tuple[str, str], entry: Mapping[str, Any]) -> Bar:
-        """Bars with the same plain keys are read once."""
+        """Bars with the same keys are read once, unless hinges or joints make the keys depend on the nodes."""
         defaults = self.tables["defaults"]
         if any(key in keys for keys in (entry, defaults) for key in ("hinges", "joints")):
             return BarReader(self.reader, entry, defaults).bar(name, ends)
@@ -224,7 +223,7 @@ class _ModelReader:
                     loads += on_bar
                     continue
                 node = name_among(entry["node"], self.tables["nodes"], "node")
-                if node in supports or node not in self.tables["supports"]:  # else its support is at fault
+                if node in supports or node not in self.tables["supports"]:  # a faulty support is reported already
                     loads += read_node_loads(reader, entry, node, supports.get(node))
         return loads
 

@@ -27,10 +27,12 @@ _UNQUOTED_KEY = re.compile(r"^([ \t]*)([^\W][\w'′]*)([ \t]*=)", re.MULTILINE)
 
 
 class Source:
+    """The text of a TOML file, which gives its tables and the line of each entry."""
+
     def __init__(self, text: str, name: str = "") -> None:
         text = unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n").removeprefix("\ufeff")
         self.name = name
-        self.lines = ["" if line.startswith("```") else line for line in text.split("\n")]  # pasted with its fence
+        self.lines = ["" if line.startswith("```") else line for line in text.split("\n")]  # Markdown's code fences
 
     def at_line(self, number: int | None) -> str:
         place = ", ".join(filter(None, (self.name, f"line {number}" if number else "")))

@@ -143,11 +143,9 @@ def measured(
     if not isinstance(raw, str) or len(raw) > LONGEST:
         return to_expr(raw, names), None
     formula, unit = split_unit(raw)
-    stray = [name for name in re.findall(r"\d\s+([A-Za-z]+)\b", formula) if name in _TABLE and name not in names]
-    is_sum = unit and re.search(r"[\w)]\s*(?<![\d.][eE])[-+]", re.sub(r"\([^()]*\)", "x", formula))
     atoms = [name for _, name, _ in _PART.findall(unit)]
     declared = all(name in names or (len(name) > 1 and len(split_name(name, names)) > 1) for name in atoms)
-    if unit and not re.search(rf"\s{re.escape(unit)}$", plain_spelling(raw).strip()):
+    if unit and not re.search(rf"\s{re.escape(unit)}$", plain_spelling(raw).strip()):  # no space before the unit
         other_kind = len(unit) == 1 and unit != "°" and dimension not in (None, _parsed(unit)[1])
         if declared or other_kind:
             return to_expr(raw, names), None  # 2N or 3t is a product, like 2EI
@@ -156,10 +154,10 @@ def measured(
             f'"{raw}" can be read two ways, as {atoms[0]} is both a unit and a symbol. '
             f'Write "{formula}*{unit}" for the symbol, or the bare number in the model\'s units.'
         )
-    if stray or is_sum:
+    if partial := _units_on_a_part(formula, atoms, names):
         raise ModelError(
             f'"{raw}" has a unit on only a part of it. Put one unit at the end, as in "(1 + 0.2) m"; '
-            f"if {(stray or atoms)[0]} is a symbol, put * before it."
+            f"if {partial[0]} is a symbol, put * before it."
         )
     if not unit:
         return to_expr(raw, names), None
@@ -167,20 +165,24 @@ def measured(
     return to_expr(formula, names) * conversion(unit, found if dimension is None else dimension, units), found
 
 
+def _units_on_a_part(formula: str, final: list[str], names: Collection[str]) -> list[str]:
+    """The units within a formula, as in "1 m + 2"; or the `final` ones if they follow a sum, as in "1 + 2 m"."""
+    within = [name for name in re.findall(r"\d\s+([A-Za-z]+)\b", formula) if name in _TABLE and name not in names]
+    is_sum = final and re.search(r"[\w)]\s*(?<![\d.][eE])[-+]", re.sub(r"\([^()]*\)", "x", formula))
+    return within or (final if is_sum else [])
+
+
 def check_dimensions(
     uses: Iterable[tuple[Expr, Dimension]], given: Mapping[Expr, Dimension]
 ) -> Iterator[tuple[Expr, str]]:
-    """Where a value is a product of symbols that were all given with units, those must come out right."""
+    """A fault for each formula whose symbols were all `given` with units, if their product measures the wrong thing."""
     for expr, wanted in uses:
         number, rest = expr.as_coeff_Mul()
         powers = rest.as_powers_dict()
-        if powers.keys() <= given.keys() and (abs(number) == 1 or wanted == STIFFNESS):  # the 3 of 3*q may be a length
+        # A number in front may have a unit of its own, as in 3*q for a force. Only that of 2*EI is sure to have none.
+        if powers.keys() <= given.keys() and (abs(number) == 1 or wanted == STIFFNESS):
             found = Dimension(*(sum(given[base][i] * power for base, power in powers.items()) for i in range(4)))
             if found != wanted:
-                yield (
-                    min(powers, key=str),
-                    (
-                        f"by its units {rest} is {_NAMES.get(found, 'something else')}, but it is used as "
-                        f"{'a bare number of degrees' if wanted == DEGREES else _NAMES[wanted]}. Check the unit."
-                    ),
-                )
+                use = "a bare number of degrees" if wanted == DEGREES else _NAMES[wanted]
+                fault = f"by its units {rest} is {_NAMES.get(found, 'something else')}, but it is used as {use}."
+                yield min(powers, key=str), f"{fault} Check the unit."

@@ -1,6 +1,5 @@
-"""Long formulas broken into rows between terms, as no typesetter does for us."""
+"""Long formulas broken into rows between terms, which neither LaTeX nor Typst does by itself."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from .document import Display
@@ -25,15 +24,19 @@ from .tree import (
 )
 
 
-@dataclass(frozen=True)
-class Row:
-    """`lead` is "=" or "" for the start of a side, and "+" where a sum goes on; terms carry their own signs."""
+class Row(NamedTuple):
+    """One row of a broken formula.
+
+    `lead` is "=" or "" at the start of a side, and "+" where a sum goes on; terms carry their own signs.
+    """
 
     lead: str
     math: Math
 
 
 class Marks(NamedTuple):
+    """A format's markup for the point of alignment, for an indented row, and for the arrow before a result."""
+
     align: str
     indent: str
     arrow: str
@@ -51,14 +54,9 @@ def width(math: Math) -> float:
         case Minus(of):
             return 0.8 + width(of) + 0.8 * isinstance(of, (Sum, Minus))
         case Sum(terms):
-            return sum(width(t.of if i and isinstance(t, Minus) else t) for i, t in enumerate(terms)) + 1.25 * (
-                len(terms) - 1
-            )
+            return sum(map(width, (terms[0], *map(_unsigned, terms[1:])))) + 1.25 * (len(terms) - 1)
         case Product(factors):
-            marks = sum(
-                0.9 if isinstance(f, (Sum, Minus)) else 0.55 * isinstance(f, (Number, Ratio)) for f in factors[1:]
-            )
-            return sum(map(width, factors)) + marks + 0.17 * (len(factors) - 1)
+            return sum(map(width, factors)) + sum(map(_joint_width, factors[1:])) + 0.17 * (len(factors) - 1)
         case Ratio(top, bottom):
             return max(width(top), width(bottom)) + 0.3
         case Power(base, exponent):
@@ -78,8 +76,17 @@ def width(math: Math) -> float:
     raise TypeError(f"{math!r} is not a formula")
 
 
+def _unsigned(math: Math) -> Math:
+    return math.of if isinstance(math, Minus) else math
+
+
+def _joint_width(factor: Math) -> float:
+    """Of the brackets or the dot that a factor needs after another."""
+    return 0.9 if isinstance(factor, (Sum, Minus)) else 0.55 * isinstance(factor, (Number, Ratio))
+
+
 def _slashed_width(math: Math) -> float:
-    size = math.of if isinstance(math, Minus) else math
+    size = _unsigned(math)
     return width(math) + (min(width(size.top), width(size.bottom), 2.0) if isinstance(size, Ratio) else 0)
 
 
@@ -115,12 +122,7 @@ def _split(math: Math, room: float) -> list[Math]:
     if width(math) <= room:
         return [math]
     if isinstance(math, Sum):
-        groups: list[list[Math]] = [[]]
-        for term in (part for whole in math.terms for part in _split(whole, room - 1.3)):
-            if groups[-1] and width(Sum((*groups[-1], term))) > room - 1.3:
-                groups.append([])
-            groups[-1].append(term)
-        return [Sum(tuple(group)) if len(group) > 1 else group[0] for group in groups]
+        return _grouped([part for term in math.terms for part in _split(term, room - 1.3)], room - 1.3)
     if isinstance(math, Minus):
         return [Minus(part) for part in _split(math.of, room - 1.6)]
     if isinstance(math, Bracket):
@@ -138,6 +140,16 @@ def _split(math: Math, room: float) -> list[Math]:
             for p in _split(math.top, room - 1)
         ]
     return [math]
+
+
+def _grouped(terms: list[Math], room: float) -> list[Math]:
+    """The terms in their order, as many to a sum as fit."""
+    groups: list[list[Math]] = [[]]
+    for term in terms:
+        if groups[-1] and width(Sum((*groups[-1], term))) > room:
+            groups.append([])
+        groups[-1].append(term)
+    return [Sum(tuple(group)) if len(group) > 1 else group[0] for group in groups]
 
 
 def line_width(line: Display) -> float:

@@ -11,16 +11,22 @@ Inline: TypeAlias = tuple[str | Math, ...]
 
 @dataclass(frozen=True)
 class Heading:
+    """A title: level 1 for the document, 2 for a step, 3 within one."""
+
     text: str
     level: int = 2
 
 
 @dataclass(frozen=True)
 class Paragraph:
+    """Sentences, which may hold formulas."""
+
     parts: Inline
 
 
 class Display(NamedTuple):
+    """A formula on a line of its own."""
+
     math: Math
     tag: str = ""  # the equation's name, set at the margin
     unit: str = ""
@@ -29,11 +35,15 @@ class Display(NamedTuple):
 
 @dataclass(frozen=True)
 class Formulas:
+    """Displayed formulas that belong together."""
+
     lines: tuple[Display, ...]
 
 
 @dataclass(frozen=True)
 class Table:
+    """A header and rows, each cell of which may hold text and formulas."""
+
     header: tuple[Inline, ...]
     rows: tuple[tuple[Inline, ...], ...]
     text_columns: int = 1  # how many columns, from the left, are set flush left
@@ -41,6 +51,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Picture:
+    """A figure with its caption. It is drawn only when a format needs it."""
+
     name: str
     caption: Inline
     draw: Callable[[], Any]  # gives the matplotlib figure

@@ -57,6 +57,8 @@ def _symbol(character: str) -> str:
 
 
 class Latex(Printer):
+    """Prints a formula as LaTeX."""
+
     dot = r" \cdot "
     gap = r"\,"
     integral = r"\int "

@@ -8,6 +8,8 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 class Python(Printer):
+    """Prints a formula as Python's arithmetic: q*L**2/12."""
+
     def number(self, number: Number) -> str:
         return f"{number.digits}e{number.exponent}" if number.exponent else number.digits
 
@@ -22,6 +24,8 @@ class Python(Printer):
 
 
 class Terminal(Printer):
+    """Prints a formula as Unicode text: q L²/12."""
+
     dot = "·"
     gap = " "
 

@@ -24,6 +24,8 @@ from .tree import (
 
 
 class Printer(ABC):
+    """Turns a formula into text when it is called. A subclass gives the marks of one format."""
+
     minus = "-"
     dot = "*"  # between factors that would otherwise run together
     gap = "*"  # between other factors
@@ -107,7 +109,7 @@ class Printer(ABC):
             case Words(text):
                 return self.words(text)
             case Minus(of):
-                return self.minus + self.enclosed(of, isinstance(of, Sum) or self._starts_negative(of))
+                return self.minus + self._after_sign(of)
             case Sum(terms):
                 return self(terms[0]) + "".join(f" {self.following(term)}" for term in terms[1:])
             case Product(factors):
@@ -127,9 +129,7 @@ class Printer(ABC):
             case OfBar(inside, bar):
                 return self.subscripted(self.bracket(self(inside)), bar)
             case Matrix(rows):
-                # Rows of equal height line up with those of the matrices beside them.
-                flat = len(rows[0]) == 1 or all(self._is_simple(entry) for row in rows for entry in row)
-                return self.matrix([[self.in_text(entry) if flat else self(entry) for entry in row] for row in rows])
+                return self.matrix(self._entries(rows))
             case Equality(sides):
                 return " = ".join(map(self, sides))
         raise TypeError(f"{math!r} is not a formula")
@@ -137,10 +137,17 @@ class Printer(ABC):
     def following(self, term: Math) -> str:
         """A term after the first, with its sign."""
         sign, size = (self.minus, term.of) if isinstance(term, Minus) else ("+", term)
-        return f"{sign} {self.enclosed(size, isinstance(size, Sum) or self._starts_negative(size))}"
+        return f"{sign} {self._after_sign(size)}"
 
-    def _starts_negative(self, math: Math) -> bool:
-        return isinstance(math, Minus) or (isinstance(math, Ratio) and not self.stacked and isinstance(math.top, Minus))
+    def _after_sign(self, math: Math) -> str:
+        """In brackets if it is a sum, or starts with a sign of its own."""
+        first = math.top if isinstance(math, Ratio) and not self.stacked else math
+        return self.enclosed(math, isinstance(math, Sum) or isinstance(first, Minus))
+
+    def _entries(self, rows: tuple[tuple[Math, ...], ...]) -> list[list[str]]:
+        """With slashes where possible, so that the rows have one height and line up with a matrix beside them."""
+        flat = len(rows[0]) == 1 or all(self._is_simple(entry) for row in rows for entry in row)
+        return [[self.in_text(entry) if flat else self(entry) for entry in row] for row in rows]
 
     def _product(self, factors: tuple[Math, ...]) -> str:
         text = ""

@@ -10,6 +10,8 @@ from .tree import ONE, Call, Letter, Math, Minus, Power, Ratio, Sum, letter_for,
 
 
 class Textbook:
+    """Turns sympy expressions into formulas, with factors and terms in the order of a textbook."""
+
     def __init__(self, order: Iterable[Expr], digits: int = 4, spare: int = 0) -> None:
         """Factors come in the `order` of their symbols; other symbols follow."""
         self.rank = {symbol.name: i for i, symbol in enumerate(order)}

@@ -29,6 +29,8 @@ def _run(text: str) -> str:
 
 
 class Typst(Printer):
+    """Prints a formula as Typst's mathematics."""
+
     dot = " dot "
     gap = " thin "
     integral = "integral "

@@ -26,6 +26,8 @@ def _pieces(part: Part) -> Inline:
 
 
 class Language:
+    """The phrases of one language, with its decimal point and its way of listing."""
+
     def __init__(self, code: str, phrases: Mapping[str, Any]) -> None:
         self.code, self.phrases = code, phrases
         self.point: str = phrases["language"]["point"]

@@ -43,6 +43,8 @@ def clearest(choices: Iterable[complex], others: list[complex], enough: float = 
 
 
 class Box(NamedTuple):
+    """An upright rectangle on the paper."""
+
     left: float
     bottom: float
     right: float

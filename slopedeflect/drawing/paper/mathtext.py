@@ -32,7 +32,7 @@ def _symbols(text: str) -> str:
 
 
 class Mathtext(Printer):
-    """Fractions stay on one line, as a stacked one is too small to read at the size of a label."""
+    """Prints a formula for a label. Fractions stay on one line, as a stacked one would be too small to read."""
 
     dot = r"{\cdot}"
     gap = r"\hspace{0.08}"

@@ -17,7 +17,10 @@ _WORD = re.compile(r"(?:\\\$|\$(?:\\.|[^$\\])*\$| [=×] |[^ ])+")  # a formula o
 
 
 class Picture(NamedTuple):
-    """Symbols and type keep their size, so a picture is drawn anew for each scale that is tried."""
+    """A figure that can be drawn at any scale.
+
+    Symbols and type keep their size, so it is drawn anew for each scale that is tried.
+    """
 
     draw: Callable[[float], Sheet]
     extent: complex  # the width and height of what grows with the scale, in the model's units

@@ -6,7 +6,10 @@ RED, BLUE, GREY = "#a32015", "#14467d", "#999999"
 
 
 class Pen(NamedTuple):
-    """With a `fill`, the points are the corners of an area. A pen without colour only keeps labels away."""
+    """The style of one kind of line.
+
+    With a `fill`, the points are the corners of an area. A pen without colour only keeps labels away.
+    """
 
     name: str
     colour: str | None

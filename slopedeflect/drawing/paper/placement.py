@@ -11,8 +11,8 @@ from .fonts import Font, measure
 from .geometry import Box, turned, unit
 
 PADDING = 1.5  # points kept free round a label
-NEAR = 10  # beyond this gap a label needs a leader
-MARGIN = 400  # of the map, beyond the ink
+NEAR = 10  # a label further than this from its spot is joined to it by a line, its leader
+MARGIN = 400  # points by which the map reaches beyond the drawing
 
 _GAPS = (3, 4.8, 7, NEAR, 15, 21, 28, 36, 46, 60, 80, 110)
 _TURNS = (0, 25, -25, 50, -50, 80, -80, 110, -110, 145, -145, 180)
@@ -26,6 +26,8 @@ class Spot(NamedTuple):
 
 
 class Label(NamedTuple):
+    """A text that is waiting for a free place."""
+
     text: str
     spots: Sequence[Spot]  # the best first
     font: Font
@@ -35,6 +37,8 @@ class Label(NamedTuple):
 
 
 class Placed(NamedTuple):
+    """A text that has its place."""
+
     text: str
     font: Font
     box: Box
@@ -63,7 +67,7 @@ def _candidates(spots: int, optional: bool, swing: float) -> list[tuple[int, com
 
 
 class InkMap:
-    """One cell to a square point."""
+    """A grid of the paper that is taken by lines and text, with one cell to a square point."""
 
     def __init__(self, bounds: Box, lines: Sequence[Sequence[complex]], texts: Sequence[Placed]) -> None:
         area = bounds.grown(MARGIN)
@@ -94,7 +98,7 @@ class InkMap:
 
     def _take(self, box: Box) -> None:
         self._text[self._cells_in(box)] = True
-        self._ink[self._cells_in(Box(box.left - 1.5, box.bottom, box.right + 1.5, box.top))] = True  # a word space
+        self._ink[self._cells_in(Box(box.left - 1.5, box.bottom, box.right + 1.5, box.top))] = True  # keeps words apart
 
     def _cells_in(self, box: Box) -> tuple[slice, slice]:
         x, y = self._origin.real, self._origin.imag

@@ -90,7 +90,7 @@ def render(picture: Picture, ax: Axes | None = None, page: complex = PAGE) -> Fi
     low, high = ((box.centre + side * size / zoom / 2) / sheet.scale for side in (-1, 1))
     ax.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag), aspect="equal")
     ax.set_axis_off()
-    figure = ax.figure.figure  # of a subfigure, the whole
+    figure = ax.figure.figure  # the whole figure, even if the axes are in a subfigure
     assert isinstance(figure, Figure)
     return figure
 

@@ -10,6 +10,8 @@ from .placement import InkMap, Label, Placed, Spot, box_beside
 
 
 class Sheet:
+    """The lines and texts of one drawing, and the labels that are still to be placed."""
+
     def __init__(self, scale: float = 1.0) -> None:
         """`scale` is the number of points to one unit of the model's length."""
         self.scale = scale

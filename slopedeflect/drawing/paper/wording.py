@@ -52,7 +52,10 @@ ENGLISH = {
 
 @dataclass(frozen=True)
 class Wording:
-    """`phrases` replaces entries of `ENGLISH`. Without `titles` a figure has no heading, as under a caption."""
+    """The language and the digits of a figure.
+
+    `phrases` replaces entries of `ENGLISH`. Without `titles` a figure has no heading, as under a caption.
+    """
 
     point: str = "."
     digits: int = 4

@@ -16,6 +16,8 @@ from .wording import Wording
 
 
 class Writer:
+    """Writes the labels of one model's figures: numbers, units, formulas and phrases."""
+
     def __init__(self, model: Model, wording: Wording) -> None:
         self.model, self.wording = model, wording
         self.math = Mathtext(wording.point).marked
@@ -41,7 +43,7 @@ class Writer:
         """A value of the model. A number gets the unit of its `kind`; a symbol carries its own."""
         if expr.is_number:
             return f"{self.number(float(expr), SPARE)} {self.unit(kind)}".rstrip()
-        # The reader made 0.3 into 3/10; L/2 and 2L/3 read well as they are.
+        # A decimal such as 0.3 is held as 3/10, and is written as a decimal again. Halves and thirds stay fractions.
         clumsy = {n: sympy.Float(n) for n in expr.atoms(sympy.Rational) if n.q > 8 and 10**9 % n.q == 0}
         return self.math(self._book.math(expr.xreplace(clumsy)))
 

@@ -18,7 +18,7 @@ from ..folder import files_of_set
 from ..output.question import key_unit
 from ..problem import Problem
 from ..record import Entry, read_record
-from ..roster import NameColumns, header_of, heading, name_columns
+from ..roster import NameColumns, Student, header_of, heading, name_columns
 from ..spreadsheet import Row, Spreadsheet, read_spreadsheet, to_csv
 from .feedback import Feedback
 from .marker import marker_for
@@ -29,7 +29,10 @@ _UNIT_IN_HEADING = re.compile(r"(.+?)\s*(?:\[(.+)\]|\s\((.+)\))")
 
 @dataclass(frozen=True, repr=False)
 class ClassMarks(Shown):
-    """`feedback` and `students` are keyed by variant. A student who handed in nothing has no feedback."""
+    """What `mark_class` gives.
+
+    `feedback` and `students` are keyed by variant. A student who handed in nothing has no feedback.
+    """
 
     feedback: Mapping[str, Feedback]
     students: Mapping[str, str]
@@ -64,7 +67,7 @@ class _Score(NamedTuple):
 
 
 class _AnswerSheet:
-    """Either a row for each student and a column for each quantity, or a row for each answer, like the key."""
+    """A class's answers: a row for each student and a column for each quantity, or a row for each answer."""
 
     def __init__(self, path: Path, sheet: Spreadsheet) -> None:
         header = header_of(sheet.rows, _WORDS["variant"])
@@ -85,27 +88,17 @@ class _AnswerSheet:
         student, number = self.names.student(row), row.cell(self.variant).lstrip("0")
         if any(row.cells[len(self.header.cells) :]):
             raise ModelError("it has more cells than the heading. Put quotes around a value that holds a comma.")
-        by_number = [each for each in entries if each.variant.lstrip("0") == number]
-        if number and not by_number:
+        numbered = next((each for each in entries if each.variant.lstrip("0") == number), None)
+        if number and not numbered:
             raise ModelError(f"the set has no variant {number}. It has 1 to {len(entries)}.")
-        if by_number and not (student.name and by_number[0].name):
-            return by_number[0]
-        called = student.name.casefold()
-        found = [each for each in entries if each.name and student.is_same(each.student)]
-        found = found or [
-            e for e in entries if called and not student.id and called in (e.label.casefold(), e.id.casefold())
-        ]
-        if len(found) == 1 and not by_number:
-            return found[0]
-        if by_number and by_number[0] in found:
-            return by_number[0]
-        if found and by_number:
+        if numbered and not (student.name and numbered.name):
+            return numbered
+        found = _entries_of(student, entries)
+        if numbered and numbered not in found:
             raise ModelError(f'"{student.name}" has variant {found[0].variant}, not {number}. Correct one of the two.')
-        if found:
+        if not numbered and len(found) > 1:
             raise ModelError(f'several students are called "{student.name}". Add a column "id" or "variant".')
-        labels = [each.label for each in entries if each.label]
-        advice = suggestion(student.name, labels) if labels else 'It has no roster, so add a column "variant".'
-        raise ModelError(f'"{student.name}" is not in the set. {advice}')
+        return numbered or found[0]
 
     def answers(self, rows: Sequence[Row], problem: Problem) -> dict[str, str]:
         own_units = {each: key_unit(problem.model, problem.key(each)) for each in problem.asked}
@@ -138,6 +131,18 @@ class _AnswerSheet:
                 match = match if match and split_unit(f"1 {match[2] or match[3]}")[1] else None
                 cells.append((match[1] if match else title, row.cell(column), match[2] or match[3] if match else ""))
         return cells
+
+
+def _entries_of(student: Student, entries: Sequence[Entry]) -> list[Entry]:
+    """One entry, or those of several namesakes. A lone name may also be a label or an identifier."""
+    found = [each for each in entries if each.name and student.is_same(each.student)]
+    if not found and student.name and not student.id:
+        found = [each for each in entries if student.name.casefold() in (each.label.casefold(), each.id.casefold())]
+    if not found:
+        labels = [each.label for each in entries if each.label]
+        advice = suggestion(student.name, labels) if labels else 'It has no roster, so add a column "variant".'
+        raise ModelError(f'"{student.name}" is not in the set. {advice}')
+    return found
 
 
 def _column(row: Row, word: str) -> int | None:

@@ -15,7 +15,7 @@ from .question import Question
 
 
 def escaped(text: str) -> str:
-    """Braces would start a cloze field in Moodle; the others start formulas, links and file addresses."""
+    """Text as HTML, without the marks at which Moodle would start an answer field, a formula or a link."""
     return html.escape(text).translate({ord(mark): f"&#{ord(mark)};" for mark in "{}[]$@\\"})
 
 

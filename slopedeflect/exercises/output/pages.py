@@ -7,10 +7,10 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ...errors import ModelError, listed
-from ...typeset.document import Block, Formulas, Picture
+from ...typeset.document import Block, Formulas
 from ...typeset.typst import string
 from ...worked.language import language
-from ...worked.writers.document import Document, rendered
+from ...worked.writers.document import Document
 from ...worked.writers.pdf import TypstSource, compiled, preamble
 from ..record import Entry, Record
 from ..workers import in_parallel
@@ -23,23 +23,19 @@ FIGURES_IN_PART = 40
 
 
 class Pages(NamedTuple):
+    """One variant's part of a PDF: its Typst source, and its figures by file name."""
+
     source: str
     figures: dict[str, bytes]
 
 
 class PageSource(TypstSource):
-    def __init__(self, variant: str, point: str) -> None:
-        super().__init__(point)
-        self._variant = variant
+    """Writes one variant's pages, which may have blanks and answer boxes."""
 
     def block(self, block: Block, following: Block | None) -> str:
         if isinstance(block, Blanks):
             return "\n".join(f"#v(1.4em)\n{self.block(Formulas((line,)), None)}" for line in block.lines)
-        if not isinstance(block, Picture):
-            return super().block(block, following)
-        name = f"{self._variant}-{len(self.files)}.svg"  # apart from those of the other variants
-        self.files[name] = rendered(block, "svg")
-        return f"#picture({string(name)}, {self.inline(block.caption)})"
+        return super().block(block, following)
 
     def pages(self, blocks: list[Block], boxes: Sequence[Box] = ()) -> Pages:
         cells = (((each.meaning,), (each.name,), (each.letter, " ="), each.unit) for each in boxes)
@@ -48,6 +44,8 @@ class PageSource(TypstSource):
 
 
 class Binder:
+    """Joins the variants' pages into one PDF, each under its student's name."""
+
     def __init__(self, record: Record, title: str) -> None:
         self._record, self._title, self._words = record, title, language(record.settings.lang)
         document = Document("", (), (), self._words, record.settings.paper)
@@ -62,7 +60,7 @@ class Binder:
         self.notes = [advice] if spoilt else []
 
     def _without_font(self, characters: list[str]) -> list[str]:
-        """Found by halving, as Typst only says whether all of a text can be set."""
+        """The characters that no font has. They are found by halving, as Typst only says whether all can be set."""
         try:
             if characters:
                 compiled(f"{self._preamble}#{string(' '.join(characters))}", {})
@@ -93,7 +91,7 @@ class Binder:
 
 
 def _joined(documents: Sequence[bytes]) -> bytes:
-    """Each page is placed as it is, so its text stays text. PDF/A, which `compiled` asks for, forbids that."""
+    """One PDF from several. Their pages are embedded, so text stays text; as PDF/A forbids that, the whole is none."""
     import typst
 
     files = {f"part-{i}.pdf": data for i, data in enumerate(documents)}

@@ -10,6 +10,7 @@ from ...errors import ModelError
 from ...frame import Frame, model_of
 from ...model.parts import Model, Temperature
 from ...model.samples import STIFFNESS_ROLES
+from ...reading.entry import rigidity_role
 from ...reading.units import LENGTH, conversion
 from ...typeset.document import Inline
 from ...typeset.tree import Letter, equal
@@ -35,6 +36,8 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True)
 class Question:
+    """A variant's text, figure and answers."""
+
     title: str
     statement: tuple[Inline, ...]  # paragraphs
     boxes: tuple[Box, ...]
@@ -44,12 +47,12 @@ class Question:
 def as_posed(frame: Frame) -> Frame:
     """With numbers for all symbols but EI and GJ, which a hand calculation carries along."""
     model = model_of(frame)
-    values = {s: value for s, value in model.samples.items() if not _is_rigidity(model, s)}
+    values = {s: value for s, value in model.samples.items() if not _stays_a_symbol(model, s)}
     return frame.subs(values) if values else frame
 
 
-def _is_rigidity(model: Model, symbol: Expr) -> bool:
-    return model.roles.get(symbol) in STIFFNESS_ROLES and symbol.name.startswith(("EI", "GJ"))
+def _stays_a_symbol(model: Model, symbol: Expr) -> bool:
+    return model.roles.get(symbol) in STIFFNESS_ROLES and rigidity_role(symbol) == "stiffness"
 
 
 def statement(w: Working, problem: Problem, tolerance: float, name_data: bool) -> tuple[Inline, ...]:
@@ -57,9 +60,9 @@ def statement(w: Working, problem: Problem, tolerance: float, name_data: bool) -
     words, model, written = w.words, problem.model, w.style.written
     unit = unit_of(model, "stiffness")
     data = [
-        inline(equal(written(s), written(value.evalf())), f" {unit}" if unit and _is_rigidity(model, s) else ())
+        inline(equal(written(s), written(value.evalf())), f" {unit}" if unit and _stays_a_symbol(model, s) else ())
         for s, value in model.samples.items()
-        if s in model.roles and (name_data or _is_rigidity(model, s))
+        if s in model.roles and (name_data or _stays_a_symbol(model, s))
     ]
     stretching = [name for name, member in w.structure.members.items() if not member.rods["N"].rigid]
     given = w.sentences(
@@ -84,7 +87,7 @@ def _not_in_the_figure(w: Working, model: Model) -> Iterator[Inline]:
         value, unit = expr.xreplace(samples), unit_of(model, kind) if kind else ""
         return inline(w.style.written(value.evalf()), f" {unit}" if unit and value.is_number else ())
 
-    samples = {s: value for s, value in model.samples.items() if not _is_rigidity(model, s)}
+    samples = {s: value for s, value in model.samples.items() if not _stays_a_symbol(model, s)}
     for load in model.loads:
         if isinstance(load, Temperature):
             yield w.words("sheet.expansion", bar=load.bar, alpha=inline(Letter("α"), " = ", given(load.alpha)))
@@ -117,7 +120,7 @@ def box(w: Working, key: Key) -> Box:
 
 
 def _online_unit(model: Model, key: Key, own: Inline) -> tuple[float, Inline]:
-    """Canvas keeps only four decimals."""
+    """The factor to a smaller unit for a movement, and that unit: Canvas keeps only four decimals of an answer."""
     if key.quantity.kind == "rotation":
         return 1000.0, ("mrad",)
     if key.quantity.kind != "translation":

@@ -20,6 +20,8 @@ ONLINE_DOTS_PER_INCH = 130
 
 
 class Prepared(NamedTuple):
+    """All that one variant adds to the files of a set."""
+
     question: Question
     pages: dict[str, Pages]  # by the name of the PDF
 
@@ -36,14 +38,14 @@ def prepare(text: str, variant: str, settings: Settings) -> Prepared:
     )
     given, rules = map(Paragraph, question.statement)
     opening: list[Block] = [given, Picture("frame", (), lambda: figure), rules]
-    pages = {"sheets.pdf": PageSource(variant, words.point).pages(opening, question.boxes)}
+    pages = {"sheets.pdf": PageSource(words.point, variant).pages(opening, question.boxes)}
     if settings.solutions or settings.gaps:
         steps = worked(solve(posed), lang=settings.lang)
     if settings.solutions:
         rows = [(each.letter, each.meaning, inline(decimal(each.number, 4), " ", each.unit)) for each in question.boxes]
         answers = table([words("sheet.asked"), "", words("sheet.answer")], rows, 2)
-        pages["solutions.pdf"] = PageSource(variant, words.point).pages([answers, *steps._document.numbered()])
+        pages["solutions.pdf"] = PageSource(words.point, variant).pages([answers, *steps._document.numbered()])
     if settings.gaps:
         blocks = [*opening, *with_gaps(steps, settings.gaps, words)]
-        pages["gaps.pdf"] = PageSource(variant, words.point).pages(blocks)
+        pages["gaps.pdf"] = PageSource(words.point, variant).pages(blocks)
     return Prepared(question, pages)

@@ -15,6 +15,8 @@ Written: TypeAlias = tuple[bytes, dict[str, bytes]]  # the file, and the figures
 
 @dataclass(frozen=True)
 class Document:
+    """A whole worked solution, ready to be written in any format."""
+
     title: str
     byline: tuple[str, ...]  # the course and the author
     blocks: tuple[Block, ...]

@@ -32,6 +32,8 @@ def _katex() -> str:
 
 
 class _Html:
+    """Writes blocks as HTML, with formulas that KaTeX sets in the browser."""
+
     def __init__(self, point: str) -> None:
         self.printer = Latex(point)
 

@@ -15,8 +15,10 @@ PAGE = Path(__file__).with_name("page.typ")
 
 
 class TypstSource:
-    def __init__(self, point: str) -> None:
-        self.printer = Typst(point)
+    """Writes blocks as Typst, and collects their figures in `files`, under names that start with `prefix`."""
+
+    def __init__(self, point: str, prefix: str = "figure") -> None:
+        self.printer, self.prefix = Typst(point), prefix
         self.files: dict[str, bytes] = {}
 
     def inline(self, parts: Inline, cell: bool = False) -> str:
@@ -46,7 +48,7 @@ class TypstSource:
             )
             return f"#tabular({block.text_columns},\n" + ",\n".join(rows) + ")"
         assert isinstance(block, Picture)
-        name = f"figure-{len(self.files)}.svg"
+        name = f"{self.prefix}-{len(self.files)}.svg"
         self.files[name] = rendered(block, "svg")
         return f"#picture({string(name)}, {self.inline(block.caption)})"
 
