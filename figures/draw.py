@@ -8,6 +8,7 @@ from matplotlib.patches import FancyArrowPatch
 
 import slopedeflect as sd
 from slopedeflect.drawing import Wording, plot_side_by_side, save_figure
+from slopedeflect.solution import analysis_of
 from slopedeflect.worked.writers.pdf import TypstSource, preamble
 
 PICTURES = {
@@ -59,7 +60,7 @@ def signs() -> Figure:
 
 def main(folder: Path) -> None:
     for name, figures in PICTURES.items():
-        solved = sd.solve(sd.example(name))._view
+        solved = analysis_of(sd.solve(sd.example(name)))
         save_figure(plot_side_by_side(solved, figures, wording=Wording(titles=False)), folder / f"{name}.png", dpi=135)
     (folder / "worked-page.png").write_bytes(worked_page())
     signs().savefig(folder / "signs.png", dpi=110, metadata={"Software": None})

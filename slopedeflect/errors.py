@@ -33,6 +33,10 @@ class ModelWarning(UserWarning):
     """
 
 
+class NoSuchName(ModelError, KeyError):
+    """A name that a mapping does not have."""
+
+
 class RoundedGeometryError(ModelError):
     """Coordinates that only floating point can take as they were meant."""
 

@@ -11,7 +11,7 @@ from .arguments import RANGE, checked
 from .errors import ModelError, ModelWarning, suggestion
 from .frame import model_of
 from .model.samples import LOAD_ROLES, STIFFNESS_ROLES, sample_values
-from .solution import Solution
+from .solution import Solution, analysis_of, request_of
 
 STEPS = 20  # at least, along a slider
 WIDTH = 8.5  # inches, for the two figures together
@@ -64,8 +64,8 @@ class Explorer:
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", ModelWarning)  # a callback has no cell to warn in
-                solution = Solution(self._given.frame.subs(values), self._given._options._replace(exact=False))
-                figure = plot_side_by_side(solution._view, ["deflection", "M"], width=WIDTH)
+                solution = Solution(self._given.frame.subs(values), request_of(self._given)._replace(exact=False))
+                figure = plot_side_by_side(analysis_of(solution), ["deflection", "M"], width=WIDTH)
         except ModelError as error:
             self.solution, self.message.value = None, html.escape(str(error))
             self.picture.layout.visibility = "hidden"  # it keeps its room, so the page does not jump

@@ -6,6 +6,7 @@ import copy
 import inspect
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -272,7 +273,8 @@ class Frame:
         from .drawing import plot_bar_states
 
         model = self._model()
-        return plot_bar_states(model, name_among(bar, model.bars, "bar"), read_notation(notation or model.notation))
+        model = replace(model, notation=read_notation(notation or model.notation))
+        return plot_bar_states(model, name_among(bar, model.bars, "bar"))
 
     def __repr__(self) -> str:
         try:
@@ -324,12 +326,8 @@ class Frame:
         from .results.one_bar import OneBar
 
         model = self._model()
-        return OneBar(
-            model,
-            name_among(bar, model.bars, "bar"),
-            read_notation(notation or model.notation),
-            self._tables.own_symbols(),
-        )
+        model = replace(model, notation=read_notation(notation or model.notation))
+        return OneBar(model, name_among(bar, model.bars, "bar"), self._tables.own_symbols())
 
 
 def tables_of(frame: Frame) -> Tables:

@@ -96,7 +96,7 @@ def follow(blocks, known, digits=4, floor=0.0):
 
 def is_local(letter):
     """A letter that is used afresh for each load or bar."""
-    return letter.sub[:1] == "n" or (not letter.sub and letter.base not in "rDQZΛ")
+    return letter.sub[:1] in ("n", "t") or (not letter.sub and letter.base not in "rDQZΛ")
 
 
 def _values(sides, known, as_printed):
@@ -109,11 +109,15 @@ def _values(sides, known, as_printed):
 
 def solved_letters(solution):
     """The symbols, unknowns, end moments and reactions of a solution, by their letters."""
-    view = solution._view
-    known = {tree.letter_for(symbol.name): float(value) for symbol, value in sample_values(view.model).items()}
-    known |= {view.letters[key]: view.field.approx(value) for key, value in view.values.items()}
-    for member in view.structure.members.values():
+    analysis = solution._analysis
+    known = {tree.letter_for(symbol.name): float(value) for symbol, value in sample_values(analysis.model).items()}
+    known |= {analysis.letters[key]: analysis.field.approx(value) for key, value in analysis.values.items()}
+    for member in analysis.structure.members.values():
         known |= {
-            view.lettering.moment(action): view.field.approx(view.moment(action)) for action in view.end_actions(member)
+            analysis.lettering.moment(action): analysis.field.approx(analysis.moment(action))
+            for action in member.moments
         }
-    return known | {view.lettering.reaction(key)[0]: view.field.approx(view.reaction(key)) for key in view.held()}
+    return known | {
+        analysis.lettering.reaction(key): analysis.field.approx(analysis.reaction(key))
+        for key in analysis.structure.held
+    }

@@ -9,7 +9,7 @@ from catalogue import assert_agrees, case, from_tables
 from random_frames import random_tables
 
 import slopedeflect as sd
-from slopedeflect.methods import analysis
+from slopedeflect.analysis import arithmetic
 from slopedeflect.results.export import bulk_to_dict
 
 KEYS = ("displacements", "reactions", "end_forces", "end_rotations")
@@ -62,12 +62,12 @@ def test_all_bars_at_once_agree_with_one_by_one(space, tmp_path, monkeypatch):
     in_bulk = 0
     for seed in range(70):
         frame = from_tables(copies(random_tables(seed, space), 3, random.Random(seed)), tmp_path)
-        monkeypatch.setattr(analysis, "MOST_ONE_BY_ONE", 10**6)
+        monkeypatch.setattr(arithmetic, "MOST_ONE_BY_ONE", 10**6)
         try:
             expected = sd.solve(frame, False).to_dict()
         except sd.ModelError:
             expected = None
-        monkeypatch.setattr(analysis, "MOST_ONE_BY_ONE", 0)
+        monkeypatch.setattr(arithmetic, "MOST_ONE_BY_ONE", 0)
         if expected is None:
             with pytest.raises(sd.ModelError):
                 sd.solve(frame, False)

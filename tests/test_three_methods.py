@@ -7,6 +7,15 @@ from random_frames import random_tables
 from sympy import Matrix
 
 import slopedeflect as sd
+from slopedeflect.calculation.quantities import (
+    MOMENT,
+    ROTATION,
+    SHEAR,
+    SUPPORT_FORCE,
+    SUPPORT_MOMENT,
+    TENSION,
+    TRANSLATION,
+)
 
 L, q, EI = sympy.symbols("L q EI", positive=True)
 KEYS = ("displacements", "reactions", "end_forces")
@@ -19,13 +28,12 @@ def others(frame):
 @pytest.mark.parametrize("path", SOLVED, ids=lambda path: path.stem)
 def test_they_agree_exactly_on_the_cases(path):
     frame = sd.load(path)
-    reference = sd.solve(frame, True)._view
+    reference = sd.solve(frame, True)._analysis
     for method in others(frame):
         solution = sd.solve(frame, True, method=method)
-        view = solution._view
-        for mine, theirs in ((view.state.forces, reference.state.forces), (view.state.moved, reference.state.moved)):
-            for key in theirs.keys() - view.state.undefined:
-                assert view.field.is_zero(mine[key] - view.field.of(reference.field.expr(theirs[key]))), (method, key)
+        field, lines = solution._analysis.field, solution._analysis.lines
+        for line in reference.lines.of(MOMENT, SHEAR, TENSION, ROTATION, TRANSLATION, SUPPORT_FORCE, SUPPORT_MOMENT):
+            assert field.is_zero(lines[line.key].value - field.of(reference.field.expr(line.value))), (method, line.key)
         expected = answer(path)
         assert_agrees(sd.solve(frame, False, method=method).to_dict(expected.get("sections", {})), expected, 1e-9)
         assert repr(solution) and repr(solution.equations)

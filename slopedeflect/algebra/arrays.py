@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .field import Expr, Rows, Scalar
+from .field import Expr, Scalar
 from .floats import ROUNDING, Floats
 
 
@@ -27,6 +27,8 @@ class Column:
 
 
 class Arrays(Floats):
+    """Floating point for a batch of bars at once."""
+
     def of(self, expr: Expr) -> Scalar:
         return expr.values if isinstance(expr, Column) else super().of(expr)
 
@@ -39,6 +41,3 @@ class Arrays(Floats):
 
     def sqrt(self, value: Scalar) -> Scalar:
         return value**0.5
-
-    def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
-        raise TypeError("a batch of bars has no system of its own")

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
-from .field import Expr, Rows, Scalar
+from .field import Expr, Factorised, Rows, Scalar
 from .floats import Floats
 
 CANCELLED = 2e-13
@@ -28,6 +28,8 @@ def _cancelling(operation: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class Clean(float):
+    """A float whose sums are exactly zero where their terms cancel."""
+
     __slots__ = ()
     __add__ = __radd__ = _cancelling(float.__add__)
     __sub__ = _cancelling(float.__sub__)
@@ -48,5 +50,6 @@ class CleanFloats(Floats):
     def sqrt(self, value: Scalar) -> Scalar:
         return Clean(super().sqrt(value))
 
-    def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
-        return [list(map(Clean, answer)) for answer in super().solve(rows, sides)]
+    def factorise(self, rows: Rows) -> Factorised:
+        solve = super().factorise(rows)
+        return lambda side: list(map(Clean, solve(side)))

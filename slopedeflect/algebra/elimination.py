@@ -19,6 +19,18 @@ class Elimination:
     weakest: tuple[float, int]  # the least share of a condition that was new, and which one that was
 
 
+def _reduce(row: Linear, steps: list[tuple[Any, Linear]], step_of: dict[Any, int]) -> None:
+    """Take out of the row, in place, each unknown that an earlier step solved for, in the order of those steps."""
+    waiting = sorted(step_of[key] for key in row.terms if key in step_of)
+    while waiting:
+        key, form = steps[heapq.heappop(waiting)]
+        if key in row.terms:
+            for other in form.terms:
+                if other in step_of and other not in row.terms:
+                    heapq.heappush(waiting, step_of[other])
+            row.accumulate(form, row.terms.pop(key))
+
+
 def eliminate(
     field: Field,
     conditions: Iterable[Linear],
@@ -38,14 +50,7 @@ def eliminate(
         scale = max(sizes(row).values(), default=0.0) or 1.0
         if not field.exact:
             largest_constant = max(largest_constant, abs(row.constant) / scale)
-        waiting = sorted(step_of[key] for key in row.terms if key in step_of)
-        while waiting:
-            key, form = steps[heapq.heappop(waiting)]
-            if key in row.terms:
-                for other in form.terms:
-                    if other in step_of and other not in row.terms:
-                        heapq.heappush(waiting, step_of[other])
-                row.accumulate(form, row.terms.pop(key))
+        _reduce(row, steps, step_of)
         row.terms = {key: value for key, value in row.terms.items() if not field.is_zero(value, scale / unit(key))}
         if not row.terms:
             leftovers.append((number, row.constant, scale))

@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from contextlib import AbstractContextManager
 from typing import Any
 
@@ -11,8 +11,8 @@ import sympy
 from flint import fmpz
 
 from ..errors import ModelError, listed
-from .field import Expr, Field, Rows, Scalar
-from .fraction_free import solve_exactly
+from .field import Expr, Factorised, Field, Rows, Scalar
+from .fraction_free import FractionFree
 from .quotient import Quotient
 from .ring import Poly, Ring, factorised
 from .tidy import Term, closed_form, in_sympy
@@ -200,8 +200,8 @@ class Exact(Field):
             self.assumed_positive.append(positive)
         return sign
 
-    def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
-        return solve_exactly(self.ring, rows, sides)
+    def factorise(self, rows: Rows) -> Factorised:
+        return FractionFree(self.ring, rows)
 
 
 def _total(terms: list[Any]) -> Any:

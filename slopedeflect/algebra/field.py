@@ -4,16 +4,19 @@ Formulas use only + − × ÷ on scalars, so each is written once. A field suppl
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, TypeAlias
 
 Scalar: TypeAlias = Any  # a float, a many-digit float or an exact Quotient
 Expr: TypeAlias = Any  # a sympy expression; sympy ships no types
-Rows: TypeAlias = Sequence[Mapping[int, Scalar]]
+Rows: TypeAlias = Sequence[Mapping[int, Scalar]]  # a square matrix without its zeros
+Factorised: TypeAlias = Callable[[Sequence[Scalar]], list[Scalar]]  # from a right-hand side to the solution
 
 
 class Field(ABC):
+    """One kind of arithmetic: exact, floating point, or arrays of floats."""
+
     exact: bool
     zero: Scalar
     one: Scalar
@@ -45,5 +48,5 @@ class Field(ABC):
     def log(self, value: Scalar) -> Scalar: ...
 
     @abstractmethod
-    def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
-        """Solve a symmetric positive definite system, once for each right-hand side."""
+    def factorise(self, rows: Rows) -> Factorised:
+        """Eliminate a system with a strong diagonal, such as a stiffness, once for all its right-hand sides."""

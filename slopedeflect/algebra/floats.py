@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import mpmath
 import sympy
 
 from ..errors import ModelError, PrecisionError
-from .field import Expr, Field, Rows, Scalar
+from .field import Expr, Factorised, Field, Rows, Scalar
 
 ROUNDING = 1e-10  # relative size below which a difference of geometric quantities counts as zero
 SMALLEST_PIVOT = 1e-6  # of the diagonal entry: below this, fewer than ten digits are left
@@ -15,6 +16,8 @@ MOST_BY_HAND = 80  # unknowns up to which plain Python is done before scipy is i
 
 
 class Floats(Field):
+    """The machine's floating point, with `values` for the symbols."""
+
     exact = False
 
     def __init__(self, values: Mapping[Expr, Expr]) -> None:
@@ -52,9 +55,9 @@ class Floats(Field):
     def log(self, value: Scalar) -> Scalar:
         return math.log(value)
 
-    def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
+    def factorise(self, rows: Rows) -> Factorised:
         if len(rows) <= MOST_BY_HAND:
-            return _eliminated(rows, sides, SMALLEST_PIVOT)
+            return _gauss(rows, SMALLEST_PIVOT)
         import numpy as np
 
         from .sparse import Factors
@@ -63,7 +66,7 @@ class Floats(Field):
         factors = Factors(len(rows), down, across, np.array([entry for row in rows for entry in row.values()]))
         if not factors.smallest_pivot > SMALLEST_PIVOT:
             raise PrecisionError("the stiffnesses are too far apart for floating point")
-        return [factors.solve(np.array(side, dtype=float)).tolist() for side in sides]
+        return lambda side: list(factors.solve(np.array(side, dtype=float)).tolist())
 
 
 class LongFloats(Floats):
@@ -83,24 +86,29 @@ class LongFloats(Floats):
     def log(self, value: Scalar) -> Scalar:
         return self._context.log(value)
 
-    def solve(self, rows: Rows, sides: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
-        return _eliminated(rows, sides, self._context.mpf(10) ** (16 - self._context.dps))
+    def factorise(self, rows: Rows) -> Factorised:
+        return _gauss(rows, self._context.mpf(10) ** (16 - self._context.dps))
 
 
-def _eliminated(rows: Rows, sides: Sequence[Sequence[Scalar]], smallest: Scalar) -> list[list[Scalar]]:
-    upper = [{j: entry for j, entry in row.items() if j >= i} for i, row in enumerate(rows)]
-    answers = [list(side) for side in sides]
+def _gauss(rows: Rows, smallest: Any) -> Factorised:
+    upper: list[dict[int, Any]] = [dict(row) for row in rows]
+    steps = []  # row j lost `factor` times row i
     for i, row in enumerate(upper):
-        if not row.get(i, 0) > smallest * abs(rows[i].get(i, 0)):
+        if not abs(row.get(i, 0)) > smallest * abs(rows[i].get(i, 0)):
             raise PrecisionError("the stiffnesses are too far apart for floating point")
-        for j in row.keys() - {i}:
-            factor = row[j] / row[i]
+        for j in (j for j in range(i + 1, len(upper)) if i in upper[j]):
+            factor = upper[j].pop(i) / row[i]
+            steps.append((j, i, factor))
             for column, entry in row.items():
-                if column >= j:
+                if column != i:
                     upper[j][column] = upper[j].get(column, 0) - factor * entry
-            for answer in answers:
-                answer[j] -= factor * answer[i]
-    for answer in answers:
+
+    def solve(side: Sequence[Scalar]) -> list[Scalar]:
+        answer = list(side)
+        for j, i, factor in steps:
+            answer[j] -= factor * answer[i]
         for i, row in reversed(list(enumerate(upper))):
             answer[i] = (answer[i] - sum(entry * answer[j] for j, entry in row.items() if j != i)) / row[i]
-    return answers
+        return answer
+
+    return solve

@@ -1,104 +1,128 @@
 """Linear systems over polynomials, solved without fractions: every unknown shares one denominator."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 
 from flint import fmpz_mat
 
+from ..errors import PrecisionError
 from .field import Rows
 from .quotient import Quotient
 from .ring import Poly, Ring
 
 MOST_ROOTS = 3  # beyond this, letting the powers of the roots grow costs more than a method without division
 
-PolyRow = dict[int, Poly]  # right-hand side number k stands in column −1 − k
-Answer = tuple[list[list[Poly]], Poly]
+PolyRow = dict[int, Poly]
+Solve = Callable[[list[Poly]], tuple[list[Poly], Poly]]  # from a right-hand side to numerators and their denominator
 
 
-def solve_exactly(ring: Ring, rows: Rows, sides: Sequence[Sequence[Quotient]]) -> list[list[Quotient]]:
-    if not rows:
-        return [[] for _ in sides]
-    cleared = [
-        _cleared({**row, **{-1 - k: side[i] for k, side in enumerate(sides) if side[i]}}) for i, row in enumerate(rows)
-    ]
-    entries = [entry for row in cleared for column, entry in row.items() if column >= 0]
-    if all(entry.is_constant() for row in cleared for entry in row.values()):
-        method = _in_integers
-    else:
-        method = _faddeev if len(ring.roots(*entries)) > MOST_ROOTS else _bareiss
-    tops, bottom = method(ring, cleared, len(sides))
-    bottom = ring.reduce(bottom)
-    return [[Quotient(ring, ring.reduce(top), bottom) for top in answer] for answer in tops]
+class FractionFree:
+    """A system with its denominators cleared. Calling it with a right-hand side solves it."""
+
+    def __init__(self, ring: Ring, rows: Rows) -> None:
+        self.ring = ring
+        self.multiples = [_common_denominator(row.values()) for row in rows]
+        self.rows = [
+            {column: _cleared(entry, multiple) for column, entry in row.items()}
+            for row, multiple in zip(rows, self.multiples)
+        ]
+        self.entries = [entry for row in self.rows for entry in row.values()]
+
+    @cached_property
+    def _in_polynomials(self) -> Solve:
+        rows = [{column: self.ring.lift(entry) for column, entry in row.items()} for row in self.rows]
+        roots = self.ring.roots(*map(self.ring.lift, self.entries))
+        return (_faddeev if len(roots) > MOST_ROOTS else _bareiss)(self.ring, rows)
+
+    def _in_integers(self, side: list[Poly]) -> tuple[list[Poly], Poly]:
+        def integer(poly: Poly | None) -> int:
+            return poly.leading_coefficient() if poly else 0
+
+        size, constant = len(side), self.ring.context.constant
+        self.ring.spend(size**3 / 20)
+        matrix = fmpz_mat([[integer(row.get(j)) for j in range(size)] for row in self.rows])
+        tops, bottom = matrix.solve(fmpz_mat([[integer(entry)] for entry in side])).numer_denom()
+        return [constant(tops[i, 0]) for i in range(size)], constant(bottom)
+
+    def __call__(self, side: Sequence[Quotient]) -> list[Quotient]:
+        if not side:
+            return []
+        ring, one = self.ring, self.ring.context.constant(1)
+        scaled = [entry * Quotient(ring, ring.lift(multiple), one) for entry, multiple in zip(side, self.multiples)]
+        common = _common_denominator(scaled)
+        whole = [_cleared(entry, common) for entry in scaled]
+        in_integers = all(entry.is_constant() for entry in (*self.entries, *whole))
+        tops, bottom = (self._in_integers if in_integers else self._in_polynomials)(whole)
+        bottom = ring.reduce(bottom * common)
+        if bottom.is_zero():
+            raise PrecisionError("the equations are singular")
+        return [Quotient(ring, ring.reduce(top), bottom) for top in tops]
 
 
-def _cleared(row: dict[int, Quotient]) -> PolyRow:
-    parts = {column: entry.parts() for column, entry in row.items()}
-    bottoms = [bottom for _, bottom in parts.values()]
-    multiple = bottoms[0]
-    for bottom in bottoms[1:]:
+def _common_denominator(values: Iterable[Quotient]) -> Poly:
+    multiple, *others = (value.parts()[1] for value in values)
+    for bottom in others:
         multiple *= bottom / multiple.gcd(bottom)
-    return {column: top * (multiple / bottom) for column, (top, bottom) in parts.items()}
+    return multiple
 
 
-def _in_integers(ring: Ring, rows: list[PolyRow], sides: int) -> Answer:
-    def block(columns: range) -> object:
-        return fmpz_mat([[row[j].leading_coefficient() if j in row else 0 for j in columns] for row in rows])
-
-    ring.spend(len(rows) ** 3 / 20)
-    matrix: fmpz_mat = block(range(len(rows)))
-    tops, bottom = matrix.solve(block(range(-1, -1 - sides, -1))).numer_denom()
-    constant = ring.context.constant
-    return [[constant(tops[i, k]) for i in range(len(rows))] for k in range(sides)], constant(bottom)
+def _cleared(value: Quotient, multiple: Poly) -> Poly:
+    top, bottom = value.parts()
+    return top * (multiple / bottom)
 
 
-def _bareiss(ring: Ring, rows: list[PolyRow], sides: int) -> Answer:
+def _bareiss(ring: Ring, rows: list[PolyRow]) -> Solve:
     """Bareiss's elimination, shortest row first. A row that a step does not touch is scaled only when next used."""
     zero, pivot = ring.context.constant(0), ring.context.constant(1)
     divisor = dict.fromkeys(range(len(rows)), pivot)  # of each waiting row: the last pivot that it saw
-    order = []
+    order, steps = [], []  # in a step, row j becomes (row j × a − row i × b) / c
     while divisor:
-        i = min(divisor, key=lambda index: sum(column >= 0 for column in rows[index]))
+        i = min(divisor, key=lambda index: len(rows[index]))
         seen = divisor.pop(i)
+        if i not in rows[i]:
+            raise PrecisionError("a pivot is zero")
         if seen is not pivot:
             rows[i] = {column: ring.product(entry, pivot) / seen for column, entry in rows[i].items()}
+            steps.append((i, i, pivot, zero, seen))
         row, pivot = rows[i], rows[i][i]
         order.append(i)
         for j, seen in divisor.items():
-            if i in rows[j]:
-                other = rows[j]
+            if i in (other := rows[j]):
                 changed = {
                     column: ring.product(other.get(column, zero), pivot) - ring.product(row.get(column, zero), other[i])
                     for column in (other.keys() | row.keys()) - {i}
                 }
                 rows[j] = {column: entry / seen for column, entry in changed.items() if not entry.is_zero()}
+                steps.append((j, i, pivot, other[i], seen))
                 divisor[j] = pivot
-    answers = []
-    for k in range(sides):
-        tops = [zero] * len(rows)
+
+    def solve(side: list[Poly]) -> tuple[list[Poly], Poly]:
+        lift, product = ring.lift, ring.product  # later loads may have brought new symbols
+        for j, i, a, b, c in steps:
+            side[j] = (product(side[j], lift(a)) - product(side[i], lift(b))) / lift(c)
         for i in reversed(order):
-            rest = sum((ring.product(entry, tops[j]) for j, entry in rows[i].items() if j >= 0 and j != i), zero)
-            tops[i] = (ring.product(rows[i].get(-1 - k, zero), pivot) - rest) / rows[i][i]
-        answers.append(tops)
-    return answers, pivot
+            rest = sum((product(lift(entry), side[j]) for j, entry in rows[i].items() if j != i), lift(zero))
+            side[i] = (product(side[i], lift(pivot)) - rest) / lift(rows[i][i])
+        return side, lift(pivot)
+
+    return solve
 
 
-def _faddeev(ring: Ring, rows: list[PolyRow], sides: int) -> Answer:
+def _faddeev(ring: Ring, rows: list[PolyRow]) -> Solve:
     """The adjugate by Faddeev and LeVerrier. It divides only by integers, so roots can be reduced as they arise."""
     count, zero = len(rows), ring.context.constant(0)
 
-    def dot(pairs: list[tuple[Poly, Poly]]) -> Poly:
-        total = sum((ring.product(first, second) for first, second in pairs), zero)
+    def dot(pairs: Iterable[tuple[Poly, Poly]]) -> Poly:
+        total = sum((ring.product(ring.lift(first), second) for first, second in pairs), ring.lift(zero))
         ring.spend(len(total) * len(ring.variables))
         return ring.reduce(total)
 
     adjugate = [[zero + int(i == j) for j in range(count)] for i in range(count)]
     for step in range(1, count + 1):
-        product = [
-            [dot([(entry, adjugate[m][j]) for m, entry in row.items() if m >= 0]) for j in range(count)] for row in rows
-        ]
+        product = [[dot((entry, adjugate[m][j]) for m, entry in row.items()) for j in range(count)] for row in rows]
         trace = sum((product[i][i] for i in range(count)), zero) / step
         if step < count:
             adjugate = [
                 [entry - trace if i == j else entry for j, entry in enumerate(line)] for i, line in enumerate(product)
             ]
-    right = [[row.get(-1 - k, zero) for row in rows] for k in range(sides)]
-    return [[dot(list(zip(line, side))) for line in adjugate] for side in right], trace
+    return lambda side: ([dot(zip(line, side)) for line in adjugate], ring.lift(trace))

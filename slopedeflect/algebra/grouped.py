@@ -20,7 +20,7 @@ def solve_forms(field: Field, equations: Mapping[Any, Linear]) -> dict[Any, Line
     others = list(dict.fromkeys(key for form in equations.values() for key in form.terms if key not in index))
     rows = [{index[key]: value for key, value in form.terms.items() if key in index} for form in equations.values()]
     sides: list[list[Scalar]] = [[-form.coefficient(key) for form in equations.values()] for key in others]
-    *multiples, constants = field.solve(rows, [*sides, [-form.constant for form in equations.values()]])
+    *multiples, constants = map(field.factorise(rows), [*sides, [-form.constant for form in equations.values()]])
     return {
         key: Linear({other: column[i] for other, column in zip(others, multiples) if column[i]}, constants[i])
         for key, i in index.items()

@@ -11,7 +11,10 @@ CANCELLED = 1e-14  # what is left of two floats that should have cancelled
 
 
 class Linear:
+    """`constant` plus each unknown in `terms` times its coefficient."""
+
     __slots__ = ("constant", "terms")
+    __array_ufunc__ = None  # an array times a form is a form, not an array of forms
 
     def __init__(self, terms: dict[Any, Scalar], constant: Scalar) -> None:
         self.terms, self.constant = terms, constant
@@ -44,19 +47,31 @@ class Linear:
             self.constant = _sum(self.constant, other.constant * factor)
 
     def __add__(self, other: Linear | Scalar) -> Linear:
+        if not isinstance(other, Linear):
+            return Linear(dict(self.terms), _sum(self.constant, other))
         result = self.copy()
-        result.accumulate(other if isinstance(other, Linear) else Linear({}, other), 1)
+        result.accumulate(other, 1)
         return result
 
+    __radd__ = __add__
+
     def __sub__(self, other: Linear | Scalar) -> Linear:
-        return self + other * -1
+        return self + -other
+
+    def __rsub__(self, other: Scalar) -> Linear:
+        return (-self).__add__(other)
 
     def __mul__(self, factor: Scalar) -> Linear:
         terms = {key: coefficient * factor for key, coefficient in self.terms.items()} if factor else {}
         return Linear(terms, self.constant * factor)
 
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Scalar) -> Linear:
+        return Linear({key: value / divisor for key, value in self.terms.items()}, self.constant / divisor)
+
     def __neg__(self) -> Linear:
-        return self * -1
+        return Linear({key: -value for key, value in self.terms.items()}, -self.constant)
 
     def at(self, values: Mapping[Any, Scalar]) -> Scalar:
         return total(self.constant, (coefficient * values[key] for key, coefficient in self.terms.items()))
@@ -68,6 +83,10 @@ class Linear:
             if key in forms:
                 result.accumulate(forms[key], coefficient)
         return result
+
+
+def as_form(value: Linear | Scalar) -> Linear:
+    return value if isinstance(value, Linear) else Linear({}, value)
 
 
 def _sum(first: Scalar, second: Scalar) -> Scalar:

@@ -6,52 +6,105 @@ V = dM/ds. T is positive about the outward normal of a cut. u, v and w run along
 
 from collections.abc import Mapping
 from functools import cached_property
+from typing import NamedTuple
 
 from ..algebra.field import Scalar
 from ..algebra.vectors import Vector, dot
-from .bending import Elastic
+from ..calculation.terms import Given
+from ..loads.loaded_bar import LoadedBar
+from ..model.places import Action, Whole
 from .curves import Curve
-from .member import Action, Member
+from .stations import compliance
+
+
+class Elastic(NamedTuple):
+    """The elastic curve on one segment."""
+
+    deflection: Curve
+    slope: Curve
 
 
 class Along:
-    def __init__(self, member: Member, forces: Mapping[Action, Scalar], start: Vector, end: Vector) -> None:
-        """`start` and `end` are the translations of the bar's nodes."""
-        self.member, self.field, self.forces, self.start, self.end = member, member.field, forces, start, end
-        self.segments = member.stations.segments()
+    """The diagrams of one bar."""
+
+    def __init__(self, loaded: LoadedBar, forces: Mapping[Action, Scalar], start: Vector, end: Vector) -> None:
+        """`forces` have the notation's signs, and are zero where left out. The nodes move by `start` and `end`."""
+        self.loaded, self.member, self.field = loaded, loaded.member, loaded.field
+        self.forces, self.start, self.end = forces, start, end
+        self.segments = loaded.stations.segments()
+
+    @cached_property
+    def _by_kind(self) -> dict[str, list[Curve]]:
+        """M in each plane, N and T."""
+        member, zero, curves = self.member, self.field.zero, {}
+        for kind in (*member.bending, *member.axial):
+            ends = Whole(member.name, kind).ends
+            given = [Given(self.forces.get(end, zero)) for end in ends]
+            first = given[0].value * member.sense[kind]
+            if kind in member.bending:
+                curves[kind] = self.loaded.moment_curves(kind, self.loaded.shear(ends[0], given).value, -first)
+            else:  # tension falls by each load along the bar, just as shear rises by each load across it
+                as_moments = self.loaded.moment_curves(kind, -first if kind == "N" else first, zero)
+                curves[kind] = [curve.slope() * -1 for curve in as_moments]
+        return curves
 
     @cached_property
     def statics(self) -> dict[str, list[Curve]]:
         """N, V and M; in space N, Vy, Vz, T, My and Mz."""
-        member = self.member
-        curves = {kind: rod.force_curves(self.forces[Action(member.name, kind)]) for kind, rod in member.rods.items()}
-        for plane, span in member.spans.items():
-            moments = span.moment_curves(member.moments(self.forces, plane))
-            shear, moment = (("Vy", "Mz") if plane == "z" else ("Vz", "My")) if member.space else ("V", "M")
-            curves |= {shear: [curve.slope() for curve in moments], moment: moments}
-        return {name: curves[name] for name in (("N", "Vy", "Vz", "T", "My", "Mz") if member.space else "NVM")}
+        curves = self._by_kind
+        shears = {plane: [curve.slope() for curve in curves[plane]] for plane in self.member.bending}
+        if not self.member.space:
+            return {"N": curves["N"], "V": shears["z"], "M": curves["z"]}
+        return {
+            "N": curves["N"],
+            "Vy": shears["z"],
+            "Vz": shears["y"],
+            "T": curves["T"],
+            "My": curves["y"],
+            "Mz": curves["z"],
+        }
 
     @cached_property
     def elastic(self) -> dict[str, list[Elastic]]:
-        curves = {}
-        for name, (plane, span) in zip("vw", self.member.spans.items()):
-            moments = self.member.moments(self.forces, plane)
-            first, last = dot(self.start, span.across), dot(self.end, span.across)
-            rotation = (last - first) / span.length + span.rotations(moments, of_nodes=False)[0]
-            curves[name] = span.elastic_curves(moments, rotation, first)
+        return {name: self._elastic(plane) for name, plane in zip("vw", self.member.bending)}
+
+    def _elastic(self, plane: str) -> list[Elastic]:
+        """φ′ = M/EI + κ and v′ = φ − V/GAs, integrated from a level start and then turned to meet the second node."""
+        field, member, warm = self.field, self.member, self.loaded.curvature_in(plane)
+        shearing, curves = compliance(field, member.bar.GAs), []
+        rotation, deflection = field.zero, dot(self.start, member.across[plane])
+        for segment, moment in zip(self.segments, self._by_kind[plane]):
+            curvature = (moment * compliance(field, member.bending[plane].rigidity_of(segment))).over_depth(segment, 3)
+            if warm:
+                curvature += Curve((warm.value,)).over_depth(segment, 1)
+            slope = turning = curvature.integral(rotation)
+            if shearing:
+                slope += (moment.slope() * -shearing).over_depth(segment, 1)
+            curves.append(Elastic(slope.integral(deflection), slope))
+            rotation, deflection = (curve.at(field, segment.length) for curve in (turning, curves[-1].deflection))
+        tilt = (dot(self.end, member.across[plane]) - deflection) / member.length
+        return [
+            Elastic(curve.deflection + Curve((tilt * segment.start, tilt)), curve.slope + Curve((tilt,)))
+            for segment, curve in zip(self.segments, curves)
+        ]
+
+    def _lengthwise(self) -> list[Curve]:
+        field, member, growth = self.field, self.member, self.loaded.growth
+        give, start, curves = compliance(field, member.bar.EA), dot(self.start, member.axes[0]), []
+        for segment, tension in zip(self.segments, self._by_kind["N"]):
+            strain = (tension * give).over_depth(segment, 1) + Curve((growth.value / member.length,) if growth else ())
+            curves.append(strain.integral(start))
+            start = curves[-1].at(field, segment.length)
         return curves
 
     @cached_property
     def movements(self) -> dict[str, list[Curve]]:
         """u and v, w in space, and the global x, y and z."""
-        member = self.member
-        tension = self.forces[Action(member.name, "N")]
-        local = {"u": member.rods["N"].movement_curves(tension, dot(self.start, member.axes[0]))}
+        local = {"u": self._lengthwise()}
         local |= {name: [piece.deflection for piece in pieces] for name, pieces in self.elastic.items()}
+        axes = self.member.axes
         return local | {
-            axis: [
-                sum((c * a[i] for c, a in zip(parts, member.axes) if a[i]), Curve(())) for parts in zip(*local.values())
-            ]
+            axis: [sum((c * a[i] for c, a in zip(parts, axes) if a[i]), Curve(())) for parts in zip(*local.values())]
             for i, axis in enumerate("xyz"[: len(local)])
         }
 

@@ -1,164 +1,140 @@
-"""A bar bent in one principal plane.
+"""A bar bent in one principal plane: the lines of its stiffness, which hold whatever its loads are."""
 
-With α = φ − ψ the rotation of an end from the chord, the bar's flexibility gives α = F M + α₀. Its inverse is
-
-    M_ab = k (2 φ_a + φ_b − 3 ψ) + 𝔐_ab,   k = 2 EI / s
-
-for a prismatic bar. Steps, haunches, shear strain and joint springs change only F and α₀.
-Moments and rotations here are positive about `normal`: counter-clockwise in the plane.
-"""
-
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection
 from functools import cached_property
 from typing import NamedTuple
 
 from ..algebra.field import Expr, Field, Scalar
-from ..algebra.vectors import Vector
-from ..model.parts import RIGID, BarLoad
-from . import fixed_end
-from .curves import Curve
-from .fixed_end import Pair
-from .loads import SpanLoad, moment_curves, resultant
-from .stations import Stations, compliance
+from ..calculation.lines import Line, Quantity
+from ..calculation.quantities import RIGIDITY, STIFFNESS
+from ..calculation.terms import Given, Term, Use, added
+from ..model.parts import RIGID
+from ..model.places import Whole
+from . import gehler_equation as gehler
+from .flexibility import determinant
+from .integrals import bending_work, shear_work, unit_moment
+from .stations import Segment, Stations
+
+PINNED_STIFFNESS = Quantity("k_pinned", written=lambda k, s: gehler.pinned_stiffness(k))
+NEAR = Quantity("k_near", written=gehler.near_coefficient)
+FAR = Quantity("k_far", written=gehler.far_coefficient)
+ACROSS = Quantity("k_across", written=gehler.across_coefficient)
+SHEARING = Quantity("k_shear", written=gehler.shear_coefficient)
+PINNED_ACROSS = Quantity("k_pinned_across", written=gehler.pinned_across_coefficient)
+PINNED_SHEARING = Quantity("k_pinned_shear", written=gehler.pinned_shear_coefficient)
+COEFFICIENTS = (NEAR, FAR, ACROSS, SHEARING)  # the four in a bar's matrix
+
+PAIRS = ((0, 0), (0, 1), (1, 1))  # of ends
+FLEXIBILITY = {
+    pair: Quantity(f"f_{sub}", "f", subscript=f"{sub},{{place}}") for pair, sub in zip(PAIRS, ("aa", "ab", "bb"))
+}
+COEFFICIENT = {
+    pair: Quantity(f"k_{sub}", "k", subscript=f"{sub},{{place}}") for pair, sub in zip(PAIRS, ("aa", "ab", "bb"))
+}
+DETERMINANT = Quantity("d")
 
 
-class Law(NamedTuple):
-    """M_i = Σ stiffness[i][j] α_j + constants[i], plus an open multiple of each of `locks` that a rigid bar adds."""
+class Yielding(NamedTuple):
+    """One source of a bar's flexibility: a segment that bends, shear strain, or a joint spring."""
 
-    stiffness: dict[int, dict[int, Scalar]]
-    constants: Pair
-    locks: list[tuple[dict[int, Scalar], Scalar]]  # weights w and a value: Σ w_j α_j = value
-
-
-class Elastic(NamedTuple):
-    rotation: Curve  # of the section
-    deflection: Curve
-    slope: Curve  # of the axis, which shear strain sets apart from the rotation
+    kind: str  # "bending", "shear" or "springs"
+    where: Segment | str  # the segment, or the node of the spring
+    rigidity: Expr
+    f: dict[tuple[int, int], Line]
 
 
-class Span:
-    def __init__(self, field: Field, stations: Stations, EI: Expr, normal: Vector, across: Vector) -> None:
+class Bending:
+    """A `plain` bar is prismatic and rigidly joined, and obeys Gehler's equation. Any other needs its flexibilities."""
+
+    def __init__(self, field: Field, place: Whole, stations: Stations, s: Line, EI: Expr) -> None:
+        self.field, self.place, self.stations, self.s, self.given = field, place, stations, s, EI
         bar = stations.bar
-        self.field, self.stations, self.EI = field, stations, EI
-        self.normal, self.across = normal, across
-        self.length = stations.positions[-1]
-        self.prismatic = not (bar.steps or bar.haunch) and bar.GAs is RIGID
-        self.joints = [compliance(field, bar.joints.get(node, RIGID)) for node in bar.nodes]
-        self.loads: list[SpanLoad] = []
-        self.sources: list[BarLoad] = []  # the model's load that each of `loads` is a part of
-        self.curvature = field.zero  # from temperature, sagging
-
-    @property
-    def plain(self) -> bool:
-        """Whether k (2 φ_a + φ_b − 3 ψ) holds as it stands."""
-        return self.prismatic and self.EI is not RIGID and not any(self.joints)
+        self.plain = not (bar.steps or bar.haunch or bar.joints) and bar.GAs is RIGID and EI is not RIGID
+        self._derived: dict[Quantity, Line] = {}
 
     @cached_property
-    def k(self) -> Scalar:
-        return 2 * self.field.of(self.EI) / self.length
+    def EI(self) -> Line:
+        return Line(RIGIDITY, self.place, Given(self.field.of(self.given)))
 
     @cached_property
-    def cases(self) -> list[fixed_end.Case]:
-        return [case for load in self.loads for case in fixed_end.cases(self.field, self.stations.positions, load)]
+    def k(self) -> Line:
+        return Line(STIFFNESS, self.place, Use(gehler.stiffness, self.EI, self.s))
+
+    def derived(self, quantity: Quantity) -> Line:
+        """A multiple of k, such as 4EI/L or 3EI/L."""
+        assert quantity.written
+        if quantity not in self._derived:
+            self._derived[quantity] = Line(quantity, self.place, Use(quantity.written, self.k, self.s))
+        return self._derived[quantity]
+
+    def rigidity_of(self, segment: Segment) -> Expr:
+        return self.given if segment.EI is None else segment.EI
 
     @cached_property
-    def table_moments(self) -> Pair:
-        """The fixed-end moments that the loads would give a prismatic bar."""
-        moments = [case.moments() for case in self.cases]
-        return sum((m[0] for m in moments), self.field.zero), sum((m[1] for m in moments), self.field.zero)
+    def yieldings(self) -> list[Yielding]:
+        field, bar, length = self.field, self.stations.bar, self.s.value
+        units = [(part, [unit_moment(part, length, end) for end in (0, 1)]) for part in self.stations.segments()]
+        found: list[Yielding] = []
+
+        def add(kind: str, where: Segment | str, rigidity: Expr, integrals: list[Scalar]) -> None:
+            if rigidity is not RIGID:
+                own = kind == "bending" and rigidity is self.given
+                divisor, mark = self.EI if own else Given(field.of(rigidity)), f"({len(found) + 1})"
+                f = {p: Line(FLEXIBILITY[p], self.place, Given(x) / divisor, mark) for p, x in zip(PAIRS, integrals)}
+                found.append(Yielding(kind, where, rigidity, f))
+
+        for part, unit in units:
+            if (EI := self.rigidity_of(part)) is not RIGID:
+                add("bending", part, EI, [bending_work(field, part, unit[i], unit[j]) for i, j in PAIRS])
+        if bar.GAs is not RIGID:
+            add("shear", "", bar.GAs, [sum(shear_work(field, part, unit[0], unit[0]) for part, unit in units)] * 3)
+        for end, node in enumerate(bar.nodes):
+            add("springs", node, bar.joints.get(node, RIGID), [field.one * (pair == (end, end)) for pair in PAIRS])
+        return found
 
     @cached_property
-    def simple_ends(self) -> Pair:
-        """The forces on the ends, along `across`, when they carry no moments."""
-        total, moment = resultant(self.field, self.stations.positions, self.loads)
-        return moment / self.length - total, -moment / self.length
+    def _flexibility(self) -> dict[tuple[int, int], Line]:
+        sums = {pair: added(self.field, (each.f[pair] for each in self.yieldings)) for pair in PAIRS}
+        return {pair: Line(FLEXIBILITY[pair], self.place, term) for pair, term in sums.items()}
 
-    def shears(self, moments: Sequence[Scalar]) -> Pair:
-        """The forces on the ends, from the bar's equilibrium."""
-        couple = (moments[0] + moments[1]) / self.length
-        return self.simple_ends[0] + couple, self.simple_ends[1] - couple
+    def f(self, i: int, j: int) -> Line:
+        """The rotation of end i under a unit moment on end j."""
+        return self._flexibility[min(i, j), max(i, j)]
 
     @cached_property
-    def flexibility(self) -> tuple[Pair, Pair]:
-        """F of the bar alone, without its joint springs."""
-        if self.prismatic:
-            f = self.length * compliance(self.field, self.EI) / 6
-            return (2 * f, -f), (-f, 2 * f)
-        zero, one = self.field.zero, self.field.one
-        first, second = (self._integrated(moments, loaded=False) for moments in ((one, zero), (zero, one)))
-        return first, (first[1], second[1])
+    def determinant(self) -> Line:
+        return Line(DETERMINANT, self.place, Use(determinant, *self._flexibility.values()))
 
     @cached_property
-    def free_rotations(self) -> Pair:
-        """α₀: how the ends of the simply supported bar turn under its loads and temperature."""
-        if not self.prismatic:
-            return self._integrated((self.field.zero, self.field.zero), loaded=True)
-        (near, far), _ = self.flexibility
-        (first, second), warm = self.table_moments, self.curvature * self.length / 2
-        return -warm - near * first - far * second, warm - far * first - near * second
-
-    def rotations(self, moments: Sequence[Scalar], of_nodes: bool) -> Pair:
-        """α at the bar's own ends, or at the nodes beyond its joint springs."""
-        first, second = (
-            row[0] * moments[0] + row[1] * moments[1] + free + (joint * moment if of_nodes else 0)
-            for row, free, joint, moment in zip(self.flexibility, self.free_rotations, self.joints, moments)
-        )
-        return first, second
+    def rigid(self) -> bool:
+        """Whether the bar is rigid, wholly or in part, so that its flexibility has no inverse."""
+        if self.plain:
+            return False
+        size = 0.0 if self.field.exact else 1e-3 * self.f(0, 0).value * self.f(1, 1).value
+        return self.field.is_zero(self.determinant.value, size)
 
     @cached_property
-    def clamped(self) -> Pair:
-        """𝔐: the end moments with both nodes held."""
-        law = self.law({})
-        return self.table_moments if law.locks else law.constants
+    def _inverse(self) -> dict[tuple[int, int], Line]:
+        tops: tuple[Term, ...] = self.f(1, 1), -self.f(0, 1), self.f(0, 0)
+        return {pair: Line(COEFFICIENT[pair], self.place, top / self.determinant) for pair, top in zip(PAIRS, tops)}
 
-    def law(self, known: Mapping[int, Scalar]) -> Law:
-        """The end moments in terms of α, where the moment of each end in `known` is given instead."""
-        field, ends = self.field, [end for end in (0, 1) if end not in known]
-        f = [
-            [entry + self.joints[i] * (i == j) for j, entry in enumerate(row)] for i, row in enumerate(self.flexibility)
-        ]
-        free = [self.free_rotations[i] + sum(f[i][j] * moment for j, moment in known.items()) for i in (0, 1)]
-        stiffness: dict[int, dict[int, Scalar]] = {}
-        locks = []
-        determinant = f[0][0] * f[1][1] - f[0][1] ** 2
-        if len(ends) == 2 and not field.is_zero(determinant, 0 if field.exact else 1e-3 * f[0][0] * f[1][1]):
-            stiffness = {i: {j: (f[1 - i][1 - i] if i == j else -f[i][j]) / determinant for j in ends} for i in ends}
-        else:
-            bent = next((i for i in ends if f[i][i]), None)
-            if bent is not None:
-                stiffness = {bent: {bent: 1 / f[bent][bent]}}
-            for i in (end for end in ends if end != bent):
-                weights = {i: field.one} | ({bent: -f[i][bent] / f[bent][bent]} if bent is not None else {})
-                locks.append((weights, sum(weight * free[j] for j, weight in weights.items())))
-        first, second = (
-            known[i] if i in known else -sum((k * free[j] for j, k in stiffness.get(i, {}).items()), field.zero)
-            for i in (0, 1)
-        )
-        return Law(stiffness, (first, second), locks)
+    def coefficient(self, i: int, j: int) -> Line:
+        """The moment on end i for a unit rotation of end j."""
+        return self._inverse[min(i, j), max(i, j)]
 
-    def moment_curves(self, moments: Sequence[Scalar], loaded: bool = True) -> list[Curve]:
-        shear = self.shears(moments)[0] if loaded else (moments[0] + moments[1]) / self.length
-        return moment_curves(self.field, self.stations.positions, self.loads if loaded else [], shear, -moments[0])
+    def stiffness_lines(self) -> list[Line]:
+        if self.plain:
+            return [self.k]
+        return [*self._flexibility.values(), *(() if self.rigid else self._inverse.values())]
 
-    def elastic_curves(
-        self, moments: Sequence[Scalar], rotation: Scalar, deflection: Scalar, loaded: bool = True
-    ) -> list[Elastic]:
-        """The elastic curve on each segment: φ′ = M/EI + κ and v′ = φ − V/GAs."""
-        field, curves = self.field, []
-        shear_compliance = compliance(field, self.stations.bar.GAs)
-        for segment, moment in zip(self.stations.segments(), self.moment_curves(moments, loaded)):
-            EI = self.EI if segment.EI is None else segment.EI
-            curvature = (moment * compliance(field, EI)).over_depth(segment, 3)
-            if loaded and self.curvature:
-                curvature += Curve((self.curvature,)).over_depth(segment, 1)
-            slope = turning = curvature.integral(rotation)
-            if shear_compliance:
-                slope += (moment.slope() * -shear_compliance).over_depth(segment, 1)
-            curves.append(Elastic(turning, slope.integral(deflection), slope))
-            rotation, deflection = (curve.at(field, segment.length) for curve in curves[-1][:2])
-        return curves
+    def bent_end(self, ends: Collection[int]) -> int | None:
+        """Of a rigid bar: the one among these ends that can still turn from the chord, if any can."""
+        return next((end for end in ends if self.f(end, end).value), None)
 
-    def _integrated(self, moments: Pair, loaded: bool) -> Pair:
-        last = self.elastic_curves(moments, self.field.zero, self.field.zero, loaded)[-1]
-        rotation, deflection = (curve.at(self.field, self.length - self.stations.positions[-2]) for curve in last[:2])
-        return -deflection / self.length, rotation - deflection / self.length
+    def conditions(self, ends: Collection[int]) -> list[dict[int, Scalar]]:
+        """A rigid bar keeps Σ weight × (φ − ψ − α) zero over those ends whose moments are not known: the weights."""
+        if not self.rigid:
+            return []
+        bent = self.bent_end(ends)
+        tied = {} if bent is None else {bent: -self.f(0, 1).value / self.f(bent, bent).value}
+        return [{end: self.field.one} | tied for end in ends if end != bent]

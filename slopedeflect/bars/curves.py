@@ -57,6 +57,10 @@ class Curve:
         """The product of two polynomials."""
         return sum((Curve((c * 0,) * n + other.powers) * c for n, c in enumerate(self.powers)), Curve(()))
 
+    def trimmed(self) -> Curve:
+        """The polynomial without the highest powers that it does not have."""
+        return Curve(self.powers[:-1]).trimmed() if self.powers and not self.powers[-1] else self
+
     def slope(self) -> Curve:
         """The derivative of a polynomial."""
         return Curve(tuple(c * n for n, c in enumerate(self.powers))[1:])

@@ -1,38 +1,25 @@
-"""Mohr's integrals along one bar, segment by segment: the work of one state's forces through another's strains."""
+"""Mohr's integrals along one segment of a bar: the work of one state's forces through another's strains."""
 
-from collections.abc import Sequence
-
-from ..algebra.field import Scalar
-from .bending import Span
+from ..algebra.field import Field, Scalar
 from .curves import Curve
-from .stations import Segment, compliance
+from .stations import Segment
 
 
-def _over(span: Span, segment: Segment, integrand: Curve, power: int) -> Scalar:
-    return integrand.over_depth(segment, power).integral(span.field.zero).at(span.field, segment.length)
+def unit_moment(segment: Segment, length: Scalar, end: int) -> Curve:
+    """The bending moment under a counter-clockwise unit moment on one end of the simply supported bar."""
+    return Curve((segment.start / length - (1 - end), 1 / length))
 
 
-def bending_work(span: Span, first: Sequence[Curve], second: Sequence[Curve]) -> list[Scalar]:
-    """∫ M₁ M₂ / EI"""
-    return [
-        _over(span, segment, one.times(other), 3)
-        * compliance(span.field, span.EI if segment.EI is None else segment.EI)
-        for segment, one, other in zip(span.stations.segments(), first, second)
-    ]
+def over_depth(field: Field, segment: Segment, integrand: Curve, power: int) -> Scalar:
+    """∫ integrand / ρ^power, where ρ is the depth ratio."""
+    return integrand.over_depth(segment, power).integral(field.zero).at(field, segment.length)
 
 
-def shear_work(span: Span, first: Sequence[Curve], second: Sequence[Curve]) -> list[Scalar]:
-    """∫ V₁ V₂ / GAs, from the two moment diagrams."""
-    give = compliance(span.field, span.stations.bar.GAs)
-    return [
-        _over(span, segment, one.slope().times(other.slope()), 1) * give if give else give
-        for segment, one, other in zip(span.stations.segments(), first, second)
-    ]
+def bending_work(field: Field, segment: Segment, first: Curve, second: Curve) -> Scalar:
+    """∫ M₁ M₂ / ρ³, which is still to be divided by EI."""
+    return over_depth(field, segment, first.times(second), 3)
 
 
-def thermal_work(span: Span, moments: Sequence[Curve]) -> list[Scalar]:
-    """∫ M κ"""
-    return [
-        _over(span, segment, curve, 1) * span.curvature if span.curvature else span.curvature
-        for segment, curve in zip(span.stations.segments(), moments)
-    ]
+def shear_work(field: Field, segment: Segment, first: Curve, second: Curve) -> Scalar:
+    """∫ V₁ V₂ / ρ from the two moment diagrams, which is still to be divided by GAs."""
+    return over_depth(field, segment, first.slope().times(second.slope()), 1)

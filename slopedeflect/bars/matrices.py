@@ -1,115 +1,141 @@
-"""A bar in matrix form, after Correia de Araújo (1966): F = F₀ + k d in its own axes, and ρ = T k Tᵀ in the frame's."""
+"""A bar in matrix form, after Correia de Araújo (1966): F = F₀ + k d in its own axes, and ρ = T k Tᵀ in the frame's.
 
-from collections.abc import Mapping
-from functools import cached_property
-from typing import NamedTuple, TypeAlias
+The entries are not formulas of their own: they are the bar equations, with a unit movement in each slot in turn.
+"""
 
-from ..algebra.field import Scalar
-from ..algebra.vectors import dot
-from ..model.parts import AXES, COMPONENTS, PLANE_COMPONENTS
-from .bending import Law
-from .member import Action, Member
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+from ..algebra.grid import Grid, vector
+from ..algebra.linear import as_form
+from ..calculation.lines import Line, Quantity
+from ..calculation.terms import Column, Found, Given, Operand, Term, Use, Variable, added
+from ..loads.loaded_bar import LoadedBar
+from ..model.parts import AXES, COMPONENTS
+from ..model.places import Action, Whole
+from .bar_equations import Ends, end_moment, tension
+from .member import Member
+
+BAR_MATRIX = Quantity("matrix", "k")
+TURNING = Quantity("T")
+GLOBAL_MATRIX = Quantity("rho", "ρ")
+HELD = Quantity("F0", "F_0")
+HELD_GLOBAL = Quantity("Phi0", "Φ_0")
 
 
 class Slot(NamedTuple):
-    """One row or column: an end of the bar, and a movement or force there."""
+    """One row or column of a bar's matrix: an end of the bar, and a movement or a force there."""
 
     end: int
     component: str
 
+    @property
+    def kind(self) -> str:
+        return "rotation" if self.component[0] == "r" else "translation"
 
-Matrix: TypeAlias = dict[tuple[Slot, Slot], Scalar]  # without its zeros
 
-_PLANES = {
-    "z": ("rz", 1, "y"),
-    "y": ("ry", -1, "z"),
-}  # the rotation, its sense about the plane's normal, the deflection
+def turned(T: Grid, k: Grid) -> Grid:
+    return T * k * T.T
+
+
+def column(terms: Mapping[Any, Term]) -> Term:
+    return Column(partial(_stacked, list(terms)), list(terms.values()))
+
+
+def _stacked(rows: Sequence[Any], values: list[Any]) -> Grid:
+    return vector(dict(zip(rows, values)))
 
 
 class BarMatrices:
-    def __init__(self, member: Member, laws: Mapping[str, Law]) -> None:
-        self.member, self.field, self.laws = member, member.field, laws
-        self.slots = [Slot(end, c) for end in (0, 1) for c in (COMPONENTS if member.space else PLANE_COMPONENTS)]
+    """The lines of one bar's matrices. Slots have the notation's order and signs; a hinged end is condensed."""
 
-    def strain(self, action: Action) -> dict[Slot, Scalar]:
-        one = self.field.one
-        if action.kind in self.member.rods:
-            component = "x" if action.kind == "N" else "rx"
-            return {Slot(0, component): -one, Slot(1, component): one}
-        turn, sense, across = _PLANES[action.kind]
-        slope = one / self.member.length
-        return {Slot(action.end, turn): one * sense, Slot(0, across): slope, Slot(1, across): -slope}
+    def __init__(self, member: Member) -> None:
+        self.member, self.field, self.place = member, member.field, Whole(member.name)
+        self.slots = [Slot(end, c) for end in (0, 1) for c in (COMPONENTS if member.space else member.notation.order)]
+
+    def sign(self, slot: Slot) -> int:
+        return self.member.notation.sign(slot.component, self.member.space)
+
+    def slot_of(self, action: Action, across: bool = False) -> tuple[Slot, int]:
+        """Where a moment or a tension stands among the end forces, and with which sign. With `across`, the shear."""
+        outwards = 1 if action.end else -1
+        if across:
+            slot, sign = Slot(action.end, "y" if action.kind == "z" else "z"), -outwards
+        elif action.kind == "N":
+            slot, sign = Slot(action.end, "x"), outwards
+        else:
+            slot = Slot(action.end, "rx" if action.kind == "T" else f"r{action.kind}")
+            sign = self.member.sense[action.kind] * (-1 if action.kind == "y" else 1)
+        return slot, sign * self.sign(slot)
+
+    def _actions(self, loaded: LoadedBar | None, moves: Mapping[Slot, Term]) -> Iterator[tuple[Action, bool, Term]]:
+        """Each moment, shear and tension for these end movements. What does not deform adds nothing."""
+        member, field, nothing = self.member, self.field, Given(self.field.zero)
+
+        def moved(kind: str, across: bool = False) -> list[Term]:
+            """The movement of each end on which that action works."""
+            places = (self.slot_of(end, across) for end in Whole(member.name, kind).ends)
+            return [sign * moves.get(slot, nothing) for slot, sign in places]
+
+        for kind in member.normal:
+            actions = Whole(member.name, kind).ends
+            known = [0 if member.is_released(action) else None for action in actions]
+            chord = 0 if kind == "T" else -member.sense[kind] * added(field, moved(kind, across=True)) / member.s
+            ends = Ends(moved(kind), chord, known)
+            moments = [(known[a.end] is None and end_moment(member, loaded, a, ends)) or nothing for a in actions]
+            yield from ((action, False, moment) for action, moment in zip(actions, moments))
+            if kind in member.bending:
+                yield from ((action, True, (loaded or LoadedBar(member)).shear(action, moments)) for action in actions)
+        held = (loaded and loaded.held_tension()) or nothing
+        first = tension(member, loaded, added(field, moved("N"))) if member.stretches else held
+        assert isinstance(first, Term)
+        yield Action(member.name, "N", 0), False, first
+        along = [each.size for each in loaded.resultants("N")] if loaded else []
+        yield Action(member.name, "N", 1), False, added(field, [first, *(-each for each in along)])
+
+    def _forces(self, loaded: LoadedBar | None, moves: Mapping[Slot, Term]) -> dict[Slot, Term]:
+        found = {}
+        for action, across, term in self._actions(loaded, moves):
+            slot, sign = self.slot_of(action, across)
+            found[slot] = sign * term
+        return {slot: found[slot] for slot in self.slots}
 
     @cached_property
-    def k(self) -> Matrix:
-        """What does not deform adds nothing: the link matrix keeps it so."""
-        name = self.member.name
-        pairs = [
-            (Action(name, plane, i), Action(name, plane, j), stiffness)
-            for plane, law in self.laws.items()
-            for i, row in law.stiffness.items()
-            for j, stiffness in row.items()
-        ]
-        pairs += [
-            (Action(name, kind),) * 2 + (rod.stiffness,) for kind, rod in self.member.rods.items() if not rod.rigid
-        ]
-        k: Matrix = {}
-        for first, second, stiffness in pairs:
-            for row, a in self.strain(first).items():
-                for column, b in self.strain(second).items():
-                    k[row, column] = k.get((row, column), 0) + a * stiffness * b
-        return {place: value for place, value in k.items() if value}
+    def k(self) -> Line:
+        def coefficients(forces: list[Operand]) -> Grid:
+            rows = zip(self.slots, map(as_form, forces))
+            return Grid(self.slots, self.slots, {(row, c): x for row, form in rows for c, x in form.terms.items()})
+
+        forces = self._forces(None, {slot: Variable(self.field, slot) for slot in self.slots})
+        return Line(BAR_MATRIX, self.place, Found(coefficients, list(forces.values())))
+
+    @property
+    def resisted(self) -> list[Slot]:
+        """The end movements that take a force."""
+        return [slot for slot in self.slots if (slot, slot) in self.k.value.entries]
 
     @cached_property
-    def T(self) -> Matrix:
+    def T(self) -> Line:
         """Rows are global and columns local: δ = T d."""
-        turn: Matrix = {}
-        for row in self.slots:
-            for column in self.slots:
-                if row.end == column.end and len(row.component) == len(column.component):
-                    turn[row, column] = self.member.axes[AXES.index(column.component[-1])][
-                        AXES.index(row.component[-1])
-                    ]
-        return {place: value for place, value in turn.items() if value}
+        axes = self.member.axes
+        entries = {
+            (row, to): axes[AXES.index(to.component[-1])][AXES.index(row.component[-1])]
+            * self.sign(row)
+            * self.sign(to)
+            for row in self.slots
+            for to in self.slots
+            if row.end == to.end and len(row.component) == len(to.component)
+        }
+        return Line(TURNING, self.place, Given(Grid(self.slots, self.slots, entries)))
 
     @cached_property
-    def rho(self) -> Matrix:
-        return _product(_product(self.T, self.k), {(column, row): value for (row, column), value in self.T.items()})
+    def rho(self) -> Line:
+        return Line(GLOBAL_MATRIX, self.place, Use(turned, self.T, self.k))
 
-    @cached_property
-    def held_global(self) -> dict[Slot, Scalar]:
-        """Φ₀: the forces on the ends when the nodes are held."""
-        member = self.member
-        held = {Action(member.name, p, end): law.constants[end] for p, law in self.laws.items() for end in (0, 1)}
-        for kind, rod in member.rods.items():
-            held[Action(member.name, kind)] = self.field.zero if rod.rigid else -rod.growth * rod.stiffness
-        ends = member.end_forces(held)
-        return {slot: ends[slot.end][COMPONENTS.index(slot.component)] for slot in self.slots}
+    def held(self, loaded: LoadedBar) -> Line:
+        """F₀: the forces on the ends when the nodes are held."""
+        return Line(HELD, self.place, column(self._forces(loaded, {})))
 
-    @cached_property
-    def held(self) -> dict[Slot, Scalar]:
-        """F₀ = Tᵀ Φ₀"""
-        return self.to_local(self.held_global)
-
-    def to_local(self, values: Mapping[Slot, Scalar]) -> dict[Slot, Scalar]:
-        def along(slot: Slot) -> Scalar:
-            parts = tuple(values.get(Slot(slot.end, slot.component[:-1] + axis), self.field.zero) for axis in AXES)
-            return dot(parts, self.member.axes[AXES.index(slot.component[-1])])
-
-        return {slot: along(slot) for slot in self.slots}
-
-    def slot_of(self, action: Action) -> tuple[Slot, int]:
-        """Where an action stands among the end forces, and with which sign."""
-        if action.kind in self.member.rods:
-            return Slot(1, "x" if action.kind == "N" else "rx"), 1
-        turn, sense, _ = _PLANES[action.kind]
-        return Slot(action.end, turn), sense
-
-
-def _product(first: Matrix, second: Matrix) -> Matrix:
-    result: Matrix = {}
-    for (row, middle), a in first.items():
-        for (other, column), b in second.items():
-            if middle == other:
-                result[row, column] = result.get((row, column), 0) + a * b
-    return {place: value for place, value in result.items() if value}
+    def held_global(self, held: Line) -> Line:
+        return Line(HELD_GLOBAL, self.place, self.T * held)

@@ -1,27 +1,30 @@
-"""A bar in its frame: its local axes, and its loads shared among two bending planes, stretching and twisting."""
+"""A bar in its frame, without loads: its length, its own axes, and the ways in which it resists."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
+from functools import cached_property
 
 import sympy
 
 from ..algebra.field import Expr, Field, Scalar
 from ..algebra.vectors import Vector, cross, dot, plus, times
+from ..calculation.lines import Line, Quantity
+from ..calculation.quantities import LENGTH
+from ..calculation.terms import Called, Given, Term, Use
 from ..errors import ModelError
-from ..model.notes import note
-from ..model.parts import AXES, Bar, BarLoad, LineLoad, Misfit, PointLoad, Temperature
-from .bending import Span
-from .loads import Couple, Force, Spread
-from .rod import Rod
+from ..model.notations import Notation
+from ..model.parts import AXES, RIGID, Bar
+from ..model.places import Action, Whole
+from .bending import Bending
+from .curves import Curve
+from .integrals import over_depth
 from .stations import Stations
+from .torsion_equation import axial_stiffness
 
-
-class Action(NamedTuple):
-    """One of a bar's independent forces: N, T, or the moment about local z or y at end 0 or 1."""
-
-    bar: str
-    kind: str
-    end: int = 0
+AXIAL_RIGIDITY = {"N": Quantity("EA", subscript=""), "T": Quantity("GJ", subscript="")}
+AXIAL_STIFFNESS = {
+    "N": Quantity("k_axial", written=lambda k, s: sympy.Symbol("EA") / s),
+    "T": Quantity("k_torsion", "k^′", subscript=""),
+}
 
 
 def local_axes(field: Field, chord: Vector, length: Scalar, roll: Expr, space: bool) -> tuple[Vector, Vector, Vector]:
@@ -41,118 +44,96 @@ def local_axes(field: Field, chord: Vector, length: Scalar, roll: Expr, space: b
     return x, y, z
 
 
+class Axial:
+    """A bar's resistance along its axis (kind "N") or about it (kind "T")."""
+
+    def __init__(self, field: Field, place: Whole, stations: Stations, s: Line, rigidity: Expr) -> None:
+        self.field, self.place, self.stations, self.s, self.given = field, place, stations, s, rigidity
+        self.rigid = rigidity is RIGID
+
+    @cached_property
+    def reduced_length(self) -> Term:
+        """The length of a prismatic bar that stretches as much."""
+        if not self.stations.bar.haunch:
+            return self.s
+        one = Curve((self.field.one,))
+        return Called("s", Given(sum(over_depth(self.field, part, one, 1) for part in self.stations.segments())))
+
+    @cached_property
+    def rigidity(self) -> Line:
+        return Line(AXIAL_RIGIDITY[self.place.kind], Whole(self.place.bar), Given(self.field.of(self.given)))
+
+    @cached_property
+    def stiffness(self) -> Line:
+        rule = Use(axial_stiffness, self.rigidity, self.reduced_length)
+        return Line(AXIAL_STIFFNESS[self.place.kind], self.place, rule)
+
+
 class Member:
-    def __init__(self, field: Field, bar: Bar, chord: Vector, loads: Sequence[BarLoad], space: bool) -> None:
-        self.field, self.bar, self.name, self.nodes, self.space = field, bar, bar.name, bar.nodes, space
-        self.chord = chord
+    """A model's bar in one arithmetic. It bends in one plane or two, stretches, and in space twists."""
+
+    def __init__(self, field: Field, bar: Bar, chord: Vector, space: bool, notation: Notation) -> None:
+        self.field, self.bar, self.name, self.nodes = field, bar, bar.name, bar.nodes
+        self.chord, self.space, self.notation = chord, space, notation
         self.length = field.sqrt(dot(chord, chord))
         if not self.length:
             raise ModelError(f"Bar {bar.name}: it has no length. Move {bar.nodes[0]} or {bar.nodes[1]}.")
-        self.axes = _, y, z = local_axes(field, chord, self.length, bar.roll, space)
-        self.stations = Stations(field, bar, self.length, loads)
-        self.notes = [self.stations.note] if self.stations.note else []
-        self.loads = loads
-        self.spans = {"z": Span(field, self.stations, bar.EIz, z, y)}
-        self.rods = {"N": Rod(field, self.stations, bar.EA)}
+        self.axes = x, y, z = local_axes(field, chord, self.length, bar.roll, space)
+        self.s = Line(LENGTH, Whole(self.name), Given(self.length))
+        self.stations = stations = Stations(field, bar, self.length)
+        self.bending = {"z": Bending(field, Whole(self.name, "z"), stations, self.s, bar.EIz)}
+        self.axial = {"N": Axial(field, Whole(self.name, "N"), stations, self.s, bar.EA)}
+        self.across = {"z": y}  # the direction of the loads that bend each plane
+        self.normal = {"z": z}  # the axis of each kind of moment
         if space:
+            GJ = bar.GJ_rounded if field.exact and bar.GJ_rounded else bar.GJ
+            self.bending["y"] = Bending(field, Whole(self.name, "y"), stations, self.s, bar.EIy)
+            self.axial["T"] = Axial(field, Whole(self.name, "T"), stations, self.s, GJ)
             # Seen from −y the second plane is the first over again, with local z on top.
-            self.spans["y"] = Span(field, self.stations, bar.EIy, times(y, -1), z)
-            self.rods["T"] = Rod(field, self.stations, bar.GJ_rounded if field.exact and bar.GJ_rounded else bar.GJ)
-        self.load_force = self.load_moment = (field.zero,) * 3  # the loads' resultant, about the first node
-        for load in loads:
-            self._add(load)
-            for span in self.spans.values():
-                span.sources += [load] * (len(span.loads) - len(span.sources))
-        if space and bar.GJ == 0 and self.rods["T"].loads:
-            raise ModelError(f"Bar {bar.name}: a torque acts along it, but with GJ = 0 it turns freely. Give it a GJ.")
+            self.across["y"], self.normal["y"], self.normal["T"] = z, times(y, -1), x
+        named = {kind: self._axis(kind) for kind in self.normal}
+        self.about = {"N": "", **{kind: axis for kind, (axis, _) in named.items()}}
+        self.sense = {"N": 1, **{kind: sense for kind, (_, sense) in named.items()}}  # from `normal` to the notation
+
+    def _axis(self, kind: str) -> tuple[str, int]:
+        """What a moment is said to turn about: a global axis if it is one, else a primed local axis. And its sign."""
+        if not self.space:
+            return "", self.notation.sign("rz", False)
+        along = [i for i, part in enumerate(self.normal[kind]) if not self.field.is_zero(part, 1.0)]
+        if len(along) == 1:
+            return AXES[along[0]], 1 if self.field.approx(self.normal[kind][along[0]]) > 0 else -1
+        return ("x′", 1) if kind == "T" else (f"{kind}′", -1 if kind == "y" else 1)
+
+    @cached_property
+    def moments(self) -> list[Action]:
+        """Every moment on the bar's ends, in the order of their axes."""
+        return [end for kind in sorted(self.normal, key=self.about.__getitem__) for end in Whole(self.name, kind).ends]
 
     @property
     def actions(self) -> list[Action]:
-        bending = [Action(self.name, plane, end) for plane in self.spans for end in (0, 1)]
-        return [*bending, *(Action(self.name, kind) for kind in self.rods)]
+        """The forces that the bar's own equilibrium leaves open: two moments to a plane, the tension and the torque."""
+        bending = (end for each in self.bending.values() for end in each.place.ends)
+        return [*bending, *(Action(self.name, kind) for kind in self.axial)]
+
+    @property
+    def stretches(self) -> bool:
+        return not self.axial["N"].rigid
+
+    @property
+    def is_sloping(self) -> bool:
+        return sum(not self.field.is_zero(part, 1e-3) for part in self.axes[0]) > 1
 
     def is_released(self, action: Action) -> bool:
-        if action.kind in self.spans:
+        """Whether it is zero because of a hinge, or of GJ = 0."""
+        if action.kind in self.bending:
             return self.nodes[action.end] in self.bar.hinges
-        return bool(self.rods[action.kind].rigidity == 0)
+        return bool(self.axial[action.kind].given == 0)
 
-    def moments(self, forces: Mapping[Action, Scalar], plane: str) -> tuple[Scalar, Scalar]:
-        return forces[Action(self.name, plane, 0)], forces[Action(self.name, plane, 1)]
+    def turns_apart(self, end: int) -> bool:
+        """Whether a hinge or a joint spring lets that end turn otherwise than its node."""
+        return self.nodes[end] in self.bar.hinges or self.nodes[end] in self.bar.joints
 
-    def end_forces(self, forces: Mapping[Action, Scalar]) -> tuple[Vector, Vector]:
-        """The three forces and three moments on each end, in global axes."""
-        x, nothing = self.axes[0], (self.field.zero,) * 3
-        pushes = [times(x, value) for value in self.rods["N"].ends(forces[Action(self.name, "N")])]
-        turns: list[Vector] = [nothing, nothing]
-        if self.space:
-            turns = [times(x, value) for value in self.rods["T"].ends(forces[Action(self.name, "T")])]
-        for plane, span in self.spans.items():
-            moments = self.moments(forces, plane)
-            for end, shear in enumerate(span.shears(moments)):
-                pushes[end] = plus(pushes[end], span.across, shear)
-                turns[end] = plus(turns[end], span.normal, moments[end])
-        return pushes[0] + turns[0], pushes[1] + turns[1]
-
-    def _add(self, load: BarLoad) -> None:
-        field = self.field
-        if isinstance(load, PointLoad):
-            self._add_point(load)
-        elif isinstance(load, LineLoad):
-            self._add_line(load)
-        elif isinstance(load, Misfit):
-            self.rods["N"].growth += field.of(load.excess)
-        elif isinstance(load, Temperature):
-            alpha, top, bottom = map(field.of, (load.alpha, load.top, load.bottom))
-            self.rods["N"].growth += alpha * (top + bottom) / 2 * self.length
-            if load.depth is not None:
-                self.spans["y" if self.space else "z"].curvature += alpha * (bottom - top) / field.of(load.depth)
-
-    def _vector(self, components: Mapping[str, Scalar]) -> Vector:
-        vector = tuple(components.get(axis, self.field.zero) for axis in AXES)
-        return plus(vector, self.axes[1], components.get("n", 0))
-
-    def _part(self, vector: Vector, direction: Vector) -> Scalar:
-        part = dot(vector, direction)
-        return (
-            self.field.zero
-            if self.field.is_zero(part, 0 if self.field.exact else 1e-4 * sum(map(abs, vector)))
-            else part
-        )
-
-    def _add_point(self, load: PointLoad) -> None:
-        values = {key: self.field.of(value) for key, value in load.components.items()}
-        station, x = self.stations[load.at], self.axes[0]
-        force, couple = self._vector(values), tuple(values.get(f"r{axis}", self.field.zero) for axis in AXES)
-        for rod, vector in zip(self.rods.values(), (force, couple)):
-            if along := self._part(vector, x):
-                rod.loads.append(Force(station, along))
-        for span in self.spans.values():
-            parts = Force(station, self._part(force, span.across)), Couple(station, self._part(couple, span.normal))
-            span.loads += [part for part in parts if part.value]
-        self.load_force = plus(self.load_force, force)
-        self.load_moment = plus(plus(self.load_moment, couple), cross(x, force), self.stations.positions[station])
-
-    def _add_line(self, load: LineLoad) -> None:
-        start, end, x = self.stations[load.start], self.stations[load.end], self.axes[0]
-        if start == end:
-            self.notes.append(note("empty_load", bar=self.name))
-            return
-        share = dict.fromkeys(load.components, self.field.one)
-        for i, axis in enumerate(AXES):
-            if load.projected and axis in share:
-                share[axis] = self.field.sqrt(self.chord[i - 1] ** 2 + self.chord[i - 2] ** 2) / self.length
-        first, last = (
-            self._vector({key: self.field.of(ends[i]) * share[key] for key, ends in load.components.items()})
-            for i in (0, 1)
-        )
-        for loads, direction in (
-            (self.rods["N"].loads, x),
-            *((span.loads, span.across) for span in self.spans.values()),
-        ):
-            part = Spread(start, end, self._part(first, direction), self._part(last, direction))
-            if part.first or part.last:
-                loads.append(part)
-        totals, moments = zip(
-            *(Spread(start, end, *ends).resultant(self.stations.positions) for ends in zip(first, last))
-        )
-        self.load_force, self.load_moment = plus(self.load_force, totals), plus(self.load_moment, cross(x, moments))
+    def cosines(self, kind: str) -> Iterator[tuple[str, Scalar]]:
+        """The axis of a moment, in the notation's sense, as multiples of a node's rotations."""
+        sign = self.sense[kind] * self.notation.sign("rz", self.space)
+        return ((f"r{axis}", part * sign) for axis, part in zip(AXES, self.normal[kind]) if part)

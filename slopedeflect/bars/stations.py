@@ -10,11 +10,11 @@ from ..algebra.exact import Exact
 from ..algebra.field import Expr, Field, Scalar
 from ..errors import ModelError, listed
 from ..model.notes import Note, note
-from ..model.parts import RIGID, Bar, BarLoad, LineLoad, PointLoad
+from ..model.parts import RIGID, Bar
 
 
 class Segment(NamedTuple):
-    """At a distance ξ into the segment the depth ratio is `ratio × (1 + taper × ξ)`."""
+    """The stretch between two stations. At a distance ξ into it, the depth ratio is `ratio × (1 + taper × ξ)`."""
 
     start: Scalar
     length: Scalar
@@ -22,13 +22,22 @@ class Segment(NamedTuple):
     taper: Scalar
     EI: Expr | None  # where a step replaces the bar's own
 
+    @property
+    def end(self) -> Scalar:
+        return self.start + self.length
+
+    @property
+    def last_ratio(self) -> Scalar:
+        return self.ratio * (1 + self.taper * self.length)
+
 
 class Stations:
-    def __init__(self, field: Field, bar: Bar, length: Scalar, loads: Sequence[BarLoad]) -> None:
+    """The `positions` along one bar in rising order, from 0 to its length."""
+
+    def __init__(self, field: Field, bar: Bar, length: Scalar, of_loads: Sequence[Sequence[Expr | None]] = ()) -> None:
+        """`of_loads` has the distances that each load names, in rising order."""
         self.field, self.bar = field, bar
-        runs = [[at for at, _ in bar.steps], [at for at, _ in bar.haunch]]  # each is known to rise
-        runs += [[load.at] for load in loads if isinstance(load, PointLoad)]
-        runs += [[load.start, load.end] for load in loads if isinstance(load, LineLoad)]
+        runs = [[at for at, _ in bar.steps], [at for at, _ in bar.haunch], *of_loads]
         wanted = {at: field.of(at) for run in runs for at in run if at is not None and at is not sympy.S.Zero}
         self.positions: list[Scalar] = [field.zero, length]
         self._index: dict[Expr | None, int] = {}

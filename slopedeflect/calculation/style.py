@@ -1,6 +1,6 @@
 """How the scalars of one analysis are written for people: decimals or fractions, and short names for long parts."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -9,6 +9,7 @@ import sympy
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Field, Scalar
 from ..algebra.floats import LongFloats
+from ..algebra.grid import Grid
 from ..algebra.linear import Linear
 from ..algebra.tidy import rounded
 from ..model.parts import Model
@@ -16,13 +17,15 @@ from ..model.samples import LENGTH_ROLES, STIFFNESS_ROLES, symbols_in_role
 from ..reading.formula import symbol
 from ..typeset.numbers import decimal
 from ..typeset.textbook import Textbook
-from ..typeset.tree import Equality, Letter, Math, Minus, Number, Ratio, equal, negated, product, total
+from ..typeset.tree import ONE, Equality, Letter, Math, Matrix, Minus, Number, Ratio, equal, negated, product, total
 
 SPARE = 2  # further digits that data and coefficients may take, if that writes them in full
 LONG_SUM = 4  # terms from which a common denominator gets a letter
 
 
 class Style:
+    """It turns scalars, linear forms and matrices into formulas."""
+
     def __init__(self, model: Model, field: Field, digits: int = 4, fractions: bool = False) -> None:
         self.model, self.field, self.digits = model, field, digits
         self.fractions = fractions and field.exact
@@ -70,6 +73,9 @@ class Style:
         plain = rounded(value, self.roots)
         return self.field.expr(value, self.roots) if plain is None else plain
 
+    def is_symbolic(self, value: Scalar) -> bool:
+        return isinstance(self.field, Exact) and bool(self.field.symbols(value))
+
     def written(self, expr: Expr, spare: int = SPARE) -> Math:
         return self._books[spare].math(expr)
 
@@ -83,9 +89,16 @@ class Style:
         """A given value or a coefficient."""
         return self.result(value, SPARE)
 
+    def given(self, expr: Expr) -> Math:
+        """A value of the model."""
+        return self.data(self.field.of(expr))
+
+    def polynomial(self, powers: Sequence[Scalar], x: Math, written: Callable[[Scalar], Math] | None = None) -> Math:
+        return total(product((written or self.data)(c), x**n if n else ONE) for n, c in enumerate(powers))
+
     def ratio(self, value: Scalar) -> Math:
         """A coefficient that is best written as a short fraction where it is one, such as 1/6."""
-        if not (isinstance(self.field, Exact) and self.field.symbols(value)):
+        if not self.is_symbolic(value):
             number = self.field.approx(value)
             near = Fraction(number).limit_denominator(60)
             if abs(near.numerator) < 10 and abs(near - number) < 1e-13 * abs(number):
@@ -111,6 +124,12 @@ class Style:
             self.term(form.terms[key] / common, letter) for key, letter in letters.items() if key in form.terms
         )
         return product(self.data(common), inside)
+
+    def matrix(self, grid: Grid, take_out: bool = True) -> Math:
+        """With EI in front, where every entry has it."""
+        common = self.common_stiffness(grid.entries.values()) if take_out else self.field.one
+        rows = (tuple(self.data(value / common) for value in row) for row in grid.dense(self.field.zero))
+        return product(self.data(common), Matrix(tuple(rows)))
 
     def linear(self, form: Linear, letters: Mapping[Any, Math]) -> Math:
         return total([self.terms(form, letters), self.data(form.constant)])

@@ -7,10 +7,10 @@ from pathlib import Path
 from ..errors import ModelError, suggestion
 from ..examples import example_files
 from ..frame import Frame, load
-from ..methods.analysis import METHODS
-from ..model.parts import NOTATIONS
+from ..methods import METHODS
+from ..model.notations import NOTATIONS
 from ..results.summary import summary
-from ..solution import Solution, solve
+from ..solution import Solution, analysis_of, solve
 from ..typeset.text import to_text
 from .terminal import show
 
@@ -34,7 +34,7 @@ def add_solving_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--at", action="append", default=[], metavar="BAR:DISTANCE", help="add the results at a section"
     )
-    parser.add_argument("--method", type=str.lower, choices=METHODS, default=METHODS[0])
+    parser.add_argument("--method", type=str.lower, choices=METHODS, default="slope-deflection")
     parser.add_argument(
         "--redundant",
         action="append",
@@ -91,7 +91,7 @@ def run(options: argparse.Namespace) -> None:
     text = (
         json.dumps(solution.to_dict(options.at), indent=1)
         if options.json
-        else to_text(summary(solution._view, options.at))
+        else to_text(summary(analysis_of(solution), options.at))
     )
     if options.compare_axial and not options.json:
         text += f"\n\n{solution.axial_comparison}"

@@ -5,9 +5,9 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
+from ..analysis.analysis import Analysis
 from ..model.parts import Model
-from ..results.view import View
-from ..virtual_work.structure import Freedom
+from ..model.places import Freedom
 from .figures.free_bodies import bar_free_bodies_picture, joint_free_bodies_picture
 from .figures.plates import cells_to_a_page
 from .figures.released import released_picture
@@ -19,13 +19,17 @@ from .plots import solution_scene
 
 
 def plot_unit_sway(
-    solved: View, sway: Freedom | None, *, view: tuple[float, float] | None = None, wording: Wording = DEFAULT_WORDING
+    solved: Analysis,
+    sway: Freedom | None,
+    *,
+    view: tuple[float, float] | None = None,
+    wording: Wording = DEFAULT_WORDING,
 ) -> Figure:
     """The linkage moved by Δ = 1, and in the plane its Williot diagram. None: by settlement, temperature and misfit."""
     return render(unit_sway_picture(solved, solution_scene(solved, wording, view), sway))
 
 
-def plate_pages(solved: View, what: str, wording: Wording = DEFAULT_WORDING) -> list[Callable[[], Figure]]:
+def plate_pages(solved: Analysis, what: str, wording: Wording = DEFAULT_WORDING) -> list[Callable[[], Figure]]:
     """What draws each page of the "unit states" or of the "released" structure's plate."""
     scene = solution_scene(solved, wording)
     picture, extra = (unit_states_picture, 1) if what == "unit states" else (released_picture, 2)
@@ -37,20 +41,20 @@ def plate_pages(solved: View, what: str, wording: Wording = DEFAULT_WORDING) -> 
     return [partial(page, start) for start in range(0, len(solved.letters) + extra, size)]
 
 
-def plot_bar_states(model: Model, bar: str, notation: str, *, wording: Wording = DEFAULT_WORDING) -> Figure:
+def plot_bar_states(model: Model, bar: str, *, wording: Wording = DEFAULT_WORDING) -> Figure:
     """One bar of a plane frame with each of its end movements 1 in turn, and the forces that this takes."""
-    return render(bar_states_picture(model, bar, notation, wording))
+    return render(bar_states_picture(model, bar, wording))
 
 
 def plot_bar_free_bodies(
-    solved: View, *, bars: Iterable[str] | None = None, wording: Wording = DEFAULT_WORDING
+    solved: Analysis, *, bars: Iterable[str] | None = None, wording: Wording = DEFAULT_WORDING
 ) -> Figure:
     """Each bar of a plane frame, or each of `bars`, with its loads and what the joints exert on its ends."""
     return render(bar_free_bodies_picture(solved, solution_scene(solved, wording), bars))
 
 
 def plot_joint_free_bodies(
-    solved: View, *, nodes: Iterable[str] | None = None, wording: Wording = DEFAULT_WORDING
+    solved: Analysis, *, nodes: Iterable[str] | None = None, wording: Wording = DEFAULT_WORDING
 ) -> Figure:
     """Each joint of a plane frame, or each of `nodes`, with its loads, its reactions and what the bars exert on it."""
     return render(joint_free_bodies_picture(solved, solution_scene(solved, wording), nodes))

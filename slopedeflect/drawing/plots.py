@@ -6,10 +6,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..algebra.floats import Floats
+from ..analysis.analysis import Analysis
 from ..errors import ModelError, suggestion
+from ..loads.loading import Loading
 from ..model.parts import Model
 from ..model.samples import sample_values
-from ..results.view import View
 from ..virtual_work.structure import Structure
 from .figures.deflection import deflection_picture
 from .figures.diagram import diagram_picture
@@ -24,7 +25,7 @@ from .paper.render import render
 from .paper.wording import DEFAULT_WORDING, Wording
 from .parts.scene import Scene
 
-OF_METHODS: dict[str, Callable[[View, Scene], Picture]] = {
+OF_METHODS: dict[str, Callable[[Analysis, Scene], Picture]] = {
     "unit states": unit_states_picture,
     "inspection": inspection_picture,
     "released": released_picture,
@@ -44,11 +45,13 @@ _OTHER_WORDS = {
 
 
 def model_scene(model: Model, wording: Wording = DEFAULT_WORDING, view: tuple[float, float] | None = None) -> Scene:
-    return Scene(Structure(model, Floats(sample_values(model))), wording, view)
+    return Scene(Loading(Structure(model, Floats(sample_values(model))), model.loads), wording, view)
 
 
-def solution_scene(solved: View, wording: Wording = DEFAULT_WORDING, view: tuple[float, float] | None = None) -> Scene:
-    return Scene(solved.sampled.structure, wording, view)
+def solution_scene(
+    solved: Analysis, wording: Wording = DEFAULT_WORDING, view: tuple[float, float] | None = None
+) -> Scene:
+    return Scene(solved.sampled.loading, wording, view)
 
 
 def plot_model(
@@ -59,7 +62,7 @@ def plot_model(
 
 
 def plot_solution(
-    solved: View,
+    solved: Analysis,
     what: str,
     *,
     ax: Axes | None = None,
@@ -73,7 +76,7 @@ def plot_solution(
 
 
 def plot_side_by_side(
-    solved: View,
+    solved: Analysis,
     whats: Sequence[str],
     *,
     width: float = 11.0,
@@ -86,7 +89,7 @@ def plot_side_by_side(
 
 
 def solution_picture(
-    solved: View,
+    solved: Analysis,
     what: str,
     *,
     view: tuple[float, float] | None = None,
@@ -96,7 +99,7 @@ def solution_picture(
     name, scene = _figure_named(what, solved.model.space), solution_scene(solved, wording, view)
     if name in OF_METHODS:
         return OF_METHODS[name](solved, scene)
-    solved = solved.slopes if name == "linkage" else solved
+    solved = solved.by_slopes if name == "linkage" else solved
     if name == "structure":
         return structure_picture(scene)
     others = {"linkage": linkage_picture, "deflection": deflection_picture, "reactions": reactions_picture}

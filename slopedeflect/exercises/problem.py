@@ -9,16 +9,17 @@ from typing import Any
 import sympy
 
 from ..algebra.field import Expr
+from ..analysis.analysis import Analysis
+from ..analysis.arithmetic import analyse
 from ..errors import ModelError, listed
 from ..frame import Frame, model_of, tables_of
-from ..methods.analysis import Recipe, analyse
+from ..methods.protocol import Options
 from ..model.parts import RIGID
 from ..model.samples import position_faults, sample_values, unsampled
 from ..reading.entry import check_keys, several, table
 from ..reading.formula import to_expr
 from ..reading.model import read_notation
-from ..results.view import View
-from .quantities import Quantities, Quantity
+from .askable import Askable, Askables
 
 TOLERANCE = 0.01
 MOST_ASKED = 50
@@ -47,12 +48,14 @@ def read_tolerance(raw: object) -> float:
 class Key:
     """The right answer is `number` times `factor`, which holds the symbols that have no value, as in 65 × 1/EI."""
 
-    quantity: Quantity
+    quantity: Askable
     number: float
     factor: Expr
 
 
 class Problem:
+    """A frame with its `analysis` at the sample values, and the quantities that its exercise asks for."""
+
     def __init__(
         self, frame: Frame, *, notation: str | None = None, axial: bool = True, shortcuts: bool = True
     ) -> None:
@@ -62,23 +65,25 @@ class Problem:
             self.model = replace(self.model, bars={name: replace(b, EA=RIGID) for name, b in self.model.bars.items()})
         self.open_symbols = unsampled(self.model)
         self.values = sample_values(self.model)
-        self.view = self._solved(self.values)
+        self.analysis = self._solved(self.values)
 
-    def _solved(self, values: Mapping[Expr, Expr]) -> View:
-        analysis = analyse(replace(self.model, samples=values), False, Recipe(shortcuts=self.options["shortcuts"]))
-        return View(analysis, read_notation(self.options["notation"] or self.model.notation), False, {})
+    def _solved(self, values: Mapping[Expr, Expr]) -> Analysis:
+        model = replace(
+            self.model, samples=values, notation=read_notation(self.options["notation"] or self.model.notation)
+        )
+        return analyse(model, False, Options(shortcuts=self.options["shortcuts"]))
 
-    def solved_at(self, values: Mapping[Expr, Expr]) -> View:
+    def solved_at(self, values: Mapping[Expr, Expr]) -> Analysis:
         if faults := [fault for _, fault in position_faults(self.model, values)]:
             raise ModelError(*faults)
         return self._solved(values)
 
     @cached_property
-    def quantities(self) -> Quantities:
-        return Quantities(self.view)
+    def quantities(self) -> Askables:
+        return Askables(self.analysis)
 
     @cached_property
-    def asked(self) -> list[Quantity]:
+    def asked(self) -> list[Askable]:
         names, found, faults = several(self.exercise.get("ask", [])), [], []
         if len(names) > MOST_ASKED:
             raise ModelError(f"[exercise] ask: it has {len(names)} entries, and the limit is {MOST_ASKED}. Ask less.")
@@ -87,21 +92,21 @@ class Problem:
                 found.append(self.quantities.named(name))
             except ModelError as error:
                 faults.append(f"[exercise] ask: {error}")
-        faults += [f"[exercise] ask: {each.name} is no number. Ask for a result." for each in found if not each.read]
+        faults += [f"[exercise] ask: {each.name} is no number. Ask for a result." for each in found if each.is_equation]
         if faults:
             raise ModelError(*faults)
         return list(dict.fromkeys(found))
 
     @cached_property
-    def _nudged(self) -> dict[Expr, tuple[Expr, View]]:
+    def _nudged(self) -> dict[Expr, tuple[Expr, Analysis]]:
         """The frame with each symbol that has no value made a little larger, and by what ratio."""
         ratio = sympy.Rational(103, 100)
         return {s: (ratio, self.solved_at({**self.values, s: self.values[s] * ratio})) for s in self.open_symbols}
 
-    def key(self, quantity: Quantity) -> Key:
-        value, factor, tangled = quantity.value(self.view), sympy.S.One, []
-        for symbol, (ratio, view) in self._nudged.items() if value else ():
-            growth = quantity.value(view) / value
+    def key(self, quantity: Askable) -> Key:
+        value, factor, tangled = quantity.value(self.analysis), sympy.S.One, []
+        for symbol, (ratio, analysis) in self._nudged.items() if value else ():
+            growth = quantity.value(analysis) / value
             power = math.log(growth, float(ratio)) if growth > 0 else 0.5
             factor *= symbol ** round(power)
             tangled += [symbol] if abs(power - round(power)) > 1e-7 else []

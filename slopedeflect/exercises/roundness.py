@@ -21,6 +21,11 @@ def is_round(number: float, kind: str) -> bool:
     return abs(rounded - number) <= 1e-9 * abs(number)
 
 
+def _added(*terms: float) -> float:
+    """A clean zero where they cancel: else the last bit of a float would decide which variants a seed gives."""
+    return sum(terms) if abs(sum(terms)) > 1e-9 * max(map(abs, terms)) else 0.0
+
+
 def combination(vary: Mapping[Expr, tuple[Expr, ...]], index: int) -> dict[Expr, Expr]:
     values = {}
     for symbol, choices in vary.items():
@@ -71,7 +76,7 @@ class RoundLoads:
             trial
             for trial in (combination(loads, index) for index in indices)
             if all(
-                is_round(number + sum(shifts[s][value][i] for s, value in trial.items()), kind)
+                is_round(_added(number, *(shifts[s][value][i] for s, value in trial.items())), kind)
                 for i, (number, kind) in enumerate(base)
             )
         ]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from itertools import chain, islice
 from math import prod
 from typing import Any, cast
@@ -12,9 +12,9 @@ import sympy
 from ..algebra.field import Expr
 from ..errors import ModelError
 from ..frame import Frame, model_of
+from .askable import largest_of_kind
 from .dice import Dice
 from .problem import Problem
-from .quantities import largest_of_kind
 from .roundness import RoundLoads, combination, is_round
 from .template import Layout
 
@@ -37,13 +37,13 @@ class Candidate:
 
 
 def candidate(problem: Problem) -> Candidate:
-    model, view = problem.model, problem.view
+    model, analysis = problem.model, problem.analysis
     return Candidate(
         problem.frame,
-        len(view.linkage.unknowns),
+        len(analysis.linkage.unknowns),
         _in_numbers((model.nodes, model.bars, model.supports, model.loads), model.samples),
         tuple(f"{problem.key(each).number:.5g}" for each in problem.asked),
-        any(abs(each.value(view)) < SMALL * largest_of_kind(view, each.kind) for each in problem.asked),
+        any(abs(each.value(analysis)) < SMALL * largest_of_kind(analysis, each.kind) for each in problem.asked),
     )
 
 
@@ -52,7 +52,8 @@ def _in_numbers(part: Any, values: Mapping[Expr, Expr]) -> Hashable:
     if isinstance(part, sympy.Expr):
         return cast(Hashable, part.xreplace(values))
     if isinstance(part, Mapping) or is_dataclass(part):
-        return _in_numbers(tuple((part if isinstance(part, Mapping) else vars(part)).items()), values)
+        own = part if isinstance(part, Mapping) else {f.name: getattr(part, f.name) for f in fields(part) if f.compare}
+        return _in_numbers(tuple(own.items()), values)
     return tuple(_in_numbers(each, values) for each in part) if isinstance(part, tuple) else part
 
 
@@ -142,9 +143,9 @@ class Search:
         return found
 
     def _unfairness(self, problem: Problem) -> str:
-        view = problem.view
+        analysis = problem.analysis
         for each in problem.asked:
-            if abs(each.value(view)) <= ZERO * largest_of_kind(view, each.kind):
+            if abs(each.value(analysis)) <= ZERO * largest_of_kind(analysis, each.kind):
                 return f"{each.name} is zero."
         if self._round and not all(is_round(problem.key(each).number, each.kind) for each in problem.asked):
             return "The answers are not round."

@@ -1,1 +1,15 @@
-"""Each method turns a structure into named equations, solves them, and finds the state of the frame."""
+"""The methods of analysis. Each turns a structure and its loads into a calculation."""
+
+from collections.abc import Callable
+
+from ..virtual_work.structure import Structure
+from .force import ForceMethod
+from .matrix import MatrixMethod
+from .protocol import Method, Options
+from .slope_deflection import SlopeDeflection
+
+METHODS: dict[str, Callable[[Structure, Options], Method]] = {
+    "slope-deflection": SlopeDeflection,
+    "matrix": MatrixMethod,
+    "force": ForceMethod,
+}

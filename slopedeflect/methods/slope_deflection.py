@@ -1,133 +1,108 @@
-"""The equations of the slope-deflection method.
+"""The slope-deflection method, in the plane and in space.
 
-Each unknown has one equation: the virtual work in the motion where that unknown is 1 and the others are 0. For a
-rotation this is the joint equation ΣM = couple. For a sway it is Bažant's equation (6) of 1951,
-
-    Σ (H ρ′_I + V ρ″_I) = −Σ ψ_I (M_ab − 𝔐_ab + M_ba − 𝔐_ba)
-
-with the work of springs and of bars that stretch added on the right.
+The unknowns are the rotations of the joints, and the sways: the movements along the fictitious support bars that
+would hold the frame if every node were a hinge. Each has one equation.
 """
 
-from functools import cached_property
+from collections.abc import Iterator, Mapping
 
 from ..algebra.field import Scalar
-from ..algebra.grouped import Stages, eliminate_in_groups, solve_forms
-from ..algebra.linear import Linear
-from ..bars.bending import Law
-from ..bars.member import Action, Member
-from ..model.parts import COMPONENTS
-from ..virtual_work.linkage import Condition, find_linkage
-from ..virtual_work.shortcuts import find_shortcuts
-from ..virtual_work.stability import idle_rotations
-from ..virtual_work.structure import Freedom, Structure
+from ..bars.bar_equations import end_moment, is_complete, tension
+from ..calculation import quantities
+from ..calculation.lines import Calculation, Key, Line, Sheet
+from ..calculation.quantities import ELASTIC_PART, EQUATION, MOMENT, ROTATION, SPRING_EQUATION, SWAY, TENSION_EQUATION
+from ..calculation.terms import Given, Operand, PutIn, Use, added, shared
+from ..calculation.unknowns import Unknown, roman
+from ..loads.loading import Loading
+from ..model.places import Action, Freedom, Whole
+from ..virtual_work.equation import sway_equation
+from ..virtual_work.linkage import Linkage
+from ..virtual_work.shortcuts import Shortcuts
+from ..virtual_work.structure import Structure
+from ..virtual_work.williot import Motion, unit_modes
+from .protocol import Options
+from .steps import movements
+from .steps.bars import fixed_end_moments, stiffnesses
+from .steps.overhangs import overhangs, pinned_ends
+from .steps.solving import Solver, put_back
+from .steps.statics import statics
+
+JOINT, SWAY_EQUATION = quantities.equation("joint"), quantities.equation("sway")
+
+
+def joint_equation(moments: list[Scalar], couple: Scalar) -> tuple[Scalar, Scalar]:
+    """The end moments at a joint add up to the couple that is applied to it."""
+    return sum(moments), couple
 
 
 class SlopeDeflection:
-    name = "slope-deflection"
+    """The method for one structure: its linkage, its unknowns and their unit motions."""
 
-    def __init__(self, structure: Structure, shortcuts: bool, hinges: bool = False) -> None:
-        self.structure, self.field, self.uses_shortcuts = structure, structure.field, shortcuts
-        field = self.field
-        self.shortcuts = find_shortcuts(structure, shortcuts, hinges)
-        self.idle = idle_rotations(structure)
-        overhangs, tips = {member.name for member, _ in self.shortcuts.overhangs}, self.shortcuts.tips
-        self.members = [member for name, member in structure.members.items() if name not in overhangs]
-        self.freedoms = [
-            freedom
-            for freedom in structure.freedoms
-            if freedom.node not in tips and not (freedom.turns and freedom.node in self.shortcuts.pinned)
-        ]
-        self.conditions = [Condition(form, {}, node) for node, form in structure.holds]
-        self.conditions += [
-            Condition(Linear({key: field.one}, field.zero), {}) for key in self.idle.held if key.node not in tips
-        ]
-        self.loads = dict(self.shortcuts.loads)  # on the nodes, with what the bars pass on when their actions are zero
-        self.strains: dict[Action, Linear] = {}  # in terms of the freedoms
-        self.laws: dict[tuple[str, str], Law] = {}
-        for member in self.members:
-            self._add(member)
-        self.linkage = find_linkage(structure, self.freedoms, self.conditions)
+    def __init__(self, structure: Structure, options: Options) -> None:
+        self.structure, self.field = structure, structure.field
+        self.linkage = Linkage(structure, Shortcuts(structure, options.shortcuts, options.hinges))
+        self.unknowns: dict[Freedom, Unknown] = {}
+        for key in self.linkage.rotations:
+            line = Key(ROTATION, structure.hinged_end(key) if key.bar else key)
+            self.unknowns[key] = Unknown(line, Key(JOINT, structure.lettering.joint(key)), structure.sign(key))
+        for i, (key, sway) in enumerate(self.linkage.sways.items(), 1):
+            self.unknowns[key] = Unknown(Key(SWAY, str(i)), Key(SWAY_EQUATION, roman(i)), sway.sign)
+        self.modes = unit_modes(self.linkage, self.unknowns)
+        self.solver = Solver(self.field, self.unknowns)
 
-    def _add(self, member: Member) -> None:
-        structure, field, known = self.structure, self.field, self.shortcuts.known
-        for node, forces in zip(member.nodes, member.end_forces(dict.fromkeys(member.actions, field.zero))):
-            for component, force in zip(COMPONENTS, forces):
-                if force:
-                    self.loads[Freedom(node, component)] = self.loads.get(Freedom(node, component), 0) - force
-        for action in member.actions:
-            node = member.nodes[action.end]
-            if action.kind in member.spans and member.is_released(action):
-                self.strains[action] = structure.strain(action, [node])
-                if action not in known:  # without the shortcut, a hinged end has a rotation of its own
-                    self.freedoms.append(Freedom(node, f"r{action.kind}", member.name))
-                    self.strains[action].terms[self.freedoms[-1]] = field.one
-            else:
-                self.strains[action] = structure.strain(action, self.shortcuts.pinned)
-        for kind, rod in member.rods.items():
-            action = Action(member.name, kind)
-            if rod.rigid and action not in known:
-                self.conditions.append(Condition(self.strains[action] - rod.growth, {action: field.one}))
-        for plane, span in member.spans.items():
-            ends = [Action(member.name, plane, end) for end in (0, 1)]
-            self.laws[member.name, plane] = law = span.law({end.end: known[end] for end in ends if end in known})
-            for weights, value in law.locks:
-                form = Linear({}, -value)
-                for end, weight in weights.items():
-                    form.accumulate(self.strains[ends[end]], weight)
-                self.conditions.append(Condition(form, {ends[end]: weight for end, weight in weights.items()}))
+    def calculate(self, loading: Loading, proposed: Mapping[Freedom, Scalar] | None = None) -> Calculation:
+        sheet, linkage, motion = Sheet(), self.linkage, Motion(self.linkage, self.modes, loading)
+        sheet.notes += linkage.notes
+        sheet.write("overhangs", overhangs(sheet, linkage, loading))
+        sheet.write("overhangs", pinned_ends(sheet, linkage, loading))
+        sheet.write("stiffness", stiffnesses(self.structure))
+        sheet.write("fixed_end", fixed_end_moments(loading))
+        sheet.write("chords", motion.lines())
+        sheet.write("bar_equations", self._bar_equations(sheet, motion))
+        sheet.write("joints", self._joint_equations(sheet, loading))
+        for key, unknown in self.unknowns.items():
+            if not sheet.get(*unknown.equation):
+                sheet.write("sways", sway_equation(sheet, linkage, loading, unknown, self.modes[key]))
+        solved = self.solver.solution(sheet, proposed)
+        sheet.write("solution", solved.values())
+        sheet.write("solution", movements.of_linkage(sheet, motion, solved))
+        sheet.write("end_moments", put_back(sheet, solved))
+        sheet.write("recovered", movements.recovered(sheet, motion, solved))
+        elastic = {line.place: PutIn(line, solved) for line in sheet if line.quantity is ELASTIC_PART}
+        sheet.write("forces", statics(sheet, loading, elastic))
+        return sheet.finished()
 
-    @cached_property
-    def deformations(self) -> dict[Action, Linear]:
-        """φ − ψ at each end, and each lengthening and twist, in terms of the unknowns."""
-        return {action: form.substituted(self.linkage.motion) for action, form in self.strains.items()}
+    def _bar_equations(self, sheet: Sheet, motion: Motion) -> Iterator[Line]:
+        """Each end moment in terms of the unknowns. What does not deform has none: statics gives its forces."""
+        known = self.linkage.shortcuts.known
+        for member in self.linkage.members:
+            loaded = motion.loading.bars[member.name]
+            for kind in dict.fromkeys(action.kind for action in member.moments):
+                actions = Whole(member.name, kind).ends
+                given: list[Operand | None] = [
+                    sheet.get(EQUATION, a) or Line(EQUATION, a, Given(self.field.zero)) if a in known else None
+                    for a in actions
+                ]
+                ends = motion.ends(member, kind, given)
+                for action, line in zip(actions, given):
+                    if isinstance(line, Line):
+                        yield line
+                    elif term := end_moment(member, loaded, action, ends):
+                        yield Line(
+                            EQUATION if is_complete(member, action, action.far in known) else ELASTIC_PART, action, term
+                        )
+            if member.stretches:
+                stretch = tension(member, loaded, motion.lengthenings[member.name])
+                yield Line(TENSION_EQUATION, Action(member.name, "N"), stretch)
+        yield from motion.spring_equations()
 
-    @cached_property
-    def forces(self) -> dict[Action, Linear]:
-        """The bar equations. What does not deform has no equation: statics supplies its force afterwards."""
-        forces, known = {}, self.shortcuts.known
-        for member in self.members:
-            for plane in member.spans:
-                law = self.laws[member.name, plane]
-                for end in (0, 1):
-                    forces[Action(member.name, plane, end)] = moment = Linear({}, law.constants[end])
-                    for other, stiffness in law.stiffness.get(end, {}).items():
-                        moment.accumulate(self.deformations[Action(member.name, plane, other)], stiffness)
-            for kind, rod in member.rods.items():
-                action = Action(member.name, kind)
-                if action in known or rod.rigid:
-                    forces[action] = Linear({}, known.get(action, self.field.zero))
-                else:
-                    forces[action] = (self.deformations[action] - rod.growth) * rod.stiffness
-        return forces
-
-    @cached_property
-    def spring_forces(self) -> dict[Freedom, Linear]:
-        structure = self.structure
-        return {
-            freedom: structure.spring_strain(freedom).substituted(self.linkage.motion) * stiffness
-            for freedom, stiffness in structure.springs.items()
-        }
-
-    def virtual_works(self) -> list[tuple[Linear, Linear]]:
-        """Each force, with the movement that it works through. Loads count against the others."""
-        motion = self.linkage.motion
-        works = [(force, self.deformations[action]) for action, force in self.forces.items()]
-        works += [(force, motion[freedom]) for freedom, force in self.spring_forces.items()]
-        return works + [(Linear({}, -load), motion[key]) for key, load in self.loads.items() if key in motion]
-
-    @cached_property
-    def equations(self) -> dict[Freedom, Linear]:
-        """Internal less external virtual work, for each unknown: each of these forms is zero."""
-        equations = {unknown: Linear({}, self.field.zero) for unknown in self.linkage.unknowns}
-        for force, movement in self.virtual_works():
-            for unknown, virtual in movement.terms.items():
-                equations[unknown].accumulate(force, virtual)
-        return equations
-
-    @cached_property
-    def stages(self) -> Stages:
-        with self.field.bounded():
-            return eliminate_in_groups(self.field, self.equations, self.linkage.sways)
-
-    def solve(self) -> dict[Freedom, Scalar]:
-        return {unknown: form.constant for unknown, form in solve_forms(self.field, self.equations).items()}
+    def _joint_equations(self, sheet: Sheet, loading: Loading) -> Iterator[Line]:
+        """Of each joint that turns by itself. One that a rigid bar ties to others needs virtual work, like a sway."""
+        for key in self.linkage.rotations:
+            pairs = [
+                (c, sheet.get(EQUATION, a) or sheet.get(MOMENT, a) or 0) for c, a in self.structure.moments_at(key)
+            ]
+            if len(self.modes[key].moves) == 1 and all(moment for _, moment in pairs):
+                moments = [*shared(self.field, pairs), *filter(None, [sheet.get(SPRING_EQUATION, key)])]
+                rule = Use(joint_equation, moments, added(self.field, loading.applied(key)))
+                yield Line(JOINT, self.unknowns[key].tag, rule)

@@ -2,23 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple
 
 import sympy
 
 from ..algebra.field import Expr
 from .dimension import Dimension
 
+if TYPE_CHECKING:
+    from ..loads.kinds import Load
+
 AXES = ("x", "y", "z")
 COMPONENTS = ("x", "y", "z", "rx", "ry", "rz")
 PLANE_COMPONENTS = ("x", "y", "rz")
 FORCE_NAMES = dict(zip(COMPONENTS, ("fx", "fy", "fz", "mx", "my", "mz")))
-NOTATIONS = ("bazant", "gehler", "hibbeler", "kassimali", "french")
 
 RIGID = sympy.oo  # the stiffness of what does not deform
 
 
 class Section(NamedTuple):
+    """A cross-section given by its shape, with the properties that follow."""
+
     size: Mapping[str, Expr]  # b and h, or d and perhaps t
     A: Expr
     Iz: Expr
@@ -30,6 +34,8 @@ class Section(NamedTuple):
 
 @dataclass(frozen=True)
 class Bar:
+    """A bar as the model gives it: two nodes, its rigidities, and how its ends are joined."""
+
     name: str
     nodes: tuple[str, str]
     EIz: Expr  # the EI of a plane bar
@@ -44,62 +50,22 @@ class Bar:
     haunch: tuple[tuple[Expr, Expr], ...] = ()
     GJ_rounded: Expr | None = None  # for exact work, where GJ comes from Saint-Venant's series
     E: Expr | None = None  # where the stiffnesses came from a modulus
+    G: Expr | None = None
+    nu: Expr | None = None
     section: Section | None = None
 
 
 @dataclass(frozen=True)
 class Support:
+    """What holds one node: rigidly in the `fixed` directions, or by springs."""
+
     node: str
     fixed: tuple[str, ...]
     springs: Mapping[str, Expr]
     angle: Expr | None = None  # of an inclined roller's surface, in degrees
 
-
-@dataclass(frozen=True)
-class NodeLoad:
-    node: str
-    components: Mapping[str, Expr]  # by COMPONENTS
-
-
-@dataclass(frozen=True)
-class Settlement:
-    node: str
-    components: Mapping[str, Expr]  # by COMPONENTS
-
-
-@dataclass(frozen=True)
-class PointLoad:
-    bar: str
-    at: Expr
-    components: Mapping[str, Expr]  # by COMPONENTS, and "n" along local y
-
-
-@dataclass(frozen=True)
-class LineLoad:
-    bar: str
-    start: Expr
-    end: Expr | None  # None: the bar's second node
-    components: Mapping[str, tuple[Expr, Expr]]  # by AXES and "n": the intensity at the start and at the end
-    projected: bool
-
-
-@dataclass(frozen=True)
-class Temperature:
-    bar: str
-    alpha: Expr
-    top: Expr
-    bottom: Expr
-    depth: Expr | None  # None: the same change throughout
-
-
-@dataclass(frozen=True)
-class Misfit:
-    bar: str
-    excess: Expr
-
-
-BarLoad: TypeAlias = PointLoad | LineLoad | Temperature | Misfit
-Load: TypeAlias = NodeLoad | Settlement | BarLoad
+    def acts_along(self, component: str) -> bool:
+        return component in (*self.fixed, *self.springs) or (self.angle is not None and component in ("x", "y"))
 
 
 class Sway(NamedTuple):
@@ -112,11 +78,13 @@ class Sway(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
+    """The whole problem, checked and ready to be solved."""
+
     space: bool
     nodes: Mapping[str, tuple[Expr, ...]]  # always three coordinates
     bars: Mapping[str, Bar]
     supports: Mapping[str, Support]
-    loads: tuple[Load, ...]
+    loads: tuple["Load", ...]
     sways: tuple[Sway, ...]
     samples: Mapping[Expr, Expr]  # as the user gave them
     roles: Mapping[Expr, str]  # what each symbol measures, in the order in which a formula lists them

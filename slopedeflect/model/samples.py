@@ -9,7 +9,8 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError, listed
-from .parts import Bar, LineLoad, Load, Model, PointLoad
+from ..loads.kinds import BarLoad
+from .parts import Bar, Model
 
 # What a symbol may measure, with a typical value, in the order in which a textbook writes the factors of a term.
 TYPICAL = {
@@ -76,13 +77,11 @@ def sample_values(model: Model, seed: int = 0) -> dict[Expr, Expr]:
     raise ModelError(*faults, f"No values of {listed(missing)} were found that put everything on its bar.")
 
 
-def _ordered_positions(model: Model) -> Iterator[tuple[Bar | Load, Bar, str, list[Expr]]]:
+def _ordered_positions(model: Model) -> Iterator[tuple[Bar | BarLoad, Bar, str, list[Expr]]]:
     """Lists of distances that must lie on a bar in rising order."""
     for load in model.loads:
-        if isinstance(load, PointLoad) and load.bar in model.bars:
-            yield load, model.bars[load.bar], "a load", [load.at]
-        elif isinstance(load, LineLoad) and load.bar in model.bars and (load.start != 0 or load.end is not None):
-            yield load, model.bars[load.bar], "a load", [load.start, *([] if load.end is None else [load.end])]
+        if isinstance(load, BarLoad) and load.bar in model.bars and any(load.positions):
+            yield load, model.bars[load.bar], "a load", [at for at in load.positions if at is not None]
     for bar in model.bars.values():
         if bar.steps:
             yield bar, bar, "a step", [at for at, _ in bar.steps]
@@ -90,7 +89,7 @@ def _ordered_positions(model: Model) -> Iterator[tuple[Bar | Load, Bar, str, lis
             yield bar, bar, "the haunch", [at for at, _ in bar.haunch]
 
 
-def position_faults(model: Model, values: Mapping[Expr, Expr] | None = None) -> Iterator[tuple[Bar | Load, str]]:
+def position_faults(model: Model, values: Mapping[Expr, Expr] | None = None) -> Iterator[tuple[Bar | BarLoad, str]]:
     def number(expr: Expr) -> float:
         value = expr.xreplace(model.samples if values is None else values)
         return float(value) if value.is_number and value.is_real else math.nan  # nan passes every comparison

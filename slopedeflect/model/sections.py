@@ -1,15 +1,29 @@
-"""Properties of cross-sections: rectangles, circles and tubes."""
+"""The formulas of cross-sections: rectangles, circles and tubes."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
 import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError
-from ..reading.entry import Reader, check_keys
-from .parts import Section
+from .parts import Bar, Section
+
+
+def rectangle_inertia(b: Expr, h: Expr) -> Expr:
+    return b * h**3 / 12
+
+
+def tube_inertia(pi: Expr, d: Expr, t: Expr) -> Expr:
+    return pi * (d**4 - (d - 2 * t) ** 4) / 64
+
+
+def torsion_constant(gamma: Expr, h: Expr, b: Expr) -> Expr:
+    """Of a rectangle whose shorter side is b."""
+    return gamma * h * b**3
+
+
+def shear_modulus(E: Expr, nu: Expr) -> Expr:
+    return E / (2 * (1 + nu))
 
 
 def saint_venant(ratio: float) -> float:
@@ -18,7 +32,8 @@ def saint_venant(ratio: float) -> float:
     return (1 - 192 / math.pi**5 / ratio * series) / 3
 
 
-def rectangle_torsion(section: Section, digits: int) -> Expr:
+def rectangle_torsion(section: Section, digits: int) -> tuple[Expr, Expr]:
+    """γ, rounded to so many digits, and J."""
     ratio = sympy.cancel(section.depth / section.width)
     if not ratio.is_number:
         raise ModelError(
@@ -26,22 +41,19 @@ def rectangle_torsion(section: Section, digits: int) -> Expr:
             'Give J or GJ, or write the sides as { b = "b", h = "2*b" }.'
         )
     short, long = (section.width, section.depth) if ratio >= 1 else (section.depth, section.width)
-    gamma = saint_venant(max(float(ratio), 1 / float(ratio)))
-    return sympy.Rational(round(gamma * 10**digits), 10**digits) * long * short**3
+    gamma = sympy.Rational(round(saint_venant(max(float(ratio), 1 / float(ratio))) * 10**digits), 10**digits)
+    return gamma, torsion_constant(gamma, long, short)
 
 
-def read_section(reader: Reader, entry: Mapping[str, Any]) -> Section:
-    check_keys(entry, ("b", "h", "d", "t"))
-    size = {key: reader.positive(raw, "section", key) for key, raw in entry.items()}
-    if size.keys() == {"b", "h"}:
-        b, h = size["b"], size["h"]
-        strong, weak = b * h**3 / 12, h * b**3 / 12
-        return Section(size, b * h, weak if reader.space else strong, strong, None, h, b)
-    if size.keys() not in ({"d"}, {"d", "t"}):
-        raise ModelError("a section is { b, h } for a rectangle, { d } for a circle or { d, t } for a tube.")
-    outer = size["d"]
-    inner = outer - 2 * size["t"] if "t" in size else sympy.S.Zero
-    if inner.xreplace(reader.samples).is_negative:
-        raise ModelError("the wall t of the tube is more than half of its outer diameter d. Make it thinner.")
-    second = sympy.pi * (outer**4 - inner**4) / 64
-    return Section(size, sympy.pi * (outer**2 - inner**2) / 4, second, second, 2 * second, outer, outer)
+def bends_by_section(bar: Bar) -> bool:
+    """Whether the bar's EI is that of its section, and was not given in its place."""
+    return bool(bar.section and bar.E is not None and sympy.expand(bar.E * bar.section.Iz - bar.EIz) == 0)
+
+
+def properties(bar: Bar, space: bool) -> list[Expr | None]:
+    """I, and in space J; for a rectangle in space I_y′, I_z′, γ and J."""
+    section = bar.section
+    assert section
+    if section.J is not None or not space:
+        return [section.Iz, section.J][: 1 + space]
+    return [section.Iy, section.Iz, *(rectangle_torsion(section, 8) if bar.GJ_rounded else (None, None))]

@@ -8,8 +8,9 @@ import sympy
 from ..algebra.field import Expr
 from ..errors import ModelError
 from ..model.parts import RIGID, Bar, Section
-from ..model.sections import read_section, rectangle_torsion
+from ..model.sections import rectangle_torsion, shear_modulus
 from .entry import Reader, check_keys, name_among, other_dimension, pair, several, table
+from .sections import read_section
 from .spelling import BAR_KEYS, PLANE_BAR_KEYS, SPACE_BAR_KEYS
 from .units import AREA, SECOND_MOMENT
 
@@ -32,6 +33,8 @@ class BarReader:
     def __init__(self, reader: Reader, own: Mapping[str, Any], defaults: Mapping[str, Any]) -> None:
         self.reader, self.own, self.defaults = reader, own, defaults
         self.keys = {**defaults, **own}
+        self.used_modulus: Expr | None = None  # G, where GJ came from a section
+        self.nu: Expr | None = None
         self.used_series = False  # whether J came from Saint-Venant's series for a rectangle
 
     def bar(self, name: str, ends: tuple[str, str]) -> Bar:
@@ -56,6 +59,8 @@ class BarReader:
             ),
             haunch=self.haunch(),
             E=self.modulus("E") if "E" in keys else None,
+            G=self.used_modulus,
+            nu=self.nu,
             section=self.section() if "section" in keys else None,
         )
 
@@ -152,7 +157,8 @@ class BarReader:
             return sympy.S.Zero if self.stiffness("J", "section") == 0 else self.times(self.shear_modulus(), key)
         section = self.section()
         self.used_series = section.J is None
-        return self.shear_modulus() * (rectangle_torsion(section, digits) if section.J is None else section.J)
+        self.used_modulus = self.shear_modulus()
+        return self.used_modulus * (rectangle_torsion(section, digits)[1] if section.J is None else section.J)
 
     def shear_modulus(self) -> Expr:
         key = self.source("G", "nu", clash=("G", "nu"))
@@ -163,7 +169,8 @@ class BarReader:
         nu = self.reader.value(self.keys["nu"], "fraction")
         if nu.is_number and not -1 < nu <= sympy.S.Half:
             raise ModelError(f"nu is {nu}. Poisson's ratio lies above -1 and is at most 0.5.")
-        return self.modulus("nu") / (2 * (1 + nu))
+        self.nu = nu
+        return shear_modulus(self.modulus("nu"), nu)
 
     def pairs(self, key: str) -> list[tuple[Expr, object]]:
         example = f"{key} = [[0, 2], [1.5, 1]]" if key == "haunch" else f'{key} = [[2, "3*EI"]]'

@@ -98,6 +98,17 @@ def to_expr(value: object, names: Collection[str] = ()) -> Expr:
     return _decimal(value if isinstance(value, Decimal) else Decimal(repr(float(value))))
 
 
+def read_equation(raw: object, names: Collection[str], is_equation: bool = True) -> Expr:
+    """The left side less the right. Where it is no equation but a value, as in M_AB = 5, the right side alone."""
+    is_text = isinstance(raw, str)
+    sides = list(raw.args) if isinstance(raw, sympy.Equality) else re.split("==?", str(raw)) if is_text else [raw]
+    if len(sides) > 2:
+        raise ModelError('it has more than one "=". Give one equation.')
+    return (
+        to_expr(sides[0], names) - to_expr(sides[1], names) if is_equation and sides[1:] else to_expr(sides[-1], names)
+    )
+
+
 def _quoted(text: str) -> str:
     return f'"{text}"' if len(text) < 80 else f'"{text[:77]}..."'
 

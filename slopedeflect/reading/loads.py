@@ -8,18 +8,8 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError, listed
-from ..model.parts import (
-    FORCE_NAMES,
-    Bar,
-    LineLoad,
-    Load,
-    Misfit,
-    NodeLoad,
-    PointLoad,
-    Settlement,
-    Support,
-    Temperature,
-)
+from ..loads.kinds import LineLoad, Load, Misfit, NodeLoad, PointLoad, Settlement, Temperature
+from ..model.parts import FORCE_NAMES, Bar, Support
 from .entry import Reader, check_keys, other_dimension, pair
 from .units import MOMENT, ROTATION
 
@@ -59,14 +49,12 @@ def read_node_loads(reader: Reader, entry: Mapping[str, Any], node: str, support
     if len(entry) == 1:
         raise ModelError("it has no value. Give a force such as fy, a couple mz or a movement such as dy.")
     forces, movements = _values(reader, entry, _FORCES, "force"), _values(reader, entry, _MOVEMENTS, "movement")
-    held = {*support.fixed, *support.springs, *("xy" if support.angle is not None else "")} if support else set()
-    if loose := [component for component in movements if component not in held]:
+    if loose := [component for component in movements if not (support and support.acts_along(component))]:
         raise ModelError(
             f"no support holds {node} in {listed(loose)}, so nothing can move it that way. "
             f"Hold {node} in that direction, or remove the movement."
         )
-    loads: list[NodeLoad | Settlement] = [NodeLoad(node, forces), Settlement(node, movements)]
-    return [load for load in loads if load.components]
+    return [load for load in (NodeLoad(node, forces), Settlement(node, movements)) if load.components]
 
 
 def read_bar_loads(reader: Reader, entry: Mapping[str, Any], name: str, bar: Bar | None) -> list[Load]:

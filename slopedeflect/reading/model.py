@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -9,8 +10,10 @@ import sympy
 from ..algebra.collector import paused
 from ..algebra.field import Expr
 from ..errors import ModelError, listed, suggestion
+from ..loads.kinds import Load, NodeLoad
 from ..model.dimension import Dimension
-from ..model.parts import AXES, NOTATIONS, Bar, Load, Model, NodeLoad, Settlement, Support, Sway
+from ..model.notations import NOTATIONS
+from ..model.parts import AXES, Bar, Model, Support, Sway
 from ..model.samples import main_roles, position_faults
 from .bars import BarReader, check_bar_keys, read_ends
 from .entry import Reader, check_keys, name_among, several, table
@@ -45,6 +48,11 @@ def read_notation(raw: object) -> str:
     return name
 
 
+def _numbered(loads: list[Load], number: int) -> list[Load]:
+    """One table of the file may hold loads of several kinds, which are then 2a, 2b and so on."""
+    return [replace(load, number=f"{number}{letter * (len(loads) > 1)}") for load, letter in zip(loads, "abcd")]
+
+
 def _check_name(name: str) -> None:
     if not name.strip() or not name.isprintable():
         raise ModelError("its name is empty or holds a control character. Rename it.")
@@ -69,7 +77,6 @@ class _ModelReader:
         self.reader.names = [name for name in self.tables["symbols"] if is_symbol_name(name)]
         self.reader.units = {key: str(unit) for key, unit in self.tables["units"].items()}
         self.measures: dict[Expr, Dimension] = {}  # of the samples that were given with a unit
-        self.load_numbers: dict[int, int] = {}  # each load's place in the file, by its id
         self.alike: dict[str, Bar] = {}  # a bar that was read, by the text of its keys
 
     def model(self) -> Model:
@@ -78,7 +85,7 @@ class _ModelReader:
         nodes = self.nodes()
         bars, supports = self.bars(nodes), self.supports()
         loads, sways = self.loads(bars, supports), self.sways()
-        notation = NOTATIONS[0]
+        notation = Model.notation
         with reader.place("notation", "notation"):
             notation = read_notation(self.source.get("notation", notation))
         with reader.place("units", "units"):
@@ -86,7 +93,7 @@ class _ModelReader:
         joined = {node for bar in bars.values() for node in bar.nodes}
         loose = [node for node in nodes if node not in joined]
         if len(bars) == len(self.tables["bars"]):
-            loaded = {load.node for load in loads if isinstance(load, (NodeLoad, Settlement))} | {s.node for s in sways}
+            loaded = {load.node for load in loads if isinstance(load, NodeLoad)} | {s.node for s in sways}
             stranded = (node for node in loose if node in loaded)
             reader.faults += [
                 (("nodes", n), f"Node {n}: no bar ends there to take its load or sway. Add one.") for n in stranded
@@ -108,7 +115,11 @@ class _ModelReader:
             self.measures,
         )
         for culprit, fault in position_faults(model):
-            path = ("bars", culprit.name) if isinstance(culprit, Bar) else ("loads", self.load_numbers[id(culprit)])
+            path = (
+                ("bars", culprit.name)
+                if isinstance(culprit, Bar)
+                else ("loads", int(culprit.number.rstrip("abcd")) - 1)
+            )
             reader.faults.append((path, fault))
         reader.faults += [
             (("symbols", s.name), f"Symbol {s}: {fault}") for s, fault in check_dimensions(reader.uses, self.measures)
@@ -218,13 +229,11 @@ class _ModelReader:
                 check_load_keys(entry, reader.space)
                 if "bar" in entry:
                     name = name_among(entry["bar"], self.tables["bars"], "bar")
-                    on_bar = read_bar_loads(reader, entry, name, bars.get(name))
-                    self.load_numbers |= {id(load): number - 1 for load in on_bar}
-                    loads += on_bar
+                    loads += _numbered(read_bar_loads(reader, entry, name, bars.get(name)), number)
                     continue
                 node = name_among(entry["node"], self.tables["nodes"], "node")
                 if node in supports or node not in self.tables["supports"]:  # a faulty support is reported already
-                    loads += read_node_loads(reader, entry, node, supports.get(node))
+                    loads += _numbered(read_node_loads(reader, entry, node, supports.get(node)), number)
         return loads
 
     def sways(self) -> list[Sway]:

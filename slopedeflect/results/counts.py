@@ -2,18 +2,35 @@
 
 from typing import NamedTuple
 
-from ..methods.slope_deflection import SlopeDeflection
+from ..virtual_work.linkage import Linkage
+from ..virtual_work.shortcuts import Shortcuts
+from ..virtual_work.structure import Structure
 
 
 class Indeterminacy(NamedTuple):
+    """How many forces, and how many movements, are unknown."""
+
     static: int  # forces that equilibrium leaves open
     kinematic: int  # independent rotations and sways, counted without the hand shortcuts
 
 
-def indeterminacy(method: SlopeDeflection) -> Indeterminacy:
-    structure = method.structure
+def static_degree(structure: Structure) -> int:
     forces = sum(not member.is_released(action) for member in structure.members.values() for action in member.actions)
-    forces += len(structure.holds) + len(structure.springs)
-    shortened = method.shortcuts.known or method.shortcuts.pinned or method.shortcuts.overhangs
-    full = SlopeDeflection(structure, shortcuts=False) if shortened else method
-    return Indeterminacy(forces - len(structure.freedoms) + len(method.idle.held), len(full.linkage.unknowns))
+    return forces + len(structure.holds) + len(structure.springs) - len(structure.freedoms) + len(structure.idle)
+
+
+def plane_degree(b: int, r: int, j: int, c: int) -> int:
+    """The same for a plane frame as a book counts it, from its bars, reactions, joints and hinge conditions."""
+    return 3 * b + r - 3 * j - c
+
+
+def plane_counts(structure: Structure) -> dict[str, int]:
+    hinges = sum(len(member.bar.hinges) for member in structure.members.values())
+    reactions = len(structure.holds) + len(structure.springs)
+    return {"b": len(structure.members), "r": reactions, "j": len(structure.points), "c": hinges - len(structure.idle)}
+
+
+def indeterminacy(linkage: Linkage) -> Indeterminacy:
+    structure, shortcuts = linkage.structure, linkage.shortcuts
+    full = Linkage(structure, Shortcuts(structure, False)) if shortcuts.known else linkage
+    return Indeterminacy(static_degree(structure), len(full.unknowns))

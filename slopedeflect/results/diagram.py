@@ -6,23 +6,27 @@ import sympy
 
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Scalar
+from ..analysis.analysis import Analysis
+from ..arguments import checked
 from ..bars.curves import Curve
 from ..calculation.units import kind_of
 from ..errors import ModelError, listed, suggestion
 from ..reading.units import LENGTH, measured
 from ..typeset.document import Block, Display, Formulas, say
 from ..typeset.shown import Shown
-from ..typeset.tree import ONE, Letter, equal, letter_for, product, total
+from ..typeset.tree import Letter, equal, letter_for
 from .equations import where
 from .points import Point, closed_point, curve_expr, extremes_of, general, zeros_of
-from .view import View
 
 
 class Extremes(NamedTuple):
+    """The two ends of a diagram's range."""
+
     smallest: Point
     largest: Point
 
 
+@checked()
 class Diagram(Shown):
     """One bar's diagrams, in the distance `x` from its first node: `diagram["M"]`, or `diagram.M`.
 
@@ -30,16 +34,16 @@ class Diagram(Shown):
     u, v and w are the movements along the local axes; "deflection" is v.
     """
 
-    def __init__(self, view: View, bar: str) -> None:
-        self._view, self._bar, self._along = view, bar, view.analysis.along(bar)
-        taken = {symbol.name for symbol in view.model.roles}
+    def __init__(self, analysis: Analysis, bar: str) -> None:
+        self._analysis, self._bar, self._along = analysis, bar, analysis.along(bar)
+        taken = {symbol.name for symbol in analysis.model.roles}
         self.x: Expr = sympy.Symbol(
             next(name for name in ("x", "xi", "x_bar", "xi_bar") if name not in taken), real=True
         )
 
     @property
     def _quantities(self) -> list[str]:
-        return [*self._along.statics, *("uvw" if self._view.model.space else "uv")]
+        return [*self._along.statics, *("uvw" if self._analysis.model.space else "uv")]
 
     def _quantity(self, name: str) -> str:
         name = "v" if name == "deflection" else name
@@ -48,10 +52,12 @@ class Diagram(Shown):
         return name
 
     def __getitem__(self, quantity: str) -> Expr:
-        view, pieces = self._view, []
+        analysis, pieces = self._analysis, []
         for segment, curve in zip(self._along.segments, self._along.curves(self._quantity(quantity))):
             expr = self._in_x(curve, segment.start, quantity)
-            pieces.append((expr.xreplace(view.own_symbols), self.x < view.expr(segment.start + segment.length)))
+            pieces.append(
+                (expr.xreplace(analysis.options.symbols), self.x < analysis.expr(segment.start + segment.length))
+            )
         return sympy.Piecewise(*pieces[:-1], (pieces[-1][0], True))
 
     def __getattr__(self, quantity: str) -> Expr:
@@ -61,66 +67,40 @@ class Diagram(Shown):
 
     def _from_first_node(self, curve: Curve, start: Scalar, quantity: str) -> Curve:
         """The polynomial in x rather than in the distance into its segment."""
-        view, powers = self._view, list(curve.powers)
+        analysis, powers = self._analysis, list(curve.powers)
         for low in range(len(powers) - 1):
             for n in reversed(range(low, len(powers) - 1)):
                 powers[n] = powers[n] - start * powers[n + 1]
         length, kind = self._along.member.length, kind_of("v" if quantity == "deflection" else quantity)
         return Curve(
-            tuple(c if view.state.cleaned(c * length**n, kind) else view.field.zero for n, c in enumerate(powers))
+            tuple(
+                c if analysis.state.cleaned(c * length**n, kind) else analysis.field.zero for n, c in enumerate(powers)
+            )
         )
 
     def _in_x(self, curve: Curve, start: Scalar, quantity: str) -> Expr:
-        field = self._view.field
+        field = self._analysis.field
         if curve.taper is not None or len(curve.powers) > 8:
             return curve_expr(field, curve, self.x - field.expr(start))
         return curve_expr(field, self._from_first_node(curve, start, quantity), self.x)
 
     def at(self, distance: object) -> dict[str, Expr]:
         """The forces, and the global movements x, y and z, at one section. At a point load: just beyond it."""
-        return {name: self._view.expr(value) for name, value in self._section(distance).items()}
-
-    def _section(self, distance: object) -> dict[str, Scalar]:
-        view, along, field = self._view, self._along, self._view.field
-        known = {*view.model.roles, *view.model.samples}
-        at = measured(distance, [symbol.name for symbol in known], LENGTH, view.model.units)[0]
-        if unknown := at.free_symbols - known:
-            raise ModelError(
-                f"The distance {at} holds {listed(sorted(map(str, unknown)))}, which the model does not use."
-            )
-        place = field.of(at)
-        if isinstance(field, Exact):
-            gaps = [place - station for station in along.member.stations.positions[1:-1]]
-            gaps += [place, along.member.length - place] if at.is_number else []
-            if undecided := [gap for gap in gaps if not field.is_decided(gap)]:
-                names = listed(sorted(map(str, field.symbols(undecided[0]) - field.given)))
-                raise ModelError(
-                    f"Where {at} lies on {self._bar} depends on {names}. Give sample values under [symbols]."
-                )
-        if not 0 <= field.approx(place) <= field.approx(along.member.length) * (1 + 1e-10):
-            raise ModelError(
-                f"The distance {at} is off the bar {self._bar}, whose length is "
-                f"{field.approx(along.member.length):.10g}. "
-                f"Measure it along the bar from {along.member.nodes[0]}."
-            )
-        index = along.segment_at(field.approx(place))
-        offset = place - along.segments[index].start
         return {
-            name: view.state.cleaned(along.curves(name)[index].at(field, offset), kind_of(name))
-            for name in (*along.statics, *view.model.axes)
+            name: self._analysis.expr(value) for name, value in section(self._analysis, self._bar, distance).items()
         }
 
     def _own(self, point: Point) -> Point:
-        return Point(*(part.xreplace(self._view.own_symbols) for part in point))
+        return Point(*(part.xreplace(self._analysis.options.symbols) for part in point))
 
     def _bending(self, quantity: str | None) -> str:
-        if quantity is None and self._view.model.space:
+        if quantity is None and self._analysis.model.space:
             raise ModelError('A space bar has two bending moments. Name one: "My" or "Mz".')
         return self._quantity(quantity or "M")
 
     def extremes(self, quantity: str | None = None) -> Extremes:
         """The smallest and the largest value of a force or a deflection, M unless named, each with its place."""
-        name, analysis = self._bending(quantity), self._view.analysis
+        name, analysis = self._bending(quantity), self._analysis
         if name == "u":
             raise ModelError("Extremes are found for forces and deflections, not for u.")
         marks = general(analysis, lambda each: extremes_of(each, self._bar, name), f"Where {name} peaks on {self._bar}")
@@ -128,14 +108,14 @@ class Diagram(Shown):
 
     def contraflexure(self, quantity: str | None = None) -> list[Expr]:
         """The distances at which the bending moment changes its sign."""
-        name, analysis = self._bending(quantity), self._view.analysis
+        name, analysis = self._bending(quantity), self._analysis
         marks = general(
             analysis, lambda each: zeros_of(each, self._bar, name), f"Where {name} changes sign on {self._bar}"
         )
         return [self._own(closed_point(analysis, self._bar, name, mark, zero=True)).at for mark in marks]
 
     def _blocks(self) -> list[Block]:
-        style, along, x = self._view.style, self._along, letter_for(self.x.name)
+        style, along, x = self._analysis.style, self._along, letter_for(self.x.name)
         blocks: list[Block] = []
         for i, segment in enumerate(along.segments):
             ends = style.data(segment.start), style.data(segment.start + segment.length)
@@ -143,9 +123,8 @@ class Diagram(Shown):
             for name in (name for name in self._quantities if name != "u"):
                 curve = along.curves(name)[i]
                 if curve.taper is None and len(curve.powers) <= 8:
-                    powers = self._from_first_node(curve, segment.start, name).powers
-                    formula = total(
-                        product(style.result(c), x**n if n > 1 else x if n else ONE) for n, c in enumerate(powers)
+                    formula = style.polynomial(
+                        self._from_first_node(curve, segment.start, name).powers, x, style.result
                     )
                 else:
                     formula = style.written(self._in_x(curve, segment.start, name).evalf(), 0)
@@ -159,3 +138,31 @@ class Diagram(Shown):
             )
             blocks += [heading, Formulas(tuple(lines))]
         return [*blocks, *where(style, results=True)]
+
+
+def section(analysis: Analysis, bar: str, distance: object) -> dict[str, Scalar]:
+    """The forces and the global movements at a distance from the bar's first node."""
+    along, field = analysis.along(bar), analysis.field
+    known = {*analysis.model.roles, *analysis.model.samples}
+    at = measured(distance, [symbol.name for symbol in known], LENGTH, analysis.model.units)[0]
+    if unknown := at.free_symbols - known:
+        raise ModelError(f"The distance {at} holds {listed(sorted(map(str, unknown)))}, which the model does not use.")
+    place = field.of(at)
+    if isinstance(field, Exact):
+        gaps = [place - station for station in along.loaded.stations.positions[1:-1]]
+        gaps += [place, along.member.length - place] if at.is_number else []
+        if undecided := [gap for gap in gaps if not field.is_decided(gap)]:
+            names = listed(sorted(map(str, field.symbols(undecided[0]) - field.given)))
+            raise ModelError(f"Where {at} lies on {bar} depends on {names}. Give sample values under [symbols].")
+    if not 0 <= field.approx(place) <= field.approx(along.member.length) * (1 + 1e-10):
+        raise ModelError(
+            f"The distance {at} is off the bar {bar}, whose length is "
+            f"{field.approx(along.member.length):.10g}. "
+            f"Measure it along the bar from {along.member.nodes[0]}."
+        )
+    index = along.segment_at(field.approx(place))
+    offset = place - along.segments[index].start
+    return {
+        name: analysis.state.cleaned(along.curves(name)[index].at(field, offset), kind_of(name))
+        for name in (*along.statics, *analysis.model.axes)
+    }

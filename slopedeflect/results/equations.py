@@ -2,24 +2,27 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
 
 from ..algebra.field import Expr
+from ..algebra.grouped import eliminate_in_groups
 from ..algebra.linear import Linear
-from ..bars.member import Action
-from ..calculation.notation import spelt
+from ..analysis.analysis import Analysis, as_symbol
+from ..calculation.lettering import spelt
+from ..calculation.quantities import TENSION_EQUATION
 from ..calculation.style import Style
 from ..errors import suggestion
+from ..model.places import Action
 from ..typeset.document import Block, Display, Formulas, say
-from ..typeset.shown import Shown
+from ..typeset.shown import Shown, blocks_of
 from ..typeset.tree import Equality, Letter, Math, Matrix, Product, equal, product
-from ..virtual_work.structure import Freedom
-from .view import View
 
 
 class Entry(NamedTuple):
+    """What gives one equation's two sides in sympy, and what gives its line on a page."""
+
     sympy: Callable[[], tuple[Expr, Expr]]
     line: Callable[[], Display]
 
@@ -54,44 +57,44 @@ class Equations(Shown, Mapping[str, Expr]):
         return [Formulas(tuple(entry.line() for entry in self._entries.values())), *where(self._style())]
 
 
-def balance_line(view: View, style: Style, form: Linear, tag: str) -> Display:
-    """Unknowns on the left, loads on the right."""
-    return Display(Equality((style.terms(form, view.letters), style.data(-form.constant))), tag)
+def balance_sides(analysis: Analysis, form: Linear) -> tuple[Expr, Expr]:
+    return analysis.form_expr(Linear(form.terms, analysis.field.zero)), analysis.expr(-form.constant)
 
 
-def balance_entries(view: View, forms: Mapping[Freedom, Linear]) -> dict[str, Entry]:
+def balance_entries(analysis: Analysis, forms: Mapping[Any, Linear]) -> dict[str, Entry]:
     def entry(form: Linear, tag: str) -> Entry:
-        return Entry(
-            lambda: (view.form_expr(Linear(form.terms, view.field.zero)), view.expr(-form.constant)),
-            lambda: balance_line(view, view.style, form, tag),
-        )
+        return Entry(lambda: balance_sides(analysis, form), lambda: Display(analysis.pen.collected(form), tag))
 
-    return {view.equation_name(key): entry(form, view.tags[key]) for key, form in forms.items()}
+    unknowns = analysis.unknowns
+    return {
+        analysis.lettering.name(unknowns[key].equation): entry(form, unknowns[key].tag) for key, form in forms.items()
+    }
 
 
-def defining_entries(view: View, forms: Mapping[Letter, Linear]) -> dict[str, Entry]:
+def defining_entries(analysis: Analysis, forms: Mapping[Letter, Linear]) -> dict[str, Entry]:
     def entry(letter: Letter, form: Linear) -> Entry:
         return Entry(
-            lambda: (view.symbol(letter), view.form_expr(form)),
-            lambda: Display(equal(letter, view.style.linear(form, view.letters))),
+            lambda: (as_symbol(letter), analysis.form_expr(form)),
+            lambda: Display(equal(letter, analysis.style.linear(form, analysis.letters))),
         )
 
     return {spelt(letter): entry(letter, form) for letter, form in forms.items()}
 
 
-def all_equations(view: View) -> Equations:
-    forms: dict[Letter, Linear] = {}
-    for member in view.structure.members.values():
-        for action in view.end_actions(member):
-            if (form := view.moment_form(action)) is not None:
-                forms[view.lettering.moment(action)] = form
-        stretch = Action(member.name, "N")
-        if not member.rods["N"].rigid and stretch in (forces := view.analysis.solver.forces):
-            forms[Letter("N", member.name)] = view.shown(forces[stretch]) - member.rods["N"].clamped[0]
-    return Equations(defining_entries(view, forms) | balance_entries(view, view.equations), lambda: view.style)
+def all_equations(analysis: Analysis) -> Equations:
+    lines, forms = analysis.lines, {}
+    for name, member in analysis.structure.members.items():
+        for action in member.moments:
+            if (form := analysis.moment_form(action)) is not None:
+                forms[analysis.lettering.moment(action)] = form
+        if tension := lines.get(TENSION_EQUATION, Action(name, "N")):
+            forms[Letter("N", name)] = tension.value
+    return Equations(
+        defining_entries(analysis, forms) | balance_entries(analysis, analysis.equations), lambda: analysis.style
+    )
 
 
-def matrix_equation(style: Style, forms: Mapping[Freedom, Linear], letters: Mapping[Freedom, Math]) -> Equality:
+def matrix_equation(style: Style, forms: Mapping[Any, Linear], letters: Mapping[Any, Math]) -> Equality:
     zero = style.field.zero
     common = style.common_stiffness(value for form in forms.values() for value in form.terms.values())
     rows = tuple(tuple(style.data(form.terms.get(key, zero) / common) for key in forms) for form in forms.values())
@@ -102,45 +105,48 @@ def matrix_equation(style: Style, forms: Mapping[Freedom, Linear], letters: Mapp
 class System(Shown):
     """The equations that were solved, as `matrix` × `unknowns` = `rhs`, each a sympy matrix."""
 
-    def __init__(self, view: View) -> None:
-        self._view = view
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
 
     def _column(self, entries: list[Expr]) -> Expr:
         return sympy.ImmutableMatrix(len(entries), 1, entries)
 
     @cached_property
     def unknowns(self) -> Expr:
-        return self._column(list(self._view.symbols.values()))
+        return self._column(list(self._analysis.symbols.values()))
 
     @cached_property
     def matrix(self) -> Expr:
-        view, forms = self._view, self._view.equations
-        entries = [view.expr(form.terms.get(key, view.field.zero)) for form in forms.values() for key in forms]
+        analysis, forms = self._analysis, self._analysis.equations
+        entries = [analysis.expr(form.terms.get(key, analysis.field.zero)) for form in forms.values() for key in forms]
         return sympy.ImmutableMatrix(len(forms), len(forms), entries)
 
     @cached_property
     def rhs(self) -> Expr:
-        return self._column([self._view.expr(-form.constant) for form in self._view.equations.values()])
+        return self._column([self._analysis.expr(-form.constant) for form in self._analysis.equations.values()])
 
     def _blocks(self) -> list[Block]:
-        view = self._view
-        if not view.equations:
+        analysis = self._analysis
+        if not analysis.equations:
             return [say("There are no unknowns.")]
-        return [Formulas((Display(matrix_equation(view.style, view.equations, view.letters)),)), *where(view.style)]
+        return [
+            Formulas((Display(matrix_equation(analysis.style, analysis.equations, analysis.letters)),)),
+            *where(analysis.style),
+        ]
 
 
 class Elimination(Shown):
     """`groups`: each uncoupled group of rotations in terms of the sways. `remaining`: the sway equations then left."""
 
-    def __init__(self, view: View) -> None:
-        stages = view.method.stages
-        shown = [
-            {view.letters[key]: view.shown(form, view.signs[key]) for key, form in g.items()} for g in stages.groups
-        ]
-        self.groups = tuple(Equations(defining_entries(view, group), lambda: view.style) for group in shown)
-        remaining = {key: view.shown(form) for key, form in stages.remaining.items()}
-        self.remaining = Equations(balance_entries(view, remaining), lambda: view.style)
+    def __init__(self, analysis: Analysis) -> None:
+        with analysis.field.bounded():
+            stages = eliminate_in_groups(analysis.field, analysis.equations, analysis.linkage.sways)
+        named = ({analysis.letters[key]: form for key, form in group.items()} for group in stages.groups)
+        self.groups = tuple(Equations(defining_entries(analysis, group), lambda: analysis.style) for group in named)
+        self.remaining = Equations(balance_entries(analysis, stages.remaining), lambda: analysis.style)
 
     def _blocks(self) -> list[Block]:
-        blocks = [block for i, group in enumerate(self.groups, 1) for block in (say(f"Group {i}:"), group._blocks()[0])]
-        return [*blocks, say("The sway equations, with the rotations put in:"), *self.remaining._blocks()]
+        blocks = [
+            block for i, group in enumerate(self.groups, 1) for block in (say(f"Group {i}:"), blocks_of(group)[0])
+        ]
+        return [*blocks, say("The sway equations, with the rotations put in:"), *blocks_of(self.remaining)]

@@ -8,17 +8,19 @@ import sympy
 
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Scalar
+from ..analysis.analysis import Analysis
 from ..errors import ModelError, listed, suggestion
 from ..model.samples import LOAD_ROLES
 from ..typeset.plain import Python
 from ..typeset.textbook import Textbook
 from .export import results
-from .view import View
 
 
 class Evaluator:
-    def __init__(self, view: View) -> None:
-        field, model = view.field, view.model
+    """Called with values of the symbols, it gives the movements and forces as floats."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        field, model = analysis.field, analysis.model
         assert isinstance(field, Exact)
         exprs: list[Expr] = []
 
@@ -26,8 +28,8 @@ class Evaluator:
             exprs.append(field.expr(value))
             return len(exprs) - 1
 
-        self._layout = results(view, numbered)
-        gaps = [gap for member in view.structure.members.values() for gap in member.stations.assumed_gaps]
+        self._layout = results(analysis, numbered)
+        gaps = [gap for bar in analysis.loading.bars.values() for gap in bar.stations.assumed_gaps]
         self._assumed = [*map(field.expr, gaps), *field.assumed_positive]
         self._names = [symbol.name for symbol in model.roles]
         self._positive = [symbol.name for symbol, role in model.roles.items() if role not in (*LOAD_ROLES, "angle")]

@@ -1,63 +1,51 @@
 """The matrices of the matrix method, in the notation's order and signs."""
 
-from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import TypeAlias
 
 import sympy
 
-from ..algebra.field import Expr, Scalar
-from ..bars.matrices import Matrix as Entries
+from ..algebra.field import Expr
+from ..algebra.grid import Grid
+from ..analysis.analysis import Analysis, as_symbol
+from ..arguments import NAME, checked
 from ..bars.matrices import Slot
-from ..calculation.style import Style
+from ..bars.member import Member
+from ..methods.matrix import MatrixMethod
 from ..reading.entry import name_among
 from ..typeset.document import Block, Display, Formulas, say
 from ..typeset.shown import Shown
-from ..typeset.tree import Equality, Letter, Math, Matrix, product
+from ..typeset.tree import Equality, Letter, Matrix, stack
 from .equations import where
-from .method_views import MatrixView
-
-Grid: TypeAlias = list[list[Scalar]]
 
 
-def grid(view: MatrixView, entries: Entries, rows: Sequence[Slot], columns: Sequence[Slot]) -> Grid:
-    sign, zero = view.lettering.sign, view.field.zero
-    return [[zero + entries.get((r, c), 0) * (sign(r.component) * sign(c.component)) for c in columns] for r in rows]
+def matrix_method(analysis: Analysis) -> MatrixMethod:
+    method = analysis.by_matrices.method
+    assert isinstance(method, MatrixMethod)
+    return method
 
 
-def column(view: MatrixView, values: Mapping[Slot, Scalar], rows: Sequence[Slot]) -> Grid:
-    return [[values[slot] * view.lettering.sign(slot.component)] for slot in rows]
+def slot_letter(analysis: Analysis, member: Member, slot: Slot) -> Letter:
+    """An end displacement in the bar's own axes."""
+    end = analysis.lettering.end(member, slot.end)
+    if slot.component[0] == "r":
+        return Letter(analysis.notation.rotation, f"{end},{slot.component[1]}′" if member.space else end)
+    return Letter("uvw"["xyz".index(slot.component)], end)
 
 
-def written(style: Style, values: Grid, take_out: bool = True) -> Math:
-    """With EI in front, where every entry has it."""
-    common = style.common_stiffness(value for row in values for value in row) if take_out else style.field.one
-    return product(
-        style.data(common), Matrix(tuple(tuple(style.data(value / common) for value in row) for row in values))
-    )
+def in_sympy(analysis: Analysis, grid: Grid) -> Expr:
+    entries = [analysis.expr(value) for row in grid.dense(analysis.field.zero) for value in row]
+    return sympy.ImmutableMatrix(len(grid.rows), len(grid.columns), entries)
 
 
-def _in_sympy(view: MatrixView, values: Grid, columns: int = 0) -> Expr:
-    return sympy.ImmutableMatrix(
-        len(values), len(values[0]) if values else columns, [view.expr(v) for row in values for v in row]
-    )
-
-
+@checked(at=NAME, moved=NAME)
 class BarMatrixSet(Shown):
     """`k` and `fixed` are in the bar's own axes; `rho` = `T` `k` `T`ᵀ and `fixed_global` are in the frame's."""
 
-    def __init__(self, view: MatrixView, bar: str) -> None:
-        self._view, self._bar, slots = view, view.method.bars[bar], view.slots()
-        self._grids = {
-            Letter("k"): grid(view, self._bar.k, slots, slots),
-            Letter("T"): grid(view, self._bar.T, slots, slots),
-            Letter("ρ"): grid(view, self._bar.rho, slots, slots),
-            Letter("F", "0"): column(view, self._bar.held, slots),
-            Letter("Φ", "0"): column(view, self._bar.held_global, slots),
-        }
-        self.k, self.T, self.rho, self.fixed, self.fixed_global = (
-            _in_sympy(view, each) for each in self._grids.values()
-        )
+    def __init__(self, analysis: Analysis, name: str) -> None:
+        self._analysis, self._bar = analysis, (bar := matrix_method(analysis).bars[name])
+        held = bar.held(analysis.loading.bars[name])
+        self._lines = bar.k, bar.T, bar.rho, held, bar.held_global(held)
+        self.k, self.T, self.rho, self.fixed, self.fixed_global = (in_sympy(analysis, x.value) for x in self._lines)
 
     def block(self, at: object, moved: object) -> Expr:
         """The part of ρ that gives the forces `at` one node when the node `moved` moves: direct, or cross."""
@@ -66,36 +54,48 @@ class BarMatrixSet(Shown):
         return self.rho[row : row + size, col : col + size]
 
     def _blocks(self) -> list[Block]:
-        view = self._view
-        order = Matrix((tuple(view.slot_letter(self._bar.member, slot) for slot in view.slots()),))
-        lines = (Display(Equality((letter, written(view.style, values)))) for letter, values in self._grids.items())
-        return [say("In the order ", order, ":"), Formulas(tuple(lines)), *where(view.style)]
+        analysis, style = self._analysis, self._analysis.style
+        order = Matrix((tuple(slot_letter(analysis, self._bar.member, slot) for slot in self._bar.slots),))
+        lines = (Equality((analysis.lettering.base(line.quantity), style.matrix(line.value))) for line in self._lines)
+        return [say("In the order ", order, ":"), Formulas(tuple(map(Display, lines))), *where(style)]
+
+
+def moving_slots(analysis: Analysis) -> dict[str, list[Slot]]:
+    """The rows of Θ that matter: end displacements that occur, and that the bar resists."""
+    method, lines, found = matrix_method(analysis), analysis.by_matrices.lines, {}
+    for name, bar in method.bars.items():
+        found[name] = [slot for slot in bar.resisted if lines[method.end_movement(name, slot)].value]
+    return {name: slots for name, slots in found.items() if slots}
 
 
 class Links(Shown):
     """`displacements` = `theta` × the unknowns, and the frame's stiffness is `theta`ᵀ `k` `theta`, plus any springs."""
 
-    def __init__(self, view: MatrixView) -> None:
-        self._view = view
-        self._rows = [(bar, slot) for bar in view.model.bars for slot in view.moving_slots(bar)]
-        self._theta = [[view.link(*row).coefficient(key) for key in view.letters] for row in self._rows]
-        self._letters = [view.slot_letter(view.structure.members[bar], slot) for bar, slot in self._rows]
-        self.displacements = tuple(map(view.symbol, self._letters))
-        self.theta = _in_sympy(view, self._theta, len(view.letters))
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis, self._method, self._slots = (
+            analysis.by_matrices,
+            matrix_method(analysis),
+            moving_slots(analysis),
+        )
+        rows = [(bar, slot) for bar, slots in self._slots.items() for slot in slots]
+        entries = {
+            ((bar, slot), key): x
+            for bar in self._slots
+            for (slot, key), x in self._method.links[bar].value.entries.items()
+        }
+        self._theta = Grid(rows, list(self._method.unknowns), entries)
+        self._letters = [slot_letter(analysis, analysis.structure.members[bar], slot) for bar, slot in rows]
+        self.displacements = tuple(map(as_symbol, self._letters))
+        self.theta = in_sympy(analysis, self._theta)
 
     @cached_property
     def k(self) -> Expr:
-        view = self._view
-        slots = {bar: view.moving_slots(bar) for bar in view.model.bars}
-        return sympy.ImmutableMatrix(
-            sympy.diag(*(_in_sympy(view, grid(view, view.method.bars[b].k, s, s)) for b, s in slots.items() if s))
-        )
+        parts = (self._method.bars[bar].k.value.part(slots, slots) for bar, slots in self._slots.items())
+        return sympy.ImmutableMatrix(sympy.diag(*(in_sympy(self._analysis, part) for part in parts)))
 
     def _blocks(self) -> list[Block]:
-        view = self._view
-        if not (self._rows and view.letters):
+        style, unknowns = self._analysis.style, self._analysis.letters.values()
+        if not (self._slots and unknowns):
             return [say("No end of a bar moves.")]
-        left, unknowns = (
-            Matrix(tuple((letter,) for letter in each)) for each in (self._letters, view.letters.values())
-        )
-        return [Formulas((Display(Equality((left, written(view.style, self._theta) * unknowns))),)), *where(view.style)]
+        linked = Equality((stack(self._letters), style.matrix(self._theta) * stack(unknowns)))
+        return [Formulas((Display(linked),)), *where(style)]

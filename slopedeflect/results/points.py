@@ -7,11 +7,11 @@ import sympy
 
 from ..algebra.exact import Exact, tidied
 from ..algebra.field import Expr, Field, Scalar
+from ..analysis.analysis import Analysis
 from ..bars.curves import Curve
 from ..bars.landmarks import Landmark, outline, sign_changes
 from ..calculation.units import kind_of
 from ..errors import ModelError, listed
-from ..methods.analysis import Analysis
 from ..model.samples import unsampled
 
 NOISE = 1e-10

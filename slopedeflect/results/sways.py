@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ..algebra.field import Expr, Scalar
-from ..algebra.linear import Linear
-from ..bars.member import Member
-from ..virtual_work.structure import Freedom
-from .view import View
+from ..analysis.analysis import Analysis
+from ..model.parts import Sway
+from ..model.places import Freedom
+from ..virtual_work.williot import MOVE, UNIT_CHORD
 
 
 class FictitiousBar(NamedTuple):
@@ -20,34 +20,23 @@ class FictitiousBar(NamedTuple):
     chord_rotations: Mapping[str, Expr]  # of the bars that turn, in the notation's sign; in space keyed "8,x"
 
 
-def chord_form(view: View, member: Member, plane: str) -> Linear:
-    """ψ in terms of the unknowns, in the notation's signs."""
-    form = view.structure.chord_rotation(member, plane).substituted(view.linkage.motion)
-    return view.shown(form, view.lettering.axis(member, plane)[1])
+def translations(analysis: Analysis, mark: str) -> dict[str, tuple[Scalar, ...]]:
+    """Where the nodes go in one motion of the linkage, if they move."""
+    moves, zero = {line.place: line.value for line in analysis.lines.of(MOVE, mark=mark)}, analysis.field.zero
+    nodes = dict.fromkeys(key.node for key, value in moves.items() if value and not key.turns)
+    return {node: tuple(moves.get(Freedom(node, axis), zero) for axis in analysis.model.axes) for node in nodes}
 
 
-def translations(view: View, sway: Freedom | None) -> dict[str, tuple[Scalar, ...]]:
-    """Where the nodes of the linkage go in one unit sway; with None, under settlement, temperature and misfit."""
-    motion, zero = view.linkage.motion, view.field.zero
-    forms = {n: [motion[Freedom(n, a)] for a in view.model.axes] for n in view.model.nodes if Freedom(n, "x") in motion}
-    return {
-        n: tuple(f.constant if sway is None else f.terms.get(sway, zero) for f in parts) for n, parts in forms.items()
-    }
-
-
-def fictitious_bars(view: View) -> tuple[FictitiousBar, ...]:
-    chords = {
-        ",".join(filter(None, (member.name, view.lettering.axis(member, plane)[0]))): chord_form(view, member, plane)
-        for member in view.method.members
-        for plane in member.spans
-    }
-    return tuple(
-        FictitiousBar(
-            view.tags[key],
+def fictitious_bars(analysis: Analysis) -> tuple[FictitiousBar, ...]:
+    def described(key: Freedom, sway: Sway) -> FictitiousBar:
+        mark = analysis.unknowns[key].tag
+        chords = {analysis.lettering.subscript(line.key): line for line in analysis.lines.of(UNIT_CHORD, mark=mark)}
+        return FictitiousBar(
+            mark,
             f"{sway.node}:{'-' * (sway.sign < 0)}{sway.axis}",
-            view.symbols[key],
-            {node: tuple(map(view.expr, move)) for node, move in translations(view, key).items() if any(move)},
-            {name: view.expr(form.terms[key]) for name, form in chords.items() if key in form.terms},
+            analysis.symbols[key],
+            {node: tuple(map(analysis.expr, move)) for node, move in translations(analysis, mark).items()},
+            {name: analysis.expr(psi.value) for name, psi in chords.items()},
         )
-        for key, sway in view.linkage.sways.items()
-    )
+
+    return tuple(described(*each) for each in analysis.linkage.sways.items())

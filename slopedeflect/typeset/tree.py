@@ -12,26 +12,50 @@ from dataclasses import dataclass, field
 
 
 class Math:
+    """A formula. Its operators write as a person does: without zeros and idle ones, and with the sign in front."""
+
     def __add__(self, other: Math | int) -> Math:
-        return total([self, _math(other)])
+        return total([self, as_math(other)])
+
+    def __radd__(self, other: int) -> Math:
+        return as_math(other) + self
 
     def __sub__(self, other: Math | int) -> Math:
-        return total([self, Minus(_math(other))])
+        return total([self, negated(grouped(as_math(other)))])
+
+    def __rsub__(self, other: int) -> Math:
+        return as_math(other) - self
 
     def __neg__(self) -> Math:
-        return Minus(self)
+        return negated(self)
 
     def __mul__(self, other: Math | int) -> Math:
-        return Product((*_factors(self), *_factors(_math(other))))
+        if isinstance(other, int) or ZERO in (self, other):
+            return product(self, as_math(other))
+        (first, sign), (second, other_sign) = _unsigned(self), _unsigned(other)
+        # Between numbers a 1 is kept, so that the reader sees where each number comes from.
+        factors = (*_factors(first), *_factors(second))
+        both = Product(factors) if all(map(_is_number, factors)) else product(first, second)
+        return both if sign == other_sign else negated(both)
 
     def __rmul__(self, other: int) -> Math:
-        return _math(other) * self
+        return product(whole(other), self) if abs(other) < 2 else whole(other) * self
 
     def __truediv__(self, other: Math | int) -> Math:
-        return Ratio(self, _math(other))
+        (top, sign), (bottom, other_sign) = _unsigned(self), _unsigned(as_math(other))
+        ratio = top if top == ZERO or (bottom == ONE and not _is_number(top)) else Ratio(top, bottom)
+        return ratio if sign == other_sign else negated(ratio)
+
+    def __rtruediv__(self, other: int) -> Math:
+        return whole(other) / self
 
     def __pow__(self, other: Math | int) -> Math:
-        return Power(self, _math(other))
+        return self if other == 1 else Power(self, as_math(other))
+
+    @property
+    def T(self) -> Math:
+        """The transpose of a matrix."""
+        return Power(self, Words("T"))
 
 
 @dataclass(frozen=True)
@@ -131,8 +155,20 @@ def whole(value: int) -> Math:
     return Minus(whole(-value)) if value < 0 else Number(str(value), float(min(value, 10**300)))
 
 
-def _math(value: Math | int) -> Math:
+def as_math(value: Math | int) -> Math:
     return value if isinstance(value, Math) else whole(value)
+
+
+def grouped(math: Math) -> Math:
+    return Bracket(math) if isinstance(math, Sum) else math
+
+
+def _unsigned(math: Math) -> tuple[Math, int]:
+    return (math.of, -1) if isinstance(math, Minus) else (math, 1)
+
+
+def _is_number(math: Math) -> bool:
+    return isinstance(math.base if isinstance(math, Power) else math, Number)
 
 
 def _factors(value: Math) -> tuple[Math, ...]:
@@ -164,8 +200,17 @@ def product(*factors: Math) -> Math:
 
 def equal(*sides: Math) -> Equality:
     """A chain of equal things, in which none repeats the one before it."""
+    sides = tuple(part for side in sides for part in (side.sides if isinstance(side, Equality) else (side,)))
     kept = tuple(side for i, side in enumerate(sides) if not i or side != sides[i - 1])
     return Equality(kept if len(kept) > 1 else sides[:2])
+
+
+def stack(entries: Iterable[Math]) -> Matrix:
+    return Matrix(tuple((entry,) for entry in entries))
+
+
+def identity(size: int) -> Matrix:
+    return Matrix(tuple(tuple(whole(int(i == j)) for j in range(size)) for i in range(size)))
 
 
 def letter_for(name: str) -> Letter:

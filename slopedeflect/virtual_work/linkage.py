@@ -8,73 +8,143 @@ leave free are the unknowns; a fictitious bar stands at each free translation. E
 where ρ_I is the Williot motion of bar I, and ρ₀ comes from settlement, temperature and misfit.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..algebra.elimination import REQUIRED, eliminate
 from ..algebra.field import Scalar
 from ..algebra.floats import ROUNDING
 from ..algebra.linear import Linear
-from ..bars.member import Action
+from ..bars.member import Member
 from ..errors import ModelError, RoundedGeometryError, listed
-from ..model.notes import Note, note
+from ..model.notes import note
 from ..model.parts import AXES, Sway
-from .structure import Freedom, Structure
+from ..model.places import Action, Freedom
+from .shortcuts import Shortcuts
+from .structure import Structure
 
 NEARLY_IN_LINE = 1e-3
 
 
 class Condition(NamedTuple):
-    """`form` stays zero. The force that keeps it so adds `weights` times itself to the bars' actions."""
+    """A sum of movements that a `support` or something rigid keeps fixed: of strains, with these `weights`."""
 
     form: Linear
     weights: dict[Action, Scalar]
     support: str = ""
 
 
-@dataclass(frozen=True)
 class Linkage:
-    rotations: list[Freedom]
-    sways: dict[Freedom, Sway]
-    motion: dict[Freedom, Linear]  # every freedom in terms of the unknowns
-    notes: list[Note]
+    """`motion` has every freedom in terms of the unknown `rotations` and `sways`, by the right-hand rule."""
+
+    def __init__(self, structure: Structure, shortcuts: Shortcuts) -> None:
+        self.structure, self.shortcuts, self.field = structure, shortcuts, structure.field
+        field, tips = self.field, {member.nodes[tip] for member, tip in shortcuts.overhangs}
+        overhangs = {member for member, _ in shortcuts.overhangs}
+        self.members = [member for member in structure.members.values() if member not in overhangs]
+        self.order = {member: i for i, member in enumerate(self.members)}
+        self.freedoms = [
+            key for key in structure.freedoms if not (key.node in tips or (key.turns and key.node in shortcuts.pinned))
+        ]
+        hinged = (a for m in self.members for a in m.actions if m.is_released(a) and a not in shortcuts.known)
+        self.freedoms += map(structure.hinge_freedom, hinged)
+        self.conditions = [Condition(form, {}, node) for node, form in structure.holds]
+        idle = (key for key in structure.idle if key.node not in tips)
+        self.conditions += [Condition(Linear({key: field.one}, field.zero), {}) for key in idle]
+        self.conditions += [condition for member in self.members for condition in self._rigid(member)]
+        self._find_unknowns()
+
+    def _rigid(self, member: Member) -> Iterator[Condition]:
+        field, known = self.field, self.shortcuts.known
+        for kind, axial in member.axial.items():
+            if axial.rigid and (action := Action(member.name, kind)) not in known:
+                yield Condition(self.structure.strain(action), {action: field.one})
+        for bending in member.bending.values():
+            ends = bending.place.ends
+            for weights in bending.conditions([action.end for action in ends if action not in known]):
+                form = Linear({}, field.zero)
+                for end, weight in weights.items():
+                    form.accumulate(self.structure.strain(ends[end]), weight)
+                yield Condition(form, {ends[end]: weight for end, weight in weights.items()})
+
+    def _find_unknowns(self) -> None:
+        structure, field, vertical = self.structure, self.field, self.structure.model.axes[-1]
+        chosen = {Freedom(sway.node, sway.axis): sway for sway in structure.model.sways}
+        preference = _preference(structure, self.freedoms) | dict.fromkeys(chosen, REQUIRED)
+        result = eliminate(field, (each.form for each in self.conditions), preference.__getitem__, structure.unit)
+        if idle := [freedom for freedom in chosen if freedom in result.solved]:
+            raise ModelError(*(_needless(freedom, result.solved[freedom]) for freedom in idle))
+
+        def place(key: Freedom) -> tuple[object, ...]:
+            x, y, z = (round(field.approx(value) / structure.typical_length, 9) for value in structure.points[key.node])
+            return key.component == vertical, z, y, key.component, x
+
+        free = [freedom for freedom in self.freedoms if freedom not in result.solved]
+        others = sorted((freedom for freedom in free if not freedom.turns and freedom not in chosen), key=place)
+        self.rotations = [freedom for freedom in free if freedom.turns]
+        self.sways = chosen | {
+            key: Sway(key.node, key.component, -1 if key.component == vertical else 1) for key in others
+        }
+        self.motion = {key: Linear({key: field.one}, field.zero) for key in free} | result.solved
+        self._note_kinks(*result.weakest)
+
+    def _note_kinks(self, share: float, weakest: int) -> None:
+        kinked = [action.bar for action in self.conditions[weakest].weights] if 0 < share < NEARLY_IN_LINE else []
+        if kinked and self.field.exact and share < ROUNDING:
+            raise RoundedGeometryError(
+                f"The bars near {kinked[0]} are in line but for the rounding of their coordinates, and exact "
+                "arithmetic would take that for a kink. Write the coordinates as formulas, such as "
+                '"3*cos(pi/9)", or ask for numbers.'
+            )
+        self.notes = [note("nearly_collinear", bar=bar) for bar in kinked[:1]]
 
     @property
     def unknowns(self) -> list[Freedom]:
         return [*self.rotations, *self.sways]
 
+    def imposed(self, amounts: Mapping[int, Scalar]) -> dict[Freedom, Linear]:
+        """ρ₀: the movements with no sway, as multiples of the `amounts` that the conditions of these numbers have."""
+        field, solved = self.field, self._tagged(list(amounts))
+        largest = 0.0 if field.exact else 100 * max(abs(field.approx(amount)) for amount in amounts.values())
+        if not all(field.is_zero(amounts[i] - solved[i].at(amounts), largest) for i in amounts if i in solved):
+            raise self._conflict(amounts)
+        return {key: form for key, form in solved.items() if key not in amounts and form}
 
-def find_linkage(structure: Structure, freedoms: Sequence[Freedom], conditions: Sequence[Condition]) -> Linkage:
-    field, model = structure.field, structure.model
-    chosen = {Freedom(sway.node, sway.axis): sway for sway in model.sways}
-    preference = _preference(structure, freedoms) | dict.fromkeys(chosen, REQUIRED)
-    result = eliminate(field, (condition.form for condition in conditions), preference.__getitem__, structure.unit)
-    if result.conflicts:
-        raise _conflict(structure, conditions, preference.__getitem__)
-    if idle := [freedom for freedom in chosen if freedom in result.solved]:
-        raise ModelError(*(_needless(freedom, result.solved[freedom]) for freedom in idle))
+    def _tagged(self, numbers: Sequence[int]) -> dict[Any, Linear]:
+        """Solve the conditions with an unknown amount for each of these. Where they are redundant, amounts are tied."""
+        field, structure, held = self.field, self.structure, set(self.unknowns)
+        rows = [
+            Linear({k: v for k, v in each.form.terms.items() if k not in held}, field.zero) for each in self.conditions
+        ]
+        sizes = {}
+        for i in numbers:
+            whole = self.conditions[i].form.terms.items()
+            sizes[i] = max((abs(field.approx(part)) * structure.unit(key) for key, part in whole), default=1.0)
+            rows[i].terms[i] = -field.one
+        return eliminate(
+            field, rows, lambda key: REQUIRED if key in sizes else 0, lambda key: sizes.get(key) or structure.unit(key)
+        ).solved
 
-    free = [freedom for freedom in freedoms if freedom not in result.solved]
-    vertical = model.axes[-1]
-
-    def place(freedom: Freedom) -> tuple[object, ...]:
-        x, y, z = (round(field.approx(value) / structure.typical_length, 9) for value in structure.points[freedom.node])
-        return freedom.component == vertical, z, y, freedom.component, x
-
-    others = sorted((freedom for freedom in free if not freedom.turns and freedom not in chosen), key=place)
-    sways = chosen | {key: Sway(key.node, key.component, -1 if key.component == vertical else 1) for key in others}
-    motion = {key: Linear({key: field.one * (sways[key].sign if key in sways else 1)}, field.zero) for key in free}
-    motion |= {key: form.substituted(motion) for key, form in result.solved.items()}
-    share, weakest = result.weakest
-    kinked = [action.bar for action in conditions[weakest].weights] if 0 < share < NEARLY_IN_LINE else []
-    if kinked and field.exact and share < ROUNDING:
-        raise RoundedGeometryError(
-            f"The bars near {kinked[0]} are in line but for the rounding of their coordinates, and exact arithmetic "
-            'would take that for a kink. Write the coordinates as formulas, such as "3*cos(pi/9)", or ask for numbers.'
+    def _conflict(self, amounts: Mapping[int, Scalar]) -> ModelError:
+        """With an amount for every condition, the relation among them that is broken names those involved."""
+        field, numbers = self.field, range(len(self.conditions))
+        every = dict.fromkeys(numbers, field.zero) | dict(amounts)
+        relations = {i: form for i, form in self._tagged(numbers).items() if i in every}
+        worst = max(relations, key=lambda i: abs(field.approx(every[i] - relations[i].at(every))))
+        involved = {i: self.conditions[i] for i in sorted([worst, *relations[worst].terms])}
+        actions = [action for condition in involved.values() for action in condition.weights]
+        bars = list(dict.fromkeys(action.bar for action in actions))
+        imposing = [condition for i, condition in involved.items() if every[i]]
+        grown = dict.fromkeys(action.bar for condition in imposing for action in condition.weights)
+        moved = dict.fromkeys(condition.support for condition in imposing if condition.support)
+        causes = [f"the temperature or misfit of {listed(grown)}"] if grown else []
+        causes += [f"the movement of {listed(moved)}"] if moved else []
+        stretching = all(action.kind == "N" for action in actions)
+        return ModelError(
+            f"{listed(bars)} cannot {'stretch' if stretching else 'deform'}, and the supports leave no room for "
+            f"{listed(causes)}, so the force would be infinite. "
+            f"Give {listed(bars, 'or')} {'an axial stiffness EA' if stretching else 'a finite EI or EA'}."
         )
-    notes = [note("nearly_collinear", bar=bar) for bar in kinked[:1]]
-    return Linkage([freedom for freedom in free if freedom.turns], sways, motion, notes)
 
 
 def _preference(structure: Structure, freedoms: Sequence[Freedom]) -> dict[Freedom, float]:
@@ -102,36 +172,3 @@ def _needless(freedom: Freedom, form: Linear) -> str:
     others = listed(f"{other.node}:{other.component}" for other in form.terms)
     reason = f"it moves with {others}" if others else "the supports and bars hold it already"
     return f"sways: {freedom.node}:{freedom.component} needs no fictitious bar, as {reason}. Remove it from sways."
-
-
-def _conflict(
-    structure: Structure, conditions: Sequence[Condition], preference: Callable[[Freedom], float]
-) -> ModelError:
-    """Tag each condition: a relation among the tags alone names those that contradict one another."""
-    field = structure.field
-
-    def by_kind(of_freedom: Callable[[Freedom], float], of_tag: float) -> Callable[[Any], float]:
-        return lambda key: of_tag if isinstance(key, int) else of_freedom(key)
-
-    tagged = (condition.form + Linear({i: field.one}, field.zero) for i, condition in enumerate(conditions))
-    liking = by_kind(lambda freedom: min(preference(freedom), 9), REQUIRED)
-    solved = eliminate(field, tagged, liking, by_kind(structure.unit, structure.typical_length)).solved
-    relations = [(tag, form) for tag, form in solved.items() if isinstance(tag, int)]
-    tag, form = max(relations, key=lambda item: abs(field.approx(item[1].constant)))
-    involved = [conditions[i] for i in sorted([tag, *form.terms])]
-    actions = [action for condition in involved for action in condition.weights]
-    bars = list(dict.fromkeys(action.bar for action in actions))
-    moved = [condition.support for condition in involved if condition.support and condition.form.constant]
-    grown = [
-        bar
-        for bar in bars
-        if structure.members[bar].rods["N"].growth or any(s.curvature for s in structure.members[bar].spans.values())
-    ]
-    causes = [f"the temperature or misfit of {listed(grown)}"] if grown else []
-    causes += [f"the movement of {listed(dict.fromkeys(moved))}"] if moved else []
-    stretching = all(action.kind == "N" for action in actions)
-    return ModelError(
-        f"{listed(bars)} cannot {'stretch' if stretching else 'deform'}, and the supports leave no room for "
-        f"{listed(causes)}, so the force would be infinite. "
-        f"Give {listed(bars, 'or')} {'an axial stiffness EA' if stretching else 'a finite EI or EA'}."
-    )

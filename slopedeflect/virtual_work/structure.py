@@ -1,45 +1,19 @@
-"""A model in one arithmetic: its members, what holds and loads its nodes, and how their movements strain each bar."""
+"""A model without its loads, in one arithmetic: its members, what holds its nodes, and how they strain each bar."""
 
-from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 import sympy
 
+from ..algebra.elimination import eliminate
 from ..algebra.field import Field, Scalar
 from ..algebra.linear import Linear
 from ..algebra.vectors import Vector, plus
-from ..bars.member import Action, Member
-from ..model.parts import AXES, BarLoad, Model, NodeLoad, Settlement
-
-
-class Freedom(NamedTuple):
-    """A movement of a node; with `bar`, the rotation of that bar's hinged end about one of its own axes."""
-
-    node: str
-    component: str
-    bar: str = ""
-
-    @property
-    def turns(self) -> bool:
-        return self.component[0] == "r"
-
-
-def on_nodes(model: Model, field: Field, kind: type[NodeLoad] | type[Settlement]) -> dict[Freedom, Scalar]:
-    sums: dict[Freedom, Scalar] = {}
-    for load in (load for load in model.loads if isinstance(load, kind)):
-        for component, value in load.components.items():
-            sums[Freedom(load.node, component)] = sums.get(Freedom(load.node, component), field.zero) + field.of(value)
-    return sums
-
-
-def on_bars(model: Model) -> dict[str, list[BarLoad]]:
-    loads: dict[str, list[BarLoad]] = defaultdict(list)
-    for load in model.loads:
-        if not isinstance(load, (NodeLoad, Settlement)):
-            loads[load.bar].append(load)
-    return loads
+from ..bars.member import Member
+from ..calculation.lettering import Lettering
+from ..model.notations import NOTATIONS
+from ..model.parts import AXES, Model
+from ..model.places import Action, Freedom
 
 
 def springs_of(model: Model, field: Field) -> dict[Freedom, Scalar]:
@@ -47,7 +21,8 @@ def springs_of(model: Model, field: Field) -> dict[Freedom, Scalar]:
     return {Freedom(node, key): field.of(k) for node, support in supports for key, k in support.springs.items()}
 
 
-def holds_of(model: Model, field: Field, settlements: Mapping[Freedom, Scalar]) -> list[tuple[str, Linear]]:
+def holds_of(model: Model, field: Field) -> list[tuple[str, Linear]]:
+    """For each rigid restraint, its node and the movement that it prevents."""
     holds = []
     for node, support in model.supports.items():
         directions = [{Freedom(node, component): field.one} for component in support.fixed]
@@ -55,47 +30,105 @@ def holds_of(model: Model, field: Field, settlements: Mapping[Freedom, Scalar]) 
             angle = support.angle * sympy.pi / 180
             normal = {"x": -field.of(sympy.sin(angle)), "y": field.of(sympy.cos(angle))}
             directions.append({Freedom(node, axis): part for axis, part in normal.items() if part})
-        for terms in directions:
-            moved = sum((part * settlements.get(freedom, 0) for freedom, part in terms.items()), field.zero)
-            holds.append((node, Linear(terms, -moved)))
+        holds += [(node, Linear(terms, field.zero)) for terms in directions]
     return holds
 
 
 class Structure:
+    """The bars and supports of a model. Its linear forms are in the nodes' freedoms, by the right-hand rule."""
+
     def __init__(self, model: Model, field: Field) -> None:
-        self.model, self.field = model, field
+        self.model, self.field, self.notation = model, field, NOTATIONS[model.notation]
+        self.turn = self.notation.sign("rz", model.space)  # −1 where the notation counts clockwise
         self.points = {node: tuple(map(field.of, point)) for node, point in model.nodes.items()}
-        self.loads, self.settlements = on_nodes(model, field, NodeLoad), on_nodes(model, field, Settlement)
-        on_bar = on_bars(model)
         self.members: dict[str, Member] = {}
         self.ends: dict[str, list[tuple[Member, int]]] = {node: [] for node in model.nodes}
         for name, bar in model.bars.items():
             chord = plus(self.points[bar.nodes[1]], self.points[bar.nodes[0]], -1)
-            self.members[name] = member = Member(field, bar, chord, on_bar[name], model.space)
+            self.members[name] = member = Member(field, bar, chord, model.space, self.notation)
             for end, node in enumerate(bar.nodes):
                 self.ends[node].append((member, end))
-        self.springs = springs_of(model, field)
+        self.springs, self.holds = springs_of(model, field), holds_of(model, field)
         self.typical_length = sum(field.approx(member.length) for member in self.members.values()) / len(self.members)
+
+    @cached_property
+    def lettering(self) -> Lettering:
+        return Lettering(self.model, self.members)
 
     @cached_property
     def freedoms(self) -> list[Freedom]:
         return [Freedom(node, component) for node in self.points for component in self.model.components]
 
+    @cached_property
+    def held(self) -> list[Freedom]:
+        """The directions in which a support can act."""
+        supports, components = self.model.supports, self.model.components
+        return [Freedom(node, each) for node in supports for each in components if supports[node].acts_along(each)]
+
+    @property
+    def restraints(self) -> list[Linear]:
+        """The movements that the supports resist, rigidly or by springs."""
+        springs = (Linear({key: self.field.one}, self.field.zero) for key in self.springs)
+        return [*(form for _, form in self.holds), *springs]
+
+    @property
+    def is_orthogonal(self) -> bool:
+        """Whether the matrix can be read off the sketch: level and upright prismatic bars that keep their length."""
+        members = self.members.values()
+        return all(m.bending["z"].plain and not (m.space or m.stretches or m.is_sloping) for m in members)
+
+    def sign(self, freedom: Freedom) -> int:
+        """What turns a movement into the notation's sign."""
+        if freedom.bar:
+            return self.members[freedom.bar].sense[freedom.component[1]]
+        return self.notation.sign(freedom.component, self.model.space)
+
     def unit(self, freedom: Freedom) -> float:
         """A size for each freedom that makes rotations and translations comparable."""
         return 1.0 if freedom.turns else self.typical_length
 
-    @cached_property
-    def holds(self) -> list[tuple[str, Linear]]:
-        """For each rigid restraint, its node and the form that it keeps at zero."""
-        return holds_of(self.model, self.field, self.settlements)
-
-    def spring_strain(self, freedom: Freedom) -> Linear:
-        return Linear({freedom: self.field.one}, self.field.zero - self.settlements.get(freedom, 0))
-
     def is_hinge(self, node: str) -> bool:
         """Whether every bar is hinged at the node."""
         return all(node in member.bar.hinges for member, _ in self.ends[node])
+
+    def hinge_freedom(self, action: Action) -> Freedom:
+        return Freedom(self.members[action.bar].nodes[action.end], f"r{action.kind}", action.bar)
+
+    def hinged_end(self, freedom: Freedom) -> Action:
+        return Action(freedom.bar, freedom.component[1], self.members[freedom.bar].nodes.index(freedom.node))
+
+    @cached_property
+    def idle_turns(self) -> dict[Freedom, Linear]:
+        """How the nodes where every bar is hinged can turn without straining anything."""
+        field, hinges = self.field, {node for node in self.points if self.is_hinge(node)}
+        turns = dict.fromkeys(freedom for freedom in self.freedoms if freedom.turns and freedom.node in hinges)
+        twists = (Action(name, "T") for name, m in self.members.items() if m.space and hinges.intersection(m.nodes))
+        forms = self.restraints + [self.strain(a) for a in twists if not self.members[a.bar].is_released(a)]
+        rows = (Linear({key: value for key, value in form.terms.items() if key in turns}, field.zero) for form in forms)
+        solved = eliminate(field, rows).solved if turns else {}
+        return {key: solved.get(key, Linear({key: field.one}, field.zero)) for key in turns}
+
+    @cached_property
+    def idle(self) -> list[Freedom]:
+        """Holding these stops every such turn."""
+        return [key for key, form in self.idle_turns.items() if key in form.terms]
+
+    def has_movement(self, freedom: Freedom) -> bool:
+        """False for a rotation that no bar defines."""
+        if freedom not in self.idle_turns:
+            return True
+        return self.model.space and all(self.field.is_zero(v, 1.0) for v in self.idle_turns[freedom].terms.values())
+
+    def moments_at(self, freedom: Freedom) -> Iterator[tuple[Scalar, Action]]:
+        """The end moments that turn about the freedom's axis, each with its share, in the notation's signs."""
+        if freedom.bar:
+            yield self.field.one, self.hinged_end(freedom)
+            return
+        for member, end in self.ends[freedom.node]:
+            for action in (action for action in member.moments if action.end == end and not member.is_released(action)):
+                for component, cosine in member.cosines(action.kind):
+                    if component == freedom.component and not self.field.is_zero(cosine, 1e-3):
+                        yield cosine, action
 
     def component(self, node: str, direction: Vector, turning: bool = False) -> Linear:
         """The node's translation along a direction, or its rotation about it."""
@@ -103,19 +136,17 @@ class Structure:
         return Linear({Freedom(node, prefix + a): part for a, part in zip(AXES, direction) if part}, self.field.zero)
 
     def chord_rotation(self, member: Member, plane: str) -> Linear:
-        """ψ"""
-        direction = tuple(part / member.length if part else part for part in member.spans[plane].across)
+        direction = tuple(part / member.length if part else part for part in member.across[plane])
         return self.component(member.nodes[1], direction) - self.component(member.nodes[0], direction)
 
-    def strain(self, action: Action, still: Collection[str] = ()) -> Linear:
-        """The deformation that the action works through. The nodes in `still` count as not turning."""
+    def strain(self, action: Action) -> Linear:
+        """The deformation that an action works through: a lengthening, a twist, or φ − ψ at one end."""
         member = self.members[action.bar]
-        x, nothing = member.axes[0], Linear({}, self.field.zero)
-        if action.kind == "N":
-            return self.component(member.nodes[1], x) - self.component(member.nodes[0], x)
-        if action.kind == "T":
-            first, second = (nothing if node in still else self.component(node, x, True) for node in member.nodes)
+        if action.kind in member.axial:
+            first, second = (self.component(node, member.axes[0], action.kind == "T") for node in member.nodes)
             return second - first
-        node = member.nodes[action.end]
-        turn = nothing if node in still else self.component(node, member.spans[action.kind].normal, True)
+        if member.is_released(action):
+            turn = Linear({self.hinge_freedom(action): self.field.one}, self.field.zero)
+        else:
+            turn = self.component(member.nodes[action.end], member.normal[action.kind], True)
         return turn - self.chord_rotation(member, action.kind)

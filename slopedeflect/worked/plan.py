@@ -4,18 +4,20 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TypeAlias
 
+from ..results.matrices import matrix_method
 from ..typeset.document import Block
+from .page import Page
 from .steps import (
     answers,
+    bar_equations,
     checks,
     chords,
     comparisons,
     course,
-    end_moments,
+    equilibrium,
     fixed_end,
     force_method,
     forces,
-    joints,
     large,
     matrix_bars,
     matrix_frame,
@@ -23,12 +25,10 @@ from .steps import (
     recovered,
     solving,
     stiffness,
-    sways,
     unknowns,
 )
-from .working import Working
 
-Plan: TypeAlias = dict[str, Callable[[Working], Iterable[Block]]]
+Plan: TypeAlias = dict[str, Callable[[Page], Iterable[Block]]]
 
 _BY_HAND: Plan = {
     "unknowns": unknowns.unknowns,
@@ -36,11 +36,11 @@ _BY_HAND: Plan = {
     "stiffness": stiffness.stiffness,
     "fixed_end": fixed_end.fixed_end,
     "chords": chords.chords,
-    "bar_equations": end_moments.bar_equations,
-    "joints": joints.joints,
-    "sways": sways.sways,
+    "bar_equations": bar_equations.bar_equations,
+    "joints": equilibrium.joints,
+    "sways": equilibrium.sways,
     "solution": solving.solving,
-    "end_moments": end_moments.end_moments,
+    "end_moments": bar_equations.end_moments,
     "recovered": recovered.recovered,
     "forces": forces.forces,
     "checks": checks.checks,
@@ -64,17 +64,16 @@ _CLOSING: Plan = {"checks": checks.checks, "results": answers.summary, "axial": 
 IN_TRUE_STIFFNESSES = ("results", "diagrams")
 
 
-def _by_matrices(w: Working) -> Plan:
+def _by_matrices(page: Page) -> Plan:
+    method = matrix_method(page.analysis)
     start: Plan = {
         "freedoms": matrix_bars.freedoms,
         "one_bar": matrix_bars.one_bar,
         "fixed_end": matrix_bars.clamped_state,
     }
-    solution = partial(solving.solving, with_matrix=not matrix_bars.is_course(w), last=[])
-    statics: Plan = (
-        {"reactions": matrix_frame.reactions} if matrix_bars.view_of(w).is_free else {"forces": forces.forces}
-    )
-    if matrix_bars.is_course(w):
+    solution = partial(solving.solving, with_matrix=not method.isolates_nodes, sways_last=False)
+    statics: Plan = {"reactions": matrix_frame.reactions} if method.is_free else {"forces": forces.forces}
+    if method.isolates_nodes:
         middle: Plan = {
             "superposed": course.superposed,
             "nodes": course.nodes,
@@ -111,13 +110,13 @@ _BY_FORCES: Plan = {
 MOST_IN_MATRICES = 14
 
 
-def plan(w: Working, detail: str) -> Plan:
-    method = w.view.analysis.recipe.method
+def plan(page: Page, detail: str) -> Plan:
+    method = page.analysis.options.method
     if detail == "answers":
         return _ANSWERS
     if method == "slope-deflection":
-        return _IN_TABLES if large.is_large(w) else _BY_HAND
-    if large.is_large(w) or len(w.view.letters) > MOST_IN_MATRICES:
+        return _IN_TABLES if large.is_large(page) else _BY_HAND
+    if large.is_large(page) or len(page.analysis.unknowns) > MOST_IN_MATRICES:
         rest = {key: _IN_TABLES[key] for key in ("solution", "results", "checks", "diagrams")}
-        return {"equations": lambda w: [w.say(f"{method}.large", len(w.view.letters))], **rest}
-    return _by_matrices(w) if method == "matrix" else _BY_FORCES
+        return {"equations": lambda page: [page.say(f"{method}.large", len(page.analysis.unknowns))], **rest}
+    return _by_matrices(page) if method == "matrix" else _BY_FORCES

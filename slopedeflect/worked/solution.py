@@ -7,17 +7,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import overload
 
+from ..analysis.further.other_frames import in_relative_stiffnesses, relative_factor
 from ..arguments import checked
 from ..errors import ModelError, suggestion
 from ..model.samples import STIFFNESS_ROLES
 from ..reading.formula import to_expr
 from ..results.summary import section_results
-from ..solution import Solution, solve
+from ..solution import Solution, analysis_of, request_of, solve
 from ..typeset.document import Block, Heading, Picture
 from ..typeset.markdown import to_markdown
 from ..typeset.text import to_text
 from .language import language
-from .working import Working, formulas
+from .page import Page, formulas
 from .writers import Document, save
 from .writers.document import rendered
 
@@ -93,7 +94,7 @@ def _as_wanted(solution: Solution, numbers: str | None) -> Solution:
     """In closed form for "symbolic"; otherwise with the sample values put in, except for stiffnesses such as EI."""
     if numbers is None:
         return solution
-    frame, options, model = solution._frame, solution._options, solution._view.model
+    frame, options, model = solution.frame, request_of(solution), analysis_of(solution).model
     if numbers != "symbolic":
         frame = frame.subs(
             {
@@ -127,40 +128,44 @@ def worked(
     "brief" or "answers". `mu` works in Bažant's relative stiffnesses k = μJ/s. `at` adds sections, such as "AB:1.5".
     """
     from .plan import IN_TRUE_STIFFNESSES, plan  # the steps take a while to import, and solving needs none of them
-    from .relative import relative_note, relative_view
     from .steps.opening import opening
+    from .steps.stiffness import relative
 
-    if not isinstance(solution, Solution):
-        raise ModelError("worked takes a solution. Write sd.worked(sd.solve(frame)).")
     if not isinstance(digits, int) or not 2 <= digits <= 12:
         raise ModelError(f"digits cannot be {digits}. Give a whole number from 2 to 12.")
     words, detail, paper = language(lang), choice(detail, DETAILS, "detail"), choice(paper, PAPERS, "paper")
     solution = _as_wanted(solution, numbers and choice(numbers, NUMBERS, "numbers"))
-    view = solution._view
-    true = w = Working(view, words, digits, view.fractions, detail == "brief")
+    analysis = analysis_of(solution)
+    true = page = Page(analysis, words, digits, analysis.options.fractions, detail == "brief")
+    notes: dict[str, list[Block]] = {}
     if mu is not None:
-        if view.slopes is not view:
+        if solution.method != "slope-deflection":
             raise ModelError("Relative stiffnesses belong to the slope-deflection method. Leave out mu.")
         if not (mu := to_expr(mu)).is_number or mu <= 0:
             raise ModelError(f"mu cannot be {mu}. Give a positive number, such as 1000.")
-        w = Working(relative_view(view, mu), words, digits, view.fractions, detail == "brief")
+        factor = relative_factor(analysis.model, mu)
+        page = Page(in_relative_stiffnesses(analysis, factor), words, digits, true.style.fractions, true.brief)
+        notes["stiffness"] = [relative(true, mu, factor)]
 
     steps: list[Step] = []
-    for key, make in plan(w, detail).items():
-        blocks = [*(relative_note(w, true, mu) if mu is not None and key == "stiffness" else ())]
-        with w.field.bounded():
-            blocks += make(true if key in IN_TRUE_STIFFNESSES else w)
+    for key, make in plan(page, detail).items():
+        with page.analysis.field.bounded():
+            blocks = [*notes.get(key, ()), *make(true if key in IN_TRUE_STIFFNESSES else page)]
         blocks += _sections(true, [at] if isinstance(at, str) else at) if key == "results" else ()
         if blocks:
             steps.append(Step(key, f"{len(steps) + 1}. {words.text(f'titles.{key}')}", tuple(blocks), words.point))
-    title = title or view.model.title or words.text("titles.document")
-    body = (*opening(true), *(block for step in steps for block in step._with_heading()))
+    title = title or analysis.model.title or words.text("titles.document")
+    body = (*opening(true), *(block for step in steps for block in (Heading(step.title), *step.blocks)))
     return Worked(Document(str(title), (str(course), str(author)), body, words, paper, solution), steps)
 
 
-def _sections(w: Working, places: Sequence[str]) -> Iterator[Block]:
+def _sections(page: Page, places: Sequence[str]) -> Iterator[Block]:
     for place in places:
-        results = section_results(w.view, place)
-        bar, _, distance = place.rpartition(":")
-        yield w.say("answers.section", bar=bar, distance=distance)
-        yield from formulas(w.outcome(letter, value=value, kind=kind) for letter, value, kind in results)
+        results, (bar, _, distance) = section_results(page.analysis, place), place.rpartition(":")
+        lines = (page.chain(letter, page.style.result(x), unit=page.pen.unit(x, kind)) for letter, x, kind in results)
+        yield from formulas(lines, page.say("answers.section", bar=bar, distance=distance))
+
+
+def document_of(steps: Worked) -> Document:
+    """For the package's own use."""
+    return steps._document  # noqa: SLF001

@@ -10,7 +10,6 @@ from slopedeflect.algebra.exact import Exact
 from slopedeflect.algebra.floats import Floats
 from slopedeflect.builders import portal
 from slopedeflect.errors import PrecisionError
-from slopedeflect.methods.back_substitution import back_substitute
 from slopedeflect.solution import solve
 
 a, b = sympy.symbols("a b", positive=True)
@@ -27,7 +26,7 @@ def test_solve(roots):
             matrix[row, column] += stiffness * factor
     right = sympy.Matrix([1, 0, a, -2, 0])
     rows = [{j: field.of(matrix[i, j]) for j in range(5) if matrix[i, j] != 0} for i in range(5)]
-    (found,) = field.solve(rows, [list(map(field.of, right))])
+    found = field.factorise(rows)(list(map(field.of, right)))
     expected = matrix.subs(VALUES).evalf(40).LUsolve(right.subs(VALUES))
     assert [float(field.expr(value).subs(VALUES)) for value in found] == pytest.approx(list(expected), rel=1e-12)
 
@@ -51,8 +50,8 @@ def test_hidden_zeros(zero):
 
 @pytest.mark.parametrize("exact", [True, False])
 def test_the_equilibrium_check_can_fail(exact):
-    analysis = solve(portal(6, 4, EI_beam=1, EI_column=1, q=1, H=1), exact)._view.analysis
+    analysis = solve(portal(6, 4, EI_beam=1, EI_column=1, q=1, H=1), exact)._analysis
     assert isinstance(analysis.field, Exact if exact else Floats)
-    wrong = {key: value * 1000001 / 1000000 for key, value in analysis.values.items()}
+    wrong = {analysis.unknowns[key].line: value * 1000001 / 1000000 for key, value in analysis.values.items()}
     with pytest.raises(PrecisionError, match="do not balance"):
-        back_substitute(analysis.method, wrong).check_equilibrium()
+        analysis.with_lines(analysis.lines.replace(wrong)).state.check_equilibrium()

@@ -101,7 +101,7 @@ def numeric(storeys, bays, stretches=1):
     import scipy.spatial  # noqa: F401  imports are not timed, for us or for the peers
 
     import slopedeflect as sd
-    import slopedeflect.methods.bulk
+    import slopedeflect.analysis.bulk
 
     frame = sd.building([SPAN] * bays, [HEIGHT] * storeys, EI_beam=EI_BEAM, EI_column=EI_COLUMN, q=Q, H=H)
     frame.defaults(**({"EA": EA} if stretches else {}))

@@ -96,7 +96,7 @@ def test_no_number_comes_from_a_stand_in(what, read):
 
 def test_the_wording_sets_digits_decimal_mark_and_phrases(read):
     wording = Wording(",", 3, titles=False, phrases={"tension_side": "côté tendu"})
-    texts = read(plot_solution(simple_beam(qy=[0, -3])._view, "M", wording=wording)).texts
+    texts = read(plot_solution(simple_beam(qy=[0, -3])._analysis, "M", wording=wording)).texts
     assert sorted(texts) == ["$M$, côté tendu", "3,08", "A", "B"]
 
 

@@ -82,7 +82,7 @@ def test_a_view_is_two_angles(view):
 @pytest.mark.parametrize("what", ["structure", "linkage", "deflection", "M", "V", "N", "reactions"])
 def test_no_english_is_left_in_another_language(solution, what, read):
     wording = Wording(titles=what != "structure", phrases=dict.fromkeys(ENGLISH, "§"))
-    texts = read(plot_solution(solution._view, what, wording=wording)).texts
+    texts = read(plot_solution(solution._analysis, what, wording=wording)).texts
     assert not [word for text in texts for word in text.split() if word.isalpha() and len(word) > 2]
 
 

@@ -14,14 +14,14 @@ FRAMES = sorted(path for path in FILES if path.parent.name != "refused")
 
 
 def every_figure(solution):
-    solved = solution._view
+    solved = solution._analysis
     for what in ("structure", "deflection", "M", "V", "reactions", *["T"] * solved.model.space):
         yield what, solution.plot(what)
     if len(solved.model.bars) < 3:  # too little to collide in the rest
         return
     for what in ("linkage", "N"):
         yield what, solution.plot(what)
-    for sway in [*solved.linkage.sways][:1] + [None] * bool(solved.structure.settlements):
+    for sway in [*solved.linkage.sways][:1] + [None] * bool(solved.loading.settlements):
         yield "sway", drawing.plot_unit_sway(solved, sway)
     if not solved.model.space:
         yield "bars", drawing.plot_bar_free_bodies(solved)

@@ -20,6 +20,7 @@ def public_calls():
     frame = sd.portal(6, 4, EI_beam=1, EI_column=1, q=1)
     solution = sd.solve(frame)
     owners = {"sd": sd, "frame": frame, "solution": solution, "steps": sd.worked(solution, detail="answers")}
+    owners |= {"lines": solution.calculation, "diagram": solution.along("BC"), "matrices": solution.matrices("BC")}
     for label, owner in owners.items():
         for name in sd.__all__ if owner is sd else vars(type(owner)):
             member = inspect.getattr_static(owner, name)
@@ -56,6 +57,10 @@ def names(tmp_path, monkeypatch):
         ("sd.solve(frame, method='force', redundants=1)", "redundants cannot"),
         ("sd.solve('portal.toml')", r"sd\.load\(path\)"),
         ("sd.solve(solution)", "of the type Solution. This takes a Frame"),
+        ("solution.moment('AB', 'B', 'x')", 'axis "x" is unknown'),
+        ("solution[0]", "name cannot be 0"),
+        ("solution.why(3)", "name cannot be 3"),
+        ("solution.calculation.replace([1])", "values cannot"),
         ("solution.plot('M', flip='x')", "flip cannot"),
         ("solution.plot(view='top')", "azimuth"),
         ("solution.plot(ax=solution.plot())", "ax cannot"),

@@ -1,8 +1,9 @@
-"""Frames, feedback, marks and errors survive pickle, deepcopy and another process."""
+"""Frames, solutions, feedback, marks and errors survive pickle, deepcopy and another process."""
 
 import copy
 import multiprocessing
 import pickle
+import warnings
 from concurrent.futures import ProcessPoolExecutor
 
 import pytest
@@ -48,6 +49,34 @@ def test_a_copy_keeps_the_users_symbols_and_is_a_frame_of_its_own(copied):
 
 def test_a_frame_that_is_not_finished(copied):
     assert repr(copied(sd.Frame(A=(0, 0)))) == "[nodes]\nA = [0, 0]"
+
+
+@pytest.mark.parametrize("method", ["slope-deflection", "matrix", "force"])
+@pytest.mark.parametrize(
+    ("name", "exact"), [("symbolic-gable", None), ("leaning-portal", True), ("haunched-beam", False)]
+)
+def test_a_solution(copied, name, exact, method):
+    solution = sd.solve(case(name), exact, method=method, notation="gehler")
+    repr(solution.calculation), solution.equations  # what it has worked out since must not be in the way
+    twin = copied(solution)
+    assert (twin.to_dict(), repr(twin), twin.method) == (solution.to_dict(), repr(solution), method)
+
+
+def test_a_solution_keeps_the_users_symbols_and_its_notes_and_warns_only_once(copied, elsewhere):
+    frame = sd.beam([L, L], q=q)
+    assert elsewhere(sd.solve, frame).moment("AB", "B") == q * L**2 / 8
+    frame.nodes(Z=(0, 9))
+    with pytest.warns(sd.ModelWarning):
+        solution = sd.solve(frame).subs({q: 8})
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        twin = copied(solution)
+    assert (twin.moment("AB", "B"), twin.notes) == (L**2, solution.notes)
+
+
+def test_a_large_solution(copied):
+    solution = sd.solve(sd.building([6] * 8, [3] * 10, EI_beam=2, EI_column=1, q=1, H=1))
+    assert copied(solution).to_dict() == solution.to_dict()
 
 
 def test_feedback(copied, elsewhere):

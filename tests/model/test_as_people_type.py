@@ -231,7 +231,7 @@ def test_no_case_draws_a_warning(path):
 
 
 def test_a_closed_form_that_would_take_too_long_says_which_symbols_to_fix(monkeypatch):
-    monkeypatch.setattr("slopedeflect.methods.analysis.PATIENT", 1e5)
+    monkeypatch.setattr("slopedeflect.analysis.arithmetic.PATIENT", 1e5)
     with pytest.raises(sd.ModelError, match="Give values to some of EI, a, b, c, g and h "):
         sd.solve(sd.building(["a", "b", "c"], ["g", "h"], q="q"))
 
@@ -320,7 +320,7 @@ VALUES += [
 
 @pytest.mark.parametrize("seed", range(6))
 def test_any_file_gives_a_solution_or_a_refusal(seed, monkeypatch):
-    monkeypatch.setattr("slopedeflect.methods.analysis.PATIENT", 1e6)
+    monkeypatch.setattr("slopedeflect.analysis.arithmetic.PATIENT", 1e6)
     dice, solved = random.Random(seed), 0
     for _ in range(150):
         text = dice.choice(SOLVED).read_text(encoding="utf-8")

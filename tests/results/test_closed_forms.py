@@ -6,8 +6,8 @@ from catalogue import case
 from sympy import Rational, sqrt
 
 import slopedeflect as sd
-from slopedeflect.methods import analysis
-from slopedeflect.methods.slope_deflection import SlopeDeflection
+from slopedeflect.algebra.exact import Exact
+from slopedeflect.analysis import arithmetic
 
 L, h, a, b, f, q, P, H, EI, GJ = sympy.symbols("L h a b f q P H EI GJ", positive=True)
 
@@ -93,14 +93,14 @@ def test_tapered_cantilever_in_closed_form():
 
 
 def test_a_haunch_without_a_practical_closed_form_offers_numbers(monkeypatch):
-    monkeypatch.setattr(analysis, "PATIENT", 1000)
+    monkeypatch.setattr(arithmetic, "PATIENT", 1000)
     with pytest.raises(sd.ModelError, match=r"haunch of AB has no practical closed form.*--numeric"):
         sd.solve(case("haunched-beam"), True)
 
 
 def test_substituting_does_not_solve_again(monkeypatch):
     solution = sd.solve(case("symbolic-gable"))
-    monkeypatch.setattr(SlopeDeflection, "solve", lambda self: pytest.fail("solved again"))
+    monkeypatch.setattr(Exact, "factorise", lambda self, rows: pytest.fail("solved again"))
     partly = solution.subs(a=4, f=3).subs({h: "5/2"})
     assert partly.moment("AB", "A") == sympy.expand(solution.moment("AB", "A").subs({a: 4, f: 3, h: Rational(5, 2)}))
     assert partly.subs(q=0, H=0).moment("AB", "A") == 0

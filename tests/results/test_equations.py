@@ -6,7 +6,7 @@ from catalogue import SOLVED, case
 from sympy import Rational
 
 import slopedeflect as sd
-from slopedeflect.model.parts import NOTATIONS
+from slopedeflect.model.notations import NOTATIONS
 
 EI = sympy.Symbol("EI", positive=True)
 

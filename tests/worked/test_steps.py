@@ -8,10 +8,10 @@ from catalogue import SOLVED, case, from_tables
 from random_frames import random_tables
 
 import slopedeflect as sd
-from slopedeflect.model.parts import NOTATIONS
+from slopedeflect.analysis.further import elimination
+from slopedeflect.model.notations import NOTATIONS
 from slopedeflect.typeset.document import Display, Formulas, Picture
 from slopedeflect.typeset.tree import Equality, negated
-from slopedeflect.worked.steps import solving
 
 BLOTS = re.compile(
     r"[-+] +-|(?<![\w.,/])1·?[ ]?[φθΩΔ]|-0[.,]0*(?![\d.,])|-0(?![\d.,])|e-1[5-9]|\bnan\b|\{\w+\}|\(\)|None"
@@ -20,7 +20,7 @@ BLOTS = re.compile(
 
 def check(solution, **options):
     steps = sd.worked(solution, **options)
-    scale = solution._view.sampled.state.scales["force"]
+    scale = solution._analysis.sampled.state.scales["force"]
     checked = follow(steps._document.blocks, solved_letters(solution), options.get("digits", 4), 1e-11 * scale)
     text = "".join(repr(step) for step in steps if step.key != "duality")  # a flexibility may truly be tiny
     assert not BLOTS.search(text), repr(text[max(0, BLOTS.search(text).start() - 80) :][:160])
@@ -48,12 +48,12 @@ def test_random_frames(seed, space, tmp_path):
     for attempt in range(1000 * seed, 1000 * seed + 50):
         frame = from_tables(random_tables(attempt, space), tmp_path)
         try:
-            solution = sd.solve(frame, False, shortcuts=seed % 4 > 0, notation=NOTATIONS[seed % 5])
+            solution = sd.solve(frame, False, shortcuts=seed % 4 > 0, notation=list(NOTATIONS)[seed % 5])
         except sd.ModelError:
             continue
         assert check(solution, lang="fr" if seed % 3 else "en") or len(solution.unknowns) > 20
         for method in ("matrix",) if space else ("matrix", "force"):
-            check(sd.solve(frame, False, method=method, notation=NOTATIONS[seed % 5]))
+            check(sd.solve(frame, False, method=method, notation=list(NOTATIONS)[seed % 5]))
         return
     pytest.fail("no stable frame")
 
@@ -136,7 +136,7 @@ def test_relative_stiffnesses_are_bazants_whatever_the_modulus():
 
 
 def test_an_elimination_that_grows_too_large_is_left_out(monkeypatch):
-    monkeypatch.setattr(solving, "MOST_WORK", 10)
+    monkeypatch.setattr(elimination, "MOST_WORK", 10)
     text = repr(sd.worked(sd.solve(case("leaning-portal")))["solution"])
     assert "Δ₁ = 65.00/EI" in text
     assert "Going back" not in text

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
+from ...analysis.analysis import Analysis
 from ...bars.member import Member
 from ...model.parts import AXES, RIGID
+from ...model.places import Freedom
 from ...model.samples import unsampled
 from ...results.points import outline_of, zeros_of
-from ...results.view import View
-from ...virtual_work.structure import Freedom
 from ..paper.fonts import VALUE
 from ..paper.geometry import facing, unit
 from ..paper.page import Picture
@@ -39,7 +39,7 @@ class _Callout(NamedTuple):
         return self.member.name, self.at
 
 
-def deflection_picture(solved: View, scene: Scene) -> Picture:
+def deflection_picture(solved: Analysis, scene: Scene) -> Picture:
     shape, writer = _Shape(solved, scene), scene.writer
     callouts = shape.callouts()
     values = Values(solved, writer, [callout.value for callout in callouts])
@@ -69,8 +69,8 @@ def round_factor(most: float) -> float:
 
 
 class _Shape:
-    def __init__(self, solved: View, scene: Scene) -> None:
-        self.solved, self.scene, self.analysis = solved, scene, solved.sampled.analysis
+    def __init__(self, solved: Analysis, scene: Scene) -> None:
+        self.solved, self.scene, self.analysis = solved, scene, solved.sampled
         self.few = len(scene.members) <= MOST_MARKED_BARS
         self.zeros = {name: self._contraflexure(member) if self.few else [] for name, member in scene.members.items()}
         steps = steps_for(len(scene.members))
@@ -89,7 +89,7 @@ class _Shape:
 
     def _contraflexure(self, member: Member) -> list[float]:
         """Where M changes sign. A bar that is rigid, or bent by heat, does not change its curvature there."""
-        if member.bar.EIz is RIGID or any(span.curvature for span in member.spans.values()):
+        if member.bar.EIz is RIGID or self.scene.loaded[member.name].curvature:
             return []
         moments = ("My", "Mz") if member.space else ("M",)
         zeros = [mark.at for each in moments for mark in zeros_of(self.analysis, member.name, each)]
@@ -113,20 +113,22 @@ class _Shape:
         found = []
         for node, ((member, end), *_) in self.scene.structure.ends.items():
             for axis in self.scene.model.axes:
-                value = value_of(self.solved, partial(View.movement, freedom=Freedom(node, axis)))
+                value = value_of(self.solved, partial(Analysis.movement, freedom=Freedom(node, axis)))
                 found.append(_Callout(member, end * float(member.length), axis, node, value))
         yield from sorted(found, key=lambda each: -round(abs(each.value.number) / self.largest, 9))
 
     def _within_bars(self) -> Iterator[_Callout]:
         """Where a bar bends along a global axis, the peak that lies beyond both of its ends."""
         for name, member in self.scene.members.items() if self.few else ():
-            for quantity, span in zip("vw", member.spans.values()):
-                axis, part = max(zip(AXES, span.across), key=lambda each: abs(each[1]))
+            for quantity, across in zip("vw", member.across.values()):
+                axis, part = max(zip(AXES, across), key=lambda each: abs(each[1]))
                 marks = outline_of(self.analysis, name, quantity) if abs(part) > 1 - 1e-9 else []
                 peak = max(marks, key=lambda mark: abs(mark.value), default=None)
                 if peak and abs(peak.value) > 1.25 * max(abs(marks[0].value), abs(marks[-1].value)):
                     value = value_along(self.solved, name, quantity, peak)
-                    yield _Callout(member, peak.at, axis, "", value.times(part * self.solved.lettering.sign(axis)))
+                    yield _Callout(
+                        member, peak.at, axis, "", value.times(part * self.solved.notation.sign(axis, member.space))
+                    )
 
     def _moved(self, stage: Stage, member: Member, point: tuple[float, ...]) -> complex:
         return stage.on(member, point[0]) + stage.camera(point[1:]) * self.factor * stage.scale

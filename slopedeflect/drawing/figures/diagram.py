@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
+from ...analysis.analysis import Analysis
 from ...bars.member import Member
 from ...calculation.units import kind_of
 from ...results.points import outline_of
-from ...results.view import View
 from ..paper.fonts import VALUE
 from ..paper.geometry import facing, inner, unit, upper_side
 from ..paper.page import Picture, captioned
@@ -25,7 +25,7 @@ HEADINGS = {"M": "moment", "V": "shear", "N": "axial", "T": "torsion"}
 TALLEST = 38.0  # ordinate, in points
 
 
-def diagram_picture(solved: View, scene: Scene, quantity: str, flip: bool = False) -> Picture:
+def diagram_picture(solved: Analysis, scene: Scene, quantity: str, flip: bool = False) -> Picture:
     """In space, "M" and "V" give a panel for each plane."""
     writer, letter = scene.writer, quantity[0]
     names = [quantity + axis for axis in "yz"] if scene.model.space and quantity in ("M", "V") else [quantity]
@@ -57,13 +57,13 @@ def diagram_picture(solved: View, scene: Scene, quantity: str, flip: bool = Fals
 
 
 class _Diagram:
-    def __init__(self, solved: View, scene: Scene, quantity: str, flip: bool) -> None:
+    def __init__(self, solved: Analysis, scene: Scene, quantity: str, flip: bool) -> None:
         self.solved, self.scene, self.quantity, self.flip = solved, scene, quantity, flip
         self.symbol, self.is_moment = (
             scene.writer.letter(quantity[0], quantity[1:] + "′" * len(quantity[1:])),
             quantity[0] == "M",
         )
-        analysis, steps = solved.sampled.analysis, steps_for(len(scene.members))
+        analysis, steps = solved.sampled, steps_for(len(scene.members))
         outlines = {name: outline_of(analysis, name, quantity) for name in scene.members}
         self.outlines = {name: marks for name, marks in outlines.items() if any(mark.value for mark in marks)}
         self.largest = max(abs(mark.value) for marks in outlines.values() for mark in marks)
@@ -71,7 +71,7 @@ class _Diagram:
             name: traced(analysis.along(name), [quantity], steps, (m.at for m in marks if m.kind == "root"))
             for name, marks in self.outlines.items()
         }
-        self.callouts = choose_callouts(scene.members, self.outlines, self._side, self.is_moment)
+        self.callouts = choose_callouts(scene.loaded, self.outlines, self._side, self.is_moment)
 
     def value(self, callout: Callout) -> Value:
         """A moment has no sign, as its side tells what it does."""
@@ -104,6 +104,13 @@ class _Diagram:
         draw_bars(stage, BAR._replace(width=1.3), sections=False)
         draw_joints(stage)
         draw_supports(stage, SUPPORT.faint())
+        self._label_all(stage, height, texts)
+        if len(stage.members) <= MOST_FULLY_LABELLED:
+            name_nodes(stage, rank=2)
+        if with_axes:
+            draw_axes(stage)
+
+    def _label_all(self, stage: Stage, height: float, texts: list[str]) -> None:
         written: list[tuple[str, complex]] = []
         dense = stage.crowded and len(stage.members) > MOST_FULLY_LABELLED
         for callout, text in list(zip(self.callouts, texts))[: 1 if dense else None]:
@@ -113,10 +120,6 @@ class _Diagram:
             if not unseen and not any(text == other and abs(tip - place) < 14 for other, place in written):
                 self._label(stage, callout, text, ordinate)
                 written.append((text, tip))
-        if len(stage.members) <= MOST_FULLY_LABELLED:
-            name_nodes(stage, rank=2)
-        if with_axes:
-            draw_axes(stage)
 
     def _label(self, stage: Stage, callout: Callout, text: str, ordinate: complex) -> None:
         foot, along = stage.on(callout.member, callout.at), self.scene.along(callout.member)

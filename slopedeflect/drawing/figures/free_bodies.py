@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from itertools import combinations
 
+from ...analysis.analysis import Analysis
 from ...bars.member import Member
 from ...errors import ModelError
-from ...model.parts import LineLoad, NodeLoad, PointLoad
+from ...loads.kinds import NodeLoad
 from ...reading.entry import name_among
-from ...results.view import View
 from ..paper.fonts import NAME
 from ..paper.geometry import clearance
 from ..paper.mathtext import literal
@@ -28,7 +28,7 @@ MOST_FREE_BODIES = 20  # in one figure
 BAR_LENGTH, STUB = 96.0, 20.0  # points
 
 
-def _chosen(solved: View, names: Iterable[str] | None, every: Mapping[str, object], what: str) -> list[str]:
+def _chosen(solved: Analysis, names: Iterable[str] | None, every: Mapping[str, object], what: str) -> list[str]:
     if solved.model.space:
         raise ModelError("Free bodies are drawn for plane frames only.")
     chosen = list(every) if names is None else [name_among(name, every, what) for name in names]
@@ -48,7 +48,7 @@ def _in_grid(cells: Callable[[float], list[Sheet]], heading: str, notes: list[st
     return Picture(draw, 0.5j * PAGE.imag, 1.0, heading, notes)
 
 
-def bar_free_bodies_picture(solved: View, scene: Scene, bars: Iterable[str] | None = None) -> Picture:
+def bar_free_bodies_picture(solved: Analysis, scene: Scene, bars: Iterable[str] | None = None) -> Picture:
     members = [scene.members[name] for name in _chosen(solved, bars, scene.members, "bar")]
     cuts = Cuts(solved, scene, ((member.name, end) for member in members for end in (0, 1)), {})
 
@@ -57,10 +57,7 @@ def bar_free_bodies_picture(solved: View, scene: Scene, bars: Iterable[str] | No
         length = share * BAR_LENGTH * (1 - 0.25 * upright)
         stage = Stage(scene, length / float(member.length), [member], alone=True)
         draw_bars(stage)
-        loads = [
-            load for load in scene.model.loads if isinstance(load, PointLoad | LineLoad) and load.bar == member.name
-        ]
-        draw_loads(stage, loads)
+        draw_loads(stage, [load for load in scene.loaded[member.name].loads if load.is_force])
         for end, node in enumerate(member.nodes):
             cuts.draw(stage, member, end, stage.at(node), on_joint=False)
             inwards, side = scene.inwards(member, end), -scene.outside(member)
@@ -74,9 +71,10 @@ def bar_free_bodies_picture(solved: View, scene: Scene, bars: Iterable[str] | No
     )
 
 
-def joint_free_bodies_picture(solved: View, scene: Scene, nodes: Iterable[str] | None = None) -> Picture:
+def joint_free_bodies_picture(solved: Analysis, scene: Scene, nodes: Iterable[str] | None = None) -> Picture:
     ends, model = scene.structure.ends, scene.model
-    loaded = {load.node for load in model.loads if isinstance(load, NodeLoad)}
+    forces = [load for load in model.loads if isinstance(load, NodeLoad) and load.is_force]
+    loaded = {load.node for load in forces}
     worth = {node: there for node, there in ends.items() if len(there) > 1 or node in loaded or node in model.supports}
     chosen = _chosen(solved, nodes, worth if nodes is None else ends, "node")
     reactions = {key: value for key, value in reactions_of(solved).items() if key.node in chosen}
@@ -98,7 +96,7 @@ def joint_free_bodies_picture(solved: View, scene: Scene, nodes: Iterable[str] |
         for key, value in reactions.items():
             if key.node == node:
                 action_at_node(stage, REACTION, node, key.component, value.number, cuts.texts[key])
-        draw_loads(stage, [load for load in model.loads if isinstance(load, NodeLoad) and load.node == node])
+        draw_loads(stage, [load for load in forces if load.node == node])
         name_nodes(stage, [node])
         return stage
 

@@ -1,7 +1,7 @@
 """The hinged frame with its fictitious support bars."""
 
+from ...analysis.analysis import Analysis
 from ...bars.member import Member
-from ...results.view import View
 from ..paper.fonts import NAME, VALUE
 from ..paper.geometry import clearance, clearest, upper_side
 from ..paper.page import Picture
@@ -16,9 +16,9 @@ FICTITIOUS_LENGTH = 26.0
 MOST_ARROWS = 12
 
 
-def linked_members(solved: View, scene: Scene) -> list[Member]:
+def linked_members(solved: Analysis, scene: Scene) -> list[Member]:
     """The shortcuts leave overhangs to statics."""
-    return [scene.members[member.name] for member in solved.method.members]
+    return [scene.members[member.name] for member in solved.linkage.members]
 
 
 def draw_linkage(stage: Stage, *, faint: bool = False) -> None:
@@ -33,7 +33,7 @@ def draw_linkage(stage: Stage, *, faint: bool = False) -> None:
         hinge(stage, stage.at(node), stage.size, HINGE.faint()._replace(layer=2) if faint else HINGE)
 
 
-def linkage_picture(solved: View, scene: Scene) -> Picture:
+def linkage_picture(solved: Analysis, scene: Scene) -> Picture:
     def draw(stage: Stage) -> None:
         draw_linkage(stage)
         for key, sway in solved.linkage.sways.items():
@@ -46,7 +46,7 @@ def linkage_picture(solved: View, scene: Scene) -> Picture:
             foot = draw_link(stage, FICTITIOUS, sway.node, way, FICTITIOUS_LENGTH, aside)
             middle = (stage.at(sway.node) + aside + foot) / 2
             spots = [Spot(foot + way * 6 * stage.size, way), Spot(middle, -side), Spot(middle, side)]
-            stage.label(solved.tags[key], spots, NAME.coloured(RED), rank=-1, optional=stage.crowded)
+            stage.label(solved.unknowns[key].tag, spots, NAME.coloured(RED), rank=-1, optional=stage.crowded)
             if len(solved.linkage.sways) <= MOST_ARROWS and not stage.crowded:
                 centre = middle + side * 6
                 arrow(stage, FICTITIOUS.thin(0.6), centre - direction * 7, centre + direction * 7)

@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from functools import partial
 
-from ...model.parts import LineLoad, NodeLoad, PointLoad
+from ...analysis.analysis import Analysis
+from ...model.places import Freedom
 from ...results.points import NOISE
-from ...results.view import View
 from ...typeset.tree import Letter
-from ...virtual_work.structure import Freedom
 from ..paper.page import Picture
 from ..paper.pens import REACTION
 from ..paper.writer import Writer
@@ -18,16 +17,16 @@ from ..parts.skeleton import draw_axes, draw_bars, draw_joints, name_nodes
 from ..parts.values import Value, Values, value_of
 
 
-def reactions_of(solved: View) -> dict[Freedom, Value]:
+def reactions_of(solved: Analysis) -> dict[Freedom, Value]:
     """Those that are not zero, along and about the global axes."""
     found = {
-        key: value_of(solved, partial(View.reaction, freedom=key)).times(solved.lettering.reaction(key)[1])
-        for key in solved.held()
+        key: value_of(solved, partial(Analysis.reaction, freedom=key)).times(solved.structure.turn if key.turns else 1)
+        for key in solved.structure.held
     }
     return {key: value for key, value in found.items() if not is_noise(solved, value, key.turns)}
 
 
-def is_noise(solved: View, value: Value, turns: bool) -> bool:
+def is_noise(solved: Analysis, value: Value, turns: bool) -> bool:
     return abs(value.number) <= NOISE * solved.sampled.state.scales["moment" if turns else "force"]
 
 
@@ -41,19 +40,17 @@ def action_notes(writer: Writer, values: Values, turning: Iterable[bool]) -> lis
     return [*(writer.in_unit(writer.say(key), kind) for key, kind in kinds if values.have_units), values.note]
 
 
-def reactions_picture(solved: View, scene: Scene) -> Picture:
+def reactions_picture(solved: Analysis, scene: Scene) -> Picture:
     writer, reactions = scene.writer, reactions_of(solved)
     values = Values(solved, writer, [value.size for value in reactions.values()])
-    texts = sizes_or_names(writer, values, [solved.lettering.reaction(key)[0] for key in reactions])
+    texts = sizes_or_names(writer, values, [solved.lettering.reaction(key) for key in reactions])
 
     def draw(stage: Stage) -> None:
         draw_bars(stage)
         draw_joints(stage)
         for (key, value), text in zip(reactions.items(), texts):
             action_at_node(stage, REACTION, key.node, key.component, value.number, text)
-        draw_loads(
-            stage, [load for load in scene.model.loads if isinstance(load, NodeLoad | PointLoad | LineLoad)], faint=True
-        )
+        draw_loads(stage, [load for load in scene.model.loads if load.is_force], faint=True)
         name_nodes(stage, scene.model.supports, rank=1)
         draw_axes(stage)
 

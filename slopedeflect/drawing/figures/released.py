@@ -1,20 +1,23 @@
 """The force method's released structure, with its bending moments under the loads and under each unit redundant."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from ...algebra.field import Scalar
 from ...algebra.floats import Floats
+from ...analysis.analysis import Analysis
 from ...bars.along import Along
-from ...bars.member import Action
+from ...calculation.quantities import MOMENT
 from ...calculation.style import Style
 from ...errors import ModelError
+from ...loads.kinds import Settlement
+from ...loads.loading import Loading
+from ...methods.force import LOADS, ForceMethod
 from ...methods.redundants import Force
-from ...model.parts import Model, Settlement
+from ...model.parts import Model
+from ...model.places import Action
 from ...model.samples import sample_values
-from ...results.method_views import ForceView, force_view
-from ...results.view import View
 from ...typeset.tree import equal, whole
 from ...virtual_work.structure import Structure
 from ..paper.fonts import VALUE
@@ -34,9 +37,9 @@ MOST_REDUNDANTS = 14
 TALLEST = 22.0  # ordinate, in points
 
 
-def released_model(view: ForceView) -> Model:
+def released_model(solved: Analysis) -> Model:
     """Without the released reactions, and with a hinge for each released moment."""
-    model, released = view.model, set(view.letters)
+    model, released = solved.model, set(solved.letters)
     supports = {}
     for node, support in model.supports.items():
         fixed = tuple(key for key in support.fixed if Force(node, key) not in released)
@@ -52,13 +55,15 @@ def released_model(view: ForceView) -> Model:
     return replace(model, supports=supports, bars=bars, loads=loads)
 
 
-def _draw_redundant(stage: Stage, view: ForceView, force: Force, text: str) -> None:
-    turn = view.lettering.turn
+def _draw_redundant(stage: Stage, solved: Analysis, force: Force, text: str) -> None:
+    turn = solved.structure.turn
+    assert isinstance(solved.method, ForceMethod)
     if not force.bar and force.kind != "n":
         action_at_node(stage, REACTION, force.node, force.kind, turn if force.turns else 1, text)
     elif not force.bar:
         parts = {
-            key.component: view.field.approx(part) for key, part in view.force.released.directions[force].terms.items()
+            key.component: solved.field.approx(part)
+            for key, part in solved.method.released.directions[force].terms.items()
         }
         normal = complex(parts.get("x", 0), parts.get("y", 0))
         straight_arrow(stage, REACTION, stage.at(force.node) - 3 * normal, -normal, normal, text, 22)
@@ -77,25 +82,30 @@ def _draw_redundant(stage: Stage, view: ForceView, force: Force, text: str) -> N
             straight_arrow(stage, REACTION, middle + 5j * along + way, way, -way, label, 13, beside=True)
 
 
-def _draw_structure(view: ForceView, stage: Stage) -> None:
+def _draw_structure(solved: Analysis, stage: Stage) -> None:
     draw_bars(stage, sections=False)
     draw_joints(stage)
     draw_supports(stage)
     stage.crowded = False
-    for force, letter in view.letters.items():
-        _draw_redundant(stage, view, force, stage.writer.math(letter))
+    for force, letter in solved.letters.items():
+        _draw_redundant(stage, solved, force, stage.writer.math(letter))
     draw_loads(stage, stage.model.loads, faint=True)
     name_nodes(stage)
 
 
-def _draw_moments(view: ForceView, redundant: Force | None, structure: Structure, stage: Stage) -> None:
-    style = Style(view.model, view.field, stage.writer.wording.digits)
-    moments: Mapping[Action, Scalar] = {
-        action: form.constant if redundant is None else form.coefficient(redundant) * view.signs[redundant]
-        for action, form in view.force.forces.items()
-    }
-    numbers, nowhere = {action: view.field.approx(value) for action, value in moments.items()}, (0.0,) * 3
-    curves = {name: traced(Along(m, numbers, nowhere, nowhere), ["M"], 14, []) for name, m in structure.members.items()}
+def _label(stage: Stage, solved: Analysis, action: Action, moment: Scalar, tip: complex) -> None:
+    member, sign = stage.scene.members[action.bar], 1 if solved.field.approx(moment) > 0 else -1
+    side = 1j * stage.scene.along(member) * sign * solved.structure.turn * (-1 if action.end else 1)
+    text = stage.writer.math(Style(solved.model, solved.field, stage.writer.wording.digits).result(moment * sign))
+    stage.label(text, [Spot(tip, side), Spot(tip, stage.scene.inwards(member, action.end))], VALUE.coloured(BLUE))
+
+
+def _draw_moments(solved: Analysis, redundant: Force | None, loading: Loading, stage: Stage) -> None:
+    mark = LOADS if redundant is None else solved.unknowns[redundant].tag
+    lines = {action: solved.lines.get(MOMENT, action, mark) for member in stage.members for action in member.moments}
+    moments = {action: line.value if line else solved.field.zero for action, line in lines.items()}
+    numbers, nowhere = {action: solved.field.approx(value) for action, value in moments.items()}, (0.0,) * 3
+    curves = {name: traced(Along(bar, numbers, nowhere, nowhere), ["M"], 14, []) for name, bar in loading.bars.items()}
     largest = max(abs(point[1]) for curve in curves.values() for point in curve)
     draw_bars(stage, BAR._replace(width=1.1), sections=False)
     draw_joints(stage)
@@ -108,36 +118,31 @@ def _draw_moments(view: ForceView, redundant: Force | None, structure: Structure
             ends = [stage.at(node) for node in member.nodes]
             stage.draw(AREA, (ends[0], *points, ends[1]))
             stage.draw(DIAGRAM, (ends[0], *points, ends[1]))
-        for end, node in enumerate(member.nodes):
-            value, size = moments[Action(member.name, "z", end)], numbers[Action(member.name, "z", end)]
-            if abs(size) > 1e-9 * largest and (node, round(abs(size) / largest, 6)) not in written:
-                written.add((node, round(abs(size) / largest, 6)))
-                side = below * (1 if (size > 0) == bool(end) else -1)
-                text = stage.writer.math(style.result(value * (1 if size > 0 else -1)))
-                stage.label(
-                    text,
-                    [Spot(points[-end], side), Spot(points[-end], stage.scene.inwards(member, end))],
-                    VALUE.coloured(BLUE),
-                )
+        for action in member.moments:
+            place = member.nodes[action.end], round(abs(numbers[action]) / largest, 6)
+            if place[1] and place not in written:
+                written.add(place)
+                _label(stage, solved, action, moments[action], points[-action.end])
     if redundant is not None:
-        _draw_redundant(stage, view, redundant, "")
+        _draw_redundant(stage, solved, redundant, "")
 
 
-def released_picture(solved: View, scene: Scene, part: slice = WHOLE) -> Picture:
-    view, writer = force_view(solved), scene.writer
-    if len(view.letters) > MOST_REDUNDANTS:
+def released_picture(solved: Analysis, scene: Scene, part: slice = WHOLE) -> Picture:
+    solved, writer = solved.by_forces, scene.writer
+    if len(solved.letters) > MOST_REDUNDANTS:
         raise ModelError(
-            f"A plate shows up to {MOST_REDUNDANTS} redundants, and this frame has {len(view.letters)}. "
+            f"A plate shows up to {MOST_REDUNDANTS} redundants, and this frame has {len(solved.letters)}. "
             "Take a smaller one."
         )
-    model, floats = released_model(view), Floats(sample_values(view.model))
-    loaded, bare = Structure(model, floats), Structure(replace(model, loads=()), floats)
+    model, floats = released_model(solved), Floats(sample_values(solved.model))
+    structure = Structure(model, floats)
+    loaded, bare = Loading(structure, model.loads), Loading(structure, ())
     cells: list[tuple[str, Callable[[Stage], object]]] = [
-        (writer.say("released"), partial(_draw_structure, view)),
-        (writer.say("loaded"), partial(_draw_moments, view, None, loaded)),
+        (writer.say("released"), partial(_draw_structure, solved)),
+        (writer.say("loaded"), partial(_draw_moments, solved, None, loaded)),
     ]
     cells += [
-        (writer.math(equal(letter, whole(1))), partial(_draw_moments, view, key, bare))
-        for key, letter in view.letters.items()
+        (writer.math(equal(letter, whole(1))), partial(_draw_moments, solved, key, bare))
+        for key, letter in solved.letters.items()
     ]
     return plate(Scene(loaded, writer.wording), cells[part], [f"{writer.letter('M')} {writer.say('tension_side')}"])

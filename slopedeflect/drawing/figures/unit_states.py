@@ -8,19 +8,19 @@ from functools import partial
 import sympy
 
 from ...algebra.field import Scalar
-from ...algebra.floats import Floats
+from ...analysis.analysis import Analysis
+from ...analysis.arithmetic import analyse
 from ...bars.along import Along
+from ...bars.bending import COEFFICIENTS
 from ...bars.matrices import Slot
 from ...calculation.style import Style
 from ...errors import ModelError
-from ...methods.analysis import Recipe, analyse
-from ...methods.matrix import MatrixMethod
+from ...loads.loading import Loading
+from ...methods.protocol import Options
 from ...model.parts import AXES, Model, Support
-from ...model.samples import sample_values
-from ...results.method_views import MatrixView, is_orthogonal, matrix_view
-from ...results.view import View
+from ...model.places import Freedom
+from ...results.matrices import matrix_method
 from ...typeset.tree import Letter, equal, whole
-from ...virtual_work.structure import Freedom, Structure
 from ..paper.fonts import VALUE
 from ..paper.page import Picture
 from ..paper.pens import ACTION, BAR, BLUE, MOVED, SUPPORT
@@ -39,16 +39,11 @@ MOST_STATES = 14
 Arrows = list[tuple[Freedom, float, str]]  # where, which way along the global axis, and the label
 
 
-def _shape(method: MatrixMethod, values: Mapping[Freedom, float]) -> dict[str, list[tuple[float, ...]]]:
-    """The elastic curves of a held frame whose unknowns have these values."""
-    structure = method.structure
-    moved = {key: form.at(values) for key, form in method.linkage.motion.items()}
-    forces = {action: form.at(values) for action, form in method.forces.items()}
-    curves = {}
-    for name, member in structure.members.items():
-        start, end = (tuple(moved.get(Freedom(node, axis), 0.0) for axis in AXES) for node in member.nodes)
-        curves[name] = traced(Along(member, forces, start, end), structure.model.axes, 16, [])
-    return curves
+def _shape(numbers: Analysis, loading: Loading, moved: Freedom | None) -> dict[str, list[tuple[float, ...]]]:
+    """The elastic curves of the frame when one unknown, or none, is 1 and the others are held."""
+    lines = numbers.method.calculate(loading, {key: float(key == moved) for key in numbers.unknowns})
+    held = numbers.with_lines(lines, loading)
+    return {name: traced(held.along(name), held.model.axes, 16, []) for name in loading.bars}
 
 
 def _draw_state(curves: dict[str, list[tuple[float, ...]]], arrows: Arrows, loaded: bool, stage: Stage) -> None:
@@ -72,48 +67,40 @@ def _draw_state(curves: dict[str, list[tuple[float, ...]]], arrows: Arrows, load
     draw_axes(stage)
 
 
-def _size(view: View, scene: Scene, style: Style, value: Scalar) -> tuple[float, str]:
-    sign = -1 if view.field.approx(value) < 0 else 1
+def _size(solved: Analysis, scene: Scene, style: Style, value: Scalar) -> tuple[float, str]:
+    sign = -1 if solved.field.approx(value) < 0 else 1
     return sign, scene.writer.math(style.result(value * sign))
 
 
-def unit_states_picture(solved: View, scene: Scene, part: slice = WHOLE) -> Picture:
-    view, writer = matrix_view(solved), scene.writer
-    if not 0 < len(view.letters) <= MOST_STATES:
+def unit_states_picture(solved: Analysis, scene: Scene, part: slice = WHOLE) -> Picture:
+    solved, writer = solved.by_matrices, scene.writer
+    if not 0 < len(solved.letters) <= MOST_STATES:
         raise ModelError(
-            f"A plate shows 1 to {MOST_STATES} unit states, and this frame has {len(view.letters)}. Take a smaller one."
+            f"A plate shows 1 to {MOST_STATES} unit states, and this frame has {len(solved.letters)}. "
+            "Take a smaller one."
         )
-    style = Style(view.model, view.field, writer.wording.digits)
-    floats = Floats(sample_values(view.model))
-    loaded, bare = (
-        MatrixMethod(Structure(replace(view.model, loads=loads), floats)) for loads in (view.model.loads, ())
-    )
+    style = Style(solved.model, solved.field, writer.wording.digits)
+    numbers = solved.sampled.by_matrices
+    bare = Loading(numbers.structure, ())
 
     def arrows(values: Mapping[Freedom, Scalar]) -> Arrows:
-        found = []
-        for key, value in values.items():
-            if value:
-                sign, text = _size(view, scene, style, value)
-                found.append(
-                    (key, sign * view.signs[key] * view.field.approx(view.linkage.motion[key].terms[key]), text)
-                )
-        return found
+        sizes = ((key, *_size(solved, scene, style, value)) for key, value in values.items() if value)
+        return [(key, sign * solved.unknowns[key].sign, text) for key, sign, text in sizes]
 
-    still = dict.fromkeys(loaded.linkage.unknowns, 0.0)
-    held = arrows({key: form.constant for key, form in view.equations.items()})
+    held = arrows({key: form.constant for key, form in solved.equations.items()})
     cells: list[tuple[str, Callable[[Stage], object]]] = [
-        (writer.say("held"), partial(_draw_state, _shape(loaded, still), held, True))
+        (writer.say("held"), partial(_draw_state, _shape(numbers, numbers.loading, None), held, True))
     ]
-    for i, (key, letter) in enumerate(view.letters.items(), 1):
-        holding = arrows({other: form.coefficient(key) for other, form in view.equations.items()})
-        shape = _shape(bare, still | {key: float(view.signs[key])})
+    for i, (key, letter) in enumerate(solved.letters.items(), 1):
+        holding = arrows({other: form.coefficient(key) for other, form in solved.equations.items()})
+        shape = _shape(numbers, bare, key)
         cells.append(
             (writer.math(equal(Letter("Δ", str(i)), letter, whole(1))), partial(_draw_state, shape, holding, False))
         )
     return plate(scene, cells[part], [writer.say("true_sense")])
 
 
-def bar_states_picture(model: Model, name: str, notation: str, wording: Wording) -> Picture:
+def bar_states_picture(model: Model, name: str, wording: Wording) -> Picture:
     if model.space:
         raise ModelError("The plate of one bar is for plane frames; each bending plane of a space bar is the same.")
     bar, zero = model.bars[name], sympy.S.Zero
@@ -126,49 +113,43 @@ def bar_states_picture(model: Model, name: str, notation: str, wording: Wording)
         loads=(),
         sways=(),
     )
-    view = MatrixView(analyse(alone, True, Recipe("matrix")), notation, False, {})
-    if not (matrices := view.method.bars[name]).k:
+    solved = analyse(alone, True, Options("matrix"))
+    matrices, order = matrix_method(solved).bars[name], solved.notation.order
+    if not matrices.resisted:
         raise ModelError(f"Bar {name} does not deform, so it has no stiffness coefficients to draw.")
-    scene, sign = Scene(view.sampled.structure, wording), view.lettering.sign
-    style, numbers = Style(alone, view.field, wording.digits), view.sampled.method
-    assert isinstance(numbers, MatrixMethod)
+    scene, style = Scene(solved.sampled.loading, wording), Style(alone, solved.field, wording.digits)
     cells: list[tuple[str, Callable[[Stage], object]]] = []
-    for slot in sorted(view.slots(), key=lambda slot: (view.order.index(slot.component), slot.end)):
-        column = {row: value * sign(slot.component) for (row, other), value in matrices.k.items() if other == slot}
-        if column:
-            arrows = [
-                (Freedom(bar.nodes[row.end], row.component), *_size(view, scene, style, value))
-                for row, value in column.items()
-            ]
-            letter = view.lettering.movement(Freedom(bar.nodes[slot.end], slot.component))
-            cells.append(
-                (
-                    scene.writer.math(equal(letter, whole(1))),
-                    partial(_draw_state, _bar_shape(numbers, slot, sign(slot.component)), arrows, False),
-                )
-            )
+    for slot in sorted(matrices.resisted, key=lambda slot: (order.index(slot.component), slot.end)):
+        column = {
+            row: value * matrices.sign(row) for (row, other), value in matrices.k.value.entries.items() if other == slot
+        }
+        arrows = [
+            (Freedom(bar.nodes[row.end], row.component), *_size(solved, scene, style, x)) for row, x in column.items()
+        ]
+        heading = equal(solved.lettering.movement(Freedom(bar.nodes[slot.end], slot.component)), whole(1))
+        cells.append(
+            (scene.writer.math(heading), partial(_draw_state, _bar_shape(solved.sampled, slot), arrows, False))
+        )
     return plate(scene, cells, [scene.writer.say("true_sense")])
 
 
-def _bar_shape(method: MatrixMethod, moved: Slot, amount: float) -> dict[str, list[tuple[float, ...]]]:
-    ((name, bar),) = method.bars.items()
+def _bar_shape(numbers: Analysis, moved: Slot) -> dict[str, list[tuple[float, ...]]]:
+    ((name, bar),) = matrix_method(numbers).bars.items()
     slots = {action: bar.slot_of(action) for action in bar.member.actions}
-    forces = {action: bar.k.get((slot, moved), 0.0) * sense * amount for action, (slot, sense) in slots.items()}
-    start, end = (tuple(amount * (moved == Slot(end, axis)) for axis in AXES) for end in (0, 1))
-    return {name: traced(Along(bar.member, forces, start, end), AXES[:2], 16, [])}
+    forces = {action: bar.k.value.entries.get((slot, moved), 0.0) * sense for action, (slot, sense) in slots.items()}
+    start, end = (tuple(bar.sign(moved) * float(moved == Slot(end, axis)) for axis in AXES) for end in (0, 1))
+    return {name: traced(Along(numbers.loading.bars[name], forces, start, end), AXES[:2], 16, [])}
 
 
-def inspection_picture(solved: View, scene: Scene) -> Picture:
-    if not is_orthogonal(solved):
+def inspection_picture(solved: Analysis, scene: Scene) -> Picture:
+    if not solved.structure.is_orthogonal:
         raise ModelError("Inspection is for plane frames of level and upright prismatic bars that keep their length.")
     writer, style = scene.writer, Style(solved.model, solved.field, scene.writer.wording.digits)
-    EI, L = Letter("EI"), Letter("L")
-    order = writer.comma.join(writer.math(each) for each in (4 * EI / L, 2 * EI / L, 6 * EI / L**2, 12 * EI / L**3))
+    order = writer.comma.join(writer.math(solved.pen.general.stiffness(each, "2EI/L")) for each in COEFFICIENTS)
 
     def annotate(stage: Stage) -> None:
         for name, member in solved.structure.members.items():
-            k, s = member.spans["z"].k, member.length
-            texts = [writer.math(style.data(value)) for value in (2 * k, k, 3 * k / s, 6 * k / s**2)]
+            texts = [writer.math(style.data(member.bending["z"].derived(each).value)) for each in COEFFICIENTS]
             drawn = scene.members[name]
             middle, level = stage.on(drawn, drawn.length / 2), abs(drawn.axes[0][0]) > 0.5
             for row, text in enumerate(texts):  # two above the axis and two below, as in the paper

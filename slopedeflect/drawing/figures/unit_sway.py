@@ -4,13 +4,15 @@ import math
 from typing import NamedTuple
 
 from ...algebra.field import Scalar
+from ...analysis.analysis import Analysis
 from ...bars.member import Member
+from ...calculation.quantities import CHORD
 from ...errors import ModelError
 from ...model.parts import AXES
-from ...results.sways import chord_form, translations
-from ...results.view import View
+from ...model.places import Freedom
+from ...results.sways import translations
 from ...typeset.tree import Letter
-from ...virtual_work.structure import Freedom
+from ...virtual_work.williot import IMPOSED, UNIT_CHORD
 from ..paper.fonts import VALUE
 from ..paper.geometry import facing
 from ..paper.page import Picture
@@ -33,11 +35,13 @@ class _Turn(NamedTuple):
     value: Value
 
 
-def unit_sway_picture(solved: View, scene: Scene, sway: Freedom | None) -> Picture:
+def unit_sway_picture(solved: Analysis, scene: Scene, sway: Freedom | None) -> Picture:
     if sway is not None and sway not in solved.linkage.sways:
         raise ModelError("That is not one of this frame's sways.")
     motion, writer = _Motion(solved, scene, sway), scene.writer
-    heading = writer.heading("known_motion") if sway is None else writer.heading("unit_sway", name=solved.tags[sway])
+    heading = (
+        writer.heading("known_motion") if sway is None else writer.heading("unit_sway", name=solved.unknowns[sway].tag)
+    )
     frame = scene.picture(motion.draw, heading, motion.notes, linked_members(solved, scene))
     if scene.model.space or not motion.largest:
         return frame
@@ -50,15 +54,19 @@ def unit_sway_picture(solved: View, scene: Scene, sway: Freedom | None) -> Pictu
 
 
 class _Motion:
-    def __init__(self, solved: View, scene: Scene, sway: Freedom | None) -> None:
+    def __init__(self, solved: Analysis, scene: Scene, sway: Freedom | None) -> None:
         self.solved, self.scene, self.sway, writer = solved, scene, sway, scene.writer
-        exact = translations(solved, sway)
+        self.mark = IMPOSED if sway is None else solved.unknowns[sway].tag
+        still = (solved.field.zero,) * len(scene.model.axes)
+        exact = {node: still for member in solved.linkage.members for node in member.nodes} | translations(
+            solved, self.mark
+        )
         self.moves = {node: scene.camera([solved.field.approx(part) for part in move]) for node, move in exact.items()}
         parts = {Freedom(n, axis): self._value(part) for n, move in exact.items() for axis, part in zip(AXES, move)}
         self.largest = max(abs(value.number) for value in parts.values())
         parts = {key: value for key, value in parts.items() if abs(value.number) > 1e-10 * self.largest}
         self.turns = self._turns()
-        signed = [value.times(solved.lettering.sign(key.component)) for key, value in parts.items()]
+        signed = [value.times(solved.structure.sign(key)) for key, value in parts.items()]
         values = Values(solved, writer, [*signed, *(turn.value for turn in self.turns)], given=sway is not None)
         self.texts = dict(zip(parts, values.texts))
         self.turn_texts = values.texts[len(parts) :]
@@ -76,17 +84,15 @@ class _Motion:
         return Value(self.solved.field.approx(exact), lambda: exact)
 
     def _turns(self) -> list[_Turn]:
-        solved, turns = self.solved, []
-        for member in solved.method.members:
-            for plane in member.spans:
-                form = chord_form(solved, member, plane)
-                value = self._value(
-                    form.constant if self.sway is None else form.terms.get(self.sway, solved.field.zero)
-                )
-                if abs(value.number) * self.scene.longest > 1e-10 * self.largest:
-                    letter = solved.lettering.of_bar(Letter("ψ"), member, plane)
-                    turns.append(_Turn(self.scene.members[member.name], letter, value))
-        return turns
+        turns = (
+            _Turn(
+                self.scene.members[line.place.bar],
+                self.solved.lettering.letter(CHORD, line.place),
+                self._value(line.value),
+            )
+            for line in self.solved.lines.of(UNIT_CHORD, mark=self.mark)
+        )
+        return [turn for turn in turns if abs(turn.value.number) * self.scene.longest > 1e-10 * self.largest]
 
     def draw(self, stage: Stage) -> None:
         draw_linkage(stage, faint=True)

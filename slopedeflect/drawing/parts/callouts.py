@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from ...bars.landmarks import Landmark
-from ...bars.loads import Spread
 from ...bars.member import Member
+from ...loads.loaded_bar import LoadedBar
 
 MOST_FULLY_LABELLED = 24  # bars
 MOST_LABELS = 40  # with more bars than that
@@ -19,14 +19,14 @@ class Callout(NamedTuple):
 
 
 def choose_callouts(
-    members: Mapping[str, Member],
+    bars: Mapping[str, LoadedBar],
     outlines: Mapping[str, list[Landmark]],
     side: Callable[[Member], complex],
     is_moment: bool,
 ) -> list[Callout]:
     """The largest first. `side` is where a bar's positive values are drawn."""
     largest = max((abs(mark.value) for marks in outlines.values() for mark in marks), default=0.0)
-    every = [c for name, marks in outlines.items() for c in _on_bar(members[name], marks, 1e-9 * largest, is_moment)]
+    every = [c for name, marks in outlines.items() for c in _on_bar(bars[name], marks, 1e-9 * largest, is_moment)]
     kept: dict[object, Callout] = {}
     for callout in sorted(every, key=lambda callout: -round(abs(callout.mark.value) / largest, 9)):
         member, share = callout.member, callout.at / float(callout.member.length)
@@ -35,7 +35,7 @@ def choose_callouts(
             ordinate = side(member) * callout.mark.value / largest
             key = (member.nodes[round(share)], round(ordinate.real, 7), round(ordinate.imag, 7))
         kept[key] = kept[key]._replace(lean=0) if key in kept else callout
-    if len(members) <= MOST_FULLY_LABELLED:
+    if len(bars) <= MOST_FULLY_LABELLED:
         return list(kept.values())
     largest_of_bar: dict[str, Callout] = {}
     for callout in kept.values():
@@ -43,7 +43,7 @@ def choose_callouts(
     return list(largest_of_bar.values())[:MOST_LABELS]
 
 
-def _on_bar(member: Member, marks: list[Landmark], noise: float, is_moment: bool) -> Iterator[Callout]:
+def _on_bar(loaded: LoadedBar, marks: list[Landmark], noise: float, is_moment: bool) -> Iterator[Callout]:
     """One to each run of equal values, so that a constant stretch is labelled once, in its middle."""
     runs: list[list[Landmark]] = []
     for mark in marks:
@@ -51,20 +51,17 @@ def _on_bar(member: Member, marks: list[Landmark], noise: float, is_moment: bool
             runs[-1].append(mark)
         else:
             runs.append([mark])
-    kinks, values = _kinks(member, is_moment), [run[0].value for run in runs]
+    kinks, values = _kinks(loaded, is_moment), [run[0].value for run in runs]
     for i, run in enumerate(runs):
         first, last = run[0], run[-1]
         smooth = len(run) == 2 and first.kind == "end" and last.segment not in kinks
         passing = 0 < i < len(runs) - 1 and (values[i - 1] < values[i]) == (values[i] < values[i + 1])
         if first.value and not (smooth and passing):
             lean = {"start": 1, "end": -1, "root": 0}[first.kind] if len(run) == 1 else 0
-            yield Callout(member, first, (first.at + last.at) / 2, lean)
+            yield Callout(loaded.member, first, (first.at + last.at) / 2, lean)
 
 
-def _kinks(member: Member, is_moment: bool) -> set[int]:
+def _kinks(loaded: LoadedBar, is_moment: bool) -> set[int]:
     """The stations at which the diagram changes its slope."""
-    loads = [load for span in member.spans.values() for load in span.loads]
-    loads += [load for rod in member.rods.values() for load in rod.loads]
-    spreads = [load for load in loads if isinstance(load, Spread) and not is_moment]
-    points = {load.station for load in loads if not isinstance(load, Spread)}
-    return points | {station for load in spreads for station in (load.start, load.end)}
+    shapes = [part.shape for part in loaded.parts if part.shape.start == part.shape.end or not is_moment]
+    return {station for shape in shapes for station in (shape.start, shape.end)}

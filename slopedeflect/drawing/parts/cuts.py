@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from ...bars.member import Action, Member
-from ...results.view import View
+from ...analysis.analysis import Analysis
+from ...bars.member import Member
+from ...model.places import Action, Freedom
 from ...typeset.tree import Letter
-from ...virtual_work.structure import Freedom
 from ..figures.reactions import action_notes, is_noise, sizes_or_names
 from ..paper.geometry import upper_side
 from ..paper.pens import ACTION
@@ -29,30 +29,30 @@ class _Cut(NamedTuple):
     kind: str
 
 
-def _end_actions(solved: View, ends: Iterable[tuple[str, int]]) -> dict[_Cut, Value]:
+def _end_actions(solved: Analysis, ends: Iterable[tuple[str, int]]) -> dict[_Cut, Value]:
     found = {}
     for bar, end in ends:
         action, outwards = Action(bar, "z", end), 1 if end else -1
-        found[_Cut(bar, end, "N")] = value_of(solved, partial(_tension, bar=bar, end=end)).times(outwards)
-        found[_Cut(bar, end, "V")] = value_of(solved, partial(View.shear, action=action)).times(-outwards)
-        found[_Cut(bar, end, "M")] = value_of(solved, partial(View.moment, action=action)).times(solved.lettering.turn)
+        found[_Cut(bar, end, "N")] = value_of(solved, partial(Analysis.tension, action=Action(bar, "N", end))).times(
+            outwards
+        )
+        found[_Cut(bar, end, "V")] = value_of(solved, partial(Analysis.shear, action=action)).times(-outwards)
+        found[_Cut(bar, end, "M")] = value_of(solved, partial(Analysis.moment, action=action)).times(
+            solved.structure.turn
+        )
     return {cut: value for cut, value in found.items() if not is_noise(solved, value, cut.kind == "M")}
-
-
-def _tension(view: View, bar: str, end: int) -> object:
-    return view.tension(view.structure.members[bar], end)
 
 
 class Cuts:
     """The end actions of some bars, with their labels."""
 
     def __init__(
-        self, solved: View, scene: Scene, ends: Iterable[tuple[str, int]], others: Mapping[Freedom, Value]
+        self, solved: Analysis, scene: Scene, ends: Iterable[tuple[str, int]], others: Mapping[Freedom, Value]
     ) -> None:
         self.scene, self.actions = scene, _end_actions(solved, ends)
         values = Values(solved, scene.writer, [value.size for value in (*self.actions.values(), *others.values())])
-        letters = [solved.lettering.at_end(Letter(cut.kind), Action(cut.bar, "z", cut.end)) for cut in self.actions]
-        letters += [solved.lettering.reaction(key)[0] for key in others]
+        letters = [Letter(cut.kind, solved.lettering.end(scene.members[cut.bar], cut.end)) for cut in self.actions]
+        letters += [solved.lettering.reaction(key) for key in others]
         self.texts = dict(zip([*self.actions, *others], sizes_or_names(scene.writer, values, letters)))
         turning = [*(cut.kind == "M" for cut in self.actions), *(key.turns for key in others)]
         self.notes = action_notes(scene.writer, values, turning)

@@ -7,7 +7,7 @@ import sympy
 
 from ...algebra.field import Expr
 from ...bars.member import Member
-from ...model.parts import AXES, LineLoad, PointLoad
+from ...model.parts import AXES
 from ..paper.camera import AXIS_VECTORS
 from ..paper.fonts import NOTE, measure
 from ..paper.geometry import DOWN, LEFT, RIGHT, UP, facing, inner, turned, unit, upper_side
@@ -25,7 +25,7 @@ Mark = tuple[complex, Expr]  # a point of a chain, and its distance from any ori
 def draw_dimensions(stage: Stage) -> None:
     """In the plane this settles the labels so far, as the chains go outside them."""
     stations = {member.name: _stations(stage, member) for member in stage.members}
-    divided = [member for member in stage.members if len(member.stations.positions) > 2]
+    divided = [member for member in stage.members if len(stage.scene.loaded[member.name].stations.positions) > 2]
     is_beam = not stage.model.space and stage.scene.box.height < 1e-9 * stage.scene.longest
     if not is_beam and not stage.crowded and len(divided) <= MOST_DIMENSIONED_BARS:
         for member in divided:
@@ -59,20 +59,19 @@ def _levels(stage: Stage, axis: int) -> list[tuple[float, Expr]]:
 
 def _stations(stage: Stage, member: Member) -> list[Mark]:
     places = [at for at, _ in (*member.bar.steps, *member.bar.haunch)]
-    if len(member.stations.positions) > 2:
-        for load in stage.model.loads:
-            if isinstance(load, PointLoad | LineLoad) and load.bar == member.name:
-                places += [load.at] if isinstance(load, PointLoad) else [load.start, load.end]
+    loaded = stage.scene.loaded[member.name]
+    if len(loaded.stations.positions) > 2:
+        places += [at for load in loaded.loads for at in load.positions]
     first, second = (stage.model.nodes[node] for node in member.nodes)
     parts = [(b - a, part) for a, b, part in zip(first, second, member.chord) if a != b]
     if len(parts) == 1:
         length = parts[0][0] if parts[0][1] > 0 else -parts[0][0]
     else:
         length = sympy.sqrt(sum(part**2 for part, _ in parts))
-    exprs = {member.stations[at]: at for at in places if at is not None} | {0: sympy.S.Zero}
+    exprs = {loaded.stations[at]: at for at in places if at is not None} | {0: sympy.S.Zero}
     if not (len(parts) > 1 and length.has(sympy.Pow)):  # what is left of a root's length helps nobody
-        exprs[member.stations[None]] = length
-    return [(stage.on(member, member.stations.positions[i]), exprs[i]) for i in sorted(exprs)]
+        exprs[loaded.stations[None]] = length
+    return [(stage.on(member, loaded.stations.positions[i]), exprs[i]) for i in sorted(exprs)]
 
 
 def _chain(stage: Stage, marks: Sequence[Mark], outwards: complex, back: float, text_side: complex) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...algebra.field import Expr
 from ...bars.member import Member
-from ...model.parts import LineLoad
+from ...loads.kinds import LineLoad
 from ..paper.geometry import facing, inner, upper_side
 from ..paper.pens import CLEAR, Pen
 from ..paper.placement import Spot
@@ -66,7 +66,8 @@ def draw_line_loads(stage: Stage, pen: Pen, loads: Sequence[LineLoad]) -> None:
 
 def _bands(stage: Stage, load: LineLoad) -> Iterator[_Band]:
     member = stage.scene.members[load.bar]
-    start, end = (float(member.stations.positions[member.stations[at]]) for at in (load.start, load.end))
+    stations = stage.scene.loaded[load.bar].stations
+    start, end = (float(stations.positions[stations[at]]) for at in (load.start, load.end))
     for key, (first, last) in load.components.items():
         values = float(member.field.of(first)), float(member.field.of(last))
         direction = stage.camera.direction(member.axes[1]) if key == "n" else stage.camera.axis(key)

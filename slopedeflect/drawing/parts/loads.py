@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ...algebra.field import Expr
 from ...bars.member import Member
-from ...model.parts import LineLoad, Load, Misfit, NodeLoad, PointLoad, Settlement, Temperature
+from ...loads.kinds import LineLoad, Load, Misfit, NodeLoad, PointLoad, Settlement, Temperature
 from ..paper.geometry import facing, inner, upper_side
 from ..paper.pens import GUIDE, IMPOSED, LOAD, SPREAD, Pen
 from ..paper.shapes import COUPLE_RADIUS, circle, turning_arrow
@@ -19,10 +19,10 @@ def draw_loads(stage: Stage, loads: Iterable[Load], *, faint: bool = False) -> N
     draw_line_loads(stage, spread, [load for load in every if isinstance(load, LineLoad)])
     for load in every:
         match load:
-            case NodeLoad():
-                _draw_on_node(stage, point, load, "force", "moment")
             case Settlement():
                 _draw_on_node(stage, IMPOSED, load, "translation", "rotation")
+            case NodeLoad():
+                _draw_on_node(stage, point, load, "force", "moment")
             case PointLoad():
                 _draw_on_bar(stage, point, load)
             case Temperature():
@@ -43,7 +43,7 @@ def _signed(stage: Stage, expr: Expr, kind: str = "") -> str:
     return "+" * bool(expr.is_number and expr > 0) + stage.writer.given(expr, kind)
 
 
-def _draw_on_node(stage: Stage, pen: Pen, load: NodeLoad | Settlement, straight: str, turning: str) -> None:
+def _draw_on_node(stage: Stage, pen: Pen, load: NodeLoad, straight: str, turning: str) -> None:
     for component, expr in load.components.items():
         value, text = _size(stage, expr, turning if component[0] == "r" else straight)
         action_at_node(stage, pen, load.node, component, value, text)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from statistics import median
 
 from ...bars.member import Member
-from ...virtual_work.structure import Structure
+from ...loads.loading import Loading
 from ..paper.camera import Camera
 from ..paper.geometry import COMPASS, Box, clearance, clearest, facing, inner, upper_side
 from ..paper.page import Picture
@@ -20,8 +20,11 @@ CROWDED = 36.0  # the length of a bar on paper, below which most labels are left
 
 
 class Scene:
-    def __init__(self, structure: Structure, wording: Wording, view: tuple[float, float] | None = None) -> None:
-        """`structure` is in floating point."""
+    """A frame with its loads, as the camera sees it."""
+
+    def __init__(self, loading: Loading, wording: Wording, view: tuple[float, float] | None = None) -> None:
+        """`loading` is in floating point."""
+        structure, self.loaded = loading.structure, loading.bars
         self.structure, self.model, self.members = structure, structure.model, structure.members
         self.camera = Camera(self.model.space, view)
         self.writer = Writer(self.model, wording)

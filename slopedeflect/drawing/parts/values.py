@@ -7,12 +7,12 @@ import sympy
 
 from ...algebra.field import Scalar
 from ...algebra.ring import lowest_terms
+from ...analysis.analysis import Analysis
 from ...bars.landmarks import Landmark
 from ...calculation.style import SPARE, Style
 from ...errors import ModelError
 from ...model.samples import unsampled
 from ...results.points import closed_point, exact_segment
-from ...results.view import View
 from ...typeset.plain import Terminal
 from ...typeset.tree import Math
 from ..paper.writer import Writer
@@ -37,13 +37,13 @@ class Value(NamedTuple):
         return self.times(self.number)
 
 
-def value_of(solved: View, find: Callable[[View], Scalar]) -> Value:
+def value_of(solved: Analysis, find: Callable[[Analysis], Scalar]) -> Value:
     return Value(float(find(solved.sampled)), lambda: find(solved))
 
 
-def value_along(solved: View, bar: str, quantity: str, mark: Landmark) -> Value:
+def value_along(solved: Analysis, bar: str, quantity: str, mark: Landmark) -> Value:
     def exact() -> Scalar | None:
-        analysis, field = solved.analysis, solved.field
+        analysis, field = solved, solved.field
         index, along = exact_segment(analysis, bar, mark), analysis.along(bar)
         curve, length = along.curves(quantity)[index], along.segments[index].length
         if mark.kind != "root":
@@ -72,10 +72,10 @@ def _has_sum(form: Math) -> bool:
 class Values:
     """`texts` has one entry for each value, empty if nothing true can be said. `note` says what the numbers are for."""
 
-    def __init__(self, solved: View, writer: Writer, values: Sequence[Value], *, given: bool = False) -> None:
+    def __init__(self, solved: Analysis, writer: Writer, values: Sequence[Value], *, given: bool = False) -> None:
         """`given` values are exact data, such as 0.375, that may take further digits."""
         model, self._spare = solved.model, SPARE * given
-        self._style = Style(model, solved.field, writer.wording.digits, solved.fractions and given)
+        self._style = Style(model, solved.field, writer.wording.digits, solved.options.fractions and given)
         missing = unsampled(model)
         forms: list[Math | None] = []
         for value in values if solved.field.exact and (model.roles or given) else ():

@@ -11,13 +11,14 @@ import sympy
 
 from ...algebra.field import Expr
 from ...algebra.linear import Linear
+from ...calculation.quantities import GLOBAL_MOMENT
 from ...errors import ModelError, listed, suggestion
 from ...reading import units
 from ...reading.files import read_text
-from ...reading.formula import to_expr
+from ...reading.formula import read_equation, to_expr
 from ...reading.source import Source
+from ..askable import Askable
 from ..problem import Problem
-from ..quantities import Quantity
 
 MOST_ANSWERS = 500
 
@@ -39,15 +40,17 @@ _FUNCTIONS = {"sin": math.sin, "cos": math.cos, "tan": math.tan, "cot": lambda x
 
 @dataclass(frozen=True, eq=False)
 class Answer:
+    """One answer, as it was read."""
+
     name: str  # as the student wrote it
-    quantity: Quantity
+    quantity: Askable
     expr: Expr  # of an equation: its left side less its right
-    working: Mapping[Expr, Quantity]  # its symbols that stand for unknowns, end moments and the like
+    working: Mapping[Expr, Askable]  # its symbols that stand for unknowns, end moments and the like
 
     @property
     def is_result(self) -> bool:
         """A value, as opposed to an equation or an expression in the unknowns."""
-        return not self.working and self.quantity.read is not None
+        return not self.working and not self.quantity.is_equation
 
     @property
     def step(self) -> str:
@@ -70,14 +73,14 @@ def is_blank(raw: object) -> bool:
     return raw is None or raw is Ellipsis or (isinstance(raw, str) and not raw.strip())
 
 
-def read_answer(problem: Problem, name: str, quantity: Quantity, raw: object) -> Answer:
+def read_answer(problem: Problem, name: str, quantity: Askable, raw: object) -> Answer:
     model = problem.model
     own = {each.name for each in (*model.roles, *model.samples)}
     text = str(raw)
     working = {key: each for key, each in problem.quantities.in_formulas.items() if key in text and key not in own}
     names = [*own, *working]
-    if quantity.read is None:
-        expr = _equation(raw, names)
+    if quantity.is_equation:
+        expr = read_equation(raw, names)
     elif isinstance(raw, sympy.Equality):
         expr = to_expr(raw.rhs)
     else:
@@ -89,18 +92,9 @@ def read_answer(problem: Problem, name: str, quantity: Quantity, raw: object) ->
         raise ModelError(f"it holds {listed(strange)}, which this problem does not have. {advice}")
     if early := sorted(str(s) for s, each in held.items() if each.head not in _MAY_HOLD.get(quantity.head, ())):
         raise ModelError(f"it still holds {listed(early)}. Put in the value, to leave only the problem's data.")
-    if held and quantity.form is None:
+    if held and quantity.key.quantity is GLOBAL_MOMENT:
         raise ModelError("this moment has no bar equation of its own. Give its value.")
     return Answer(name, quantity, expr, held)
-
-
-def _equation(raw: object, names: list[str]) -> Expr:
-    sides = (
-        list(raw.args) if isinstance(raw, sympy.Equality) else re.split("==?", raw) if isinstance(raw, str) else [raw]
-    )
-    if len(sides) > 2:
-        raise ModelError('it has more than one "=". Give one equation.')
-    return to_expr(sides[0], names) - (to_expr(sides[1], names) if sides[1:] else 0)
 
 
 def evaluated(expr: Expr, values: Mapping[Expr, Linear]) -> Linear | None:

@@ -14,6 +14,8 @@ _ALSO_SEEN_AS = {"sign_convention": "fixed_end_sign", "pinned_end_uncorrected": 
 
 
 class Diagnosis(NamedTuple):
+    """The mistake that was found, the step in which it is made, and the advice."""
+
     mistake: str | None = None
     step: str | None = None
     text: str = ""
@@ -21,7 +23,7 @@ class Diagnosis(NamedTuple):
 
 def matching(mistakes: Sequence[Mistake], answers: Sequence[Answer], tolerance: float) -> list[Mistake]:
     """Those that explain every answer, the right ones too."""
-    found = [each for each in mistakes if all(each.calculation.agrees(answer, tolerance) for answer in answers)]
+    found = [each for each in mistakes if all(each.standard.agrees(answer, tolerance) for answer in answers)]
     covered = {_ALSO_SEEN_AS.get(each.key) for each in found}
     return [each for each in found if each.key not in covered]
 

@@ -11,6 +11,8 @@ from ...worked.language import language
 
 @dataclass(frozen=True)
 class Mark:
+    """What is said of one answer."""
+
     correct: bool
     credit: float  # 1 if it is correct, 0.5 if it follows from an earlier wrong step, and else 0
     feedback: str
@@ -52,3 +54,8 @@ class Feedback(Shown):
         header = ((), words("sheet.answer"), words("marking.feedback"))
         total = words("marking.score", percent=round(100 * self.score))
         return [Table(header, rows, 3), Paragraph((*total, f" {self.advice}".rstrip()))]
+
+
+def for_the_register(feedback: Feedback) -> tuple[Mapping[str, float], tuple[str, ...]]:
+    """For the package's own use: the credit for each quantity that is asked for, and what could not be read."""
+    return feedback._asked, feedback._unreadable  # noqa: SLF001

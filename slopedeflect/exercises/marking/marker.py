@@ -4,23 +4,24 @@ import copy
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from statistics import fmean
 from typing import Any
 
 import sympy
 
 from ...algebra.field import Expr
+from ...analysis.analysis import Analysis
 from ...errors import ModelError
 from ...frame import Frame
-from ...results.view import View
-from ...solution import Solution
+from ...solution import Solution, request_of
 from ...worked.language import Language, language
+from ..askable import Askable
 from ..dice import Dice
 from ..problem import TOLERANCE, Problem, read_tolerance
-from ..quantities import Quantity
 from ..steps import STEPS
 from .answers import MOST_ANSWERS, Answer, is_blank, read_answer
-from .comparing import Calculation
-from .diagnosis import diagnosis, matching
+from .comparing import Standard
+from .diagnosis import Diagnosis, diagnosis, matching
 from .feedback import Feedback, Mark
 from .follow_through import following
 from .mistakes import UNIT_SLIPS, Mistake, mistakes
@@ -32,7 +33,7 @@ POINTS = 3  # at which a formula is compared, beside the sample values
 
 def marker_for(source: object, tolerance: object, notation: str | None, lang: str) -> "Marker":
     if isinstance(source, Solution):
-        problem = Problem(source.frame, notation=notation or source.notation, axial=source._options.axial)
+        problem = Problem(source.frame, notation=notation or source.notation, axial=request_of(source).axial)
     elif isinstance(source, Frame):
         problem = Problem(copy.copy(source), notation=notation)
     else:
@@ -42,15 +43,17 @@ def marker_for(source: object, tolerance: object, notation: str | None, lang: st
 
 
 class Marker:
+    """It marks any number of students' answers to one problem, and keeps the mistakes that it has tried."""
+
     def __init__(self, problem: Problem, tolerance: float, words: Language) -> None:
         self.problem, self.tolerance, self.words = problem, tolerance, words
-        self.right = Calculation(problem.view)
+        self.right = Standard(problem.analysis)
         self._is_variant = "variant" in problem.exercise  # its sample values are its data
-        self._points: dict[frozenset[Expr], list[View]] = {}
+        self._points: dict[frozenset[Expr], list[Analysis]] = {}
 
     @cached_property
     def _mistakes(self) -> list[Mistake]:
-        return list(mistakes(self.problem.view))
+        return list(mistakes(self.problem.analysis))
 
     def mark(self, entries: Mapping[str, Any], *, reveal: bool = False, lenient: bool = False) -> Feedback:
         """With `lenient`, an answer that cannot be read is marked wrong instead of being refused."""
@@ -59,54 +62,70 @@ class Marker:
                 f'Give between 1 and {MOST_ANSWERS} answers, each under its name, as in "M(BC,B)" = -12.3.'
             )
         answers, blanks, faults = self._read(entries)
-        if any(each.form and each.form(self.problem.view) is None for each in _rotations_in(answers)):
+        if any(each.form(self.problem.analysis) is None for each in _rotations_in(answers)):
             problem = Problem(self.problem.frame, **{**self.problem.options, "shortcuts": False})
             return Marker(problem, self.tolerance, self.words).mark(entries, reveal=reveal, lenient=lenient)
         if faults and not lenient:
             raise ModelError(*faults.values())
 
-        words, tolerance = self.words, self.tolerance
-        wrong = [each for each in answers if not self.right.agrees(each, tolerance)]
-        special = [each for each in answers if each not in wrong and not self._holds_in_general(each)]
-        found = matching(self._mistakes, answers, tolerance) if wrong else []
-        diagnosed = diagnosis(found, words)
-        first = min((each.step for each in (*wrong, *special)), key=STEPS.index, default=None)
-        followed = following(self.problem.view, answers, wrong, tolerance) if wrong else set()
-        if diagnosed.step and first:
-            followed |= {each for each in wrong if STEPS.index(each.step) > STEPS.index(first)}
-
+        words = self.words
+        verdicts, diagnosed, first = self._judged(answers)
         marks, hints = {}, {}
-        for each in answers:
-            hint = "follows" if each in followed else "special" if each in special else "right"
-            hint = self._hint(each) if each in wrong and each not in followed else hint
-            hints[each.name] = words.text(f"marking.{hint}")
-            if reveal and hint != "right":
-                hints[each.name] += " " + revealed(self.problem, each, words)
-            credit = 1.0 if hint == "right" else FOLLOW_THROUGH * (each in followed)
-            text = f"{hints[each.name]} {diagnosed.text if each in wrong else ''}".rstrip()
-            marks[each.name] = Mark(hint == "right", credit, text)
+        for each, verdict in verdicts.items():
+            shown = revealed(self.problem, each, words) if reveal and verdict != "right" else ""
+            hints[each.name] = f"{words.text(f'marking.{verdict}')} {shown}".rstrip()
+            text = (
+                hints[each.name] if verdict in ("right", "special") else f"{hints[each.name]} {diagnosed.text}".rstrip()
+            )
+            marks[each.name] = Mark(
+                verdict == "right", {"right": 1.0, "follows": FOLLOW_THROUGH}.get(verdict, 0.0), text
+            )
         results = {each.quantity: marks[each.name].credit for each in answers if each.is_result}
         for name, quantity in blanks.items():
-            hints[name] = (
-                words.text("marking.unreadable", why=faults[name]) if name in faults else words.text("marking.blank")
-            )
-            if reveal and quantity:
-                hints[name] += " " + revealed(self.problem, Answer(name, quantity, sympy.S.Zero, {}), words)
+            hints[name] = self._for_blank(name, quantity if reveal else None, faults.get(name))
             marks[name] = Mark(False, 0.0, hints[name])
-
         asked = {each.name: results.get(each, 0.0) for each in self.problem.asked}
-        credits = list(asked.values()) or [each.credit for each in marks.values()]
-        advice = diagnosed.text or (words.text("marking.no_match") if wrong else "")
-        if first and not diagnosed.step:
-            advice = f"{advice} {words.text('marking.first', title=words.text(f'titles.{first}'))}".strip()
+        score, advice = (
+            fmean(asked.values() or [each.credit for each in marks.values()]),
+            self._advice(verdicts, diagnosed, first),
+        )
         first = min(filter(None, (diagnosed.step, first)), key=STEPS.index, default=None)
-        score, unreadable = sum(credits) / len(credits), tuple(faults.values())
-        return Feedback(score, marks, diagnosed.mistake, first, advice, words.code, hints, asked, unreadable)
+        return Feedback(
+            score, marks, diagnosed.mistake, first, advice, words.code, hints, asked, tuple(faults.values())
+        )
 
-    def _read(self, entries: Mapping[str, Any]) -> tuple[list[Answer], dict[str, Quantity | None], dict[str, str]]:
+    def _judged(self, answers: Sequence[Answer]) -> tuple[dict[Answer, str], Diagnosis, str | None]:
+        """The key of what is said of each answer; the mistake that explains them; the first step with a wrong one."""
+        wrong = [each for each in answers if not self.right.agrees(each, self.tolerance)]
+        verdicts = {
+            x: self._hint(x) if x in wrong else "right" if self._holds_in_general(x) else "special" for x in answers
+        }
+        first = min((each.step for each in answers if verdicts[each] != "right"), key=STEPS.index, default=None)
+        if not (wrong and first):
+            return verdicts, Diagnosis(), first
+        diagnosed = diagnosis(matching(self._mistakes, answers, self.tolerance), self.words)
+        followed = following(self.problem.analysis, answers, wrong, self.tolerance)
+        followed |= {each for each in wrong if diagnosed.step and STEPS.index(each.step) > STEPS.index(first)}
+        return verdicts | dict.fromkeys(followed, "follows"), diagnosed, first
+
+    def _advice(self, verdicts: Mapping[Answer, str], diagnosed: Diagnosis, first: str | None) -> str:
+        words, any_wrong = self.words, not set(verdicts.values()) <= {"right", "special"}
+        advice = diagnosed.text or (words.text("marking.no_match") if any_wrong else "")
+        where = words.text("marking.first", title=words.text(f"titles.{first}")) if first and not diagnosed.step else ""
+        return f"{advice} {where}".strip()
+
+    def _for_blank(self, name: str, to_reveal: Askable | None, fault: str | None) -> str:
+        hint = self.words.text("marking.unreadable", why=fault) if fault else self.words.text("marking.blank")
+        return (
+            f"{hint} {revealed(self.problem, Answer(name, to_reveal, sympy.S.Zero, {}), self.words)}"
+            if to_reveal
+            else hint
+        )
+
+    def _read(self, entries: Mapping[str, Any]) -> tuple[list[Answer], dict[str, Askable | None], dict[str, str]]:
         """The answers; the names that have none, with those asked for but left out; and the faults, by name."""
         answers: list[Answer] = []
-        blanks: dict[str, Quantity | None] = {}
+        blanks: dict[str, Askable | None] = {}
         faults = {}
         for name, raw in ((str(name), raw) for name, raw in entries.items()):
             blanks[name] = None
@@ -122,7 +141,7 @@ class Marker:
             blanks[quantity.name + " =" * (quantity.name in entries)] = quantity  # its name may hold its equation
         return answers, blanks, faults
 
-    def _answer(self, name: str, quantity: Quantity, raw: object, earlier: Sequence[Answer]) -> Answer:
+    def _answer(self, name: str, quantity: Askable, raw: object, earlier: Sequence[Answer]) -> Answer:
         answer = read_answer(self.problem, name, quantity, raw)
         if twins := [each.name for each in earlier if (each.quantity, each.step) == (quantity, answer.step)]:
             raise ModelError(f"it is the same quantity as {twins[0]}. Give it once.")
@@ -137,42 +156,43 @@ class Marker:
         symbols = frozenset({*varied, *self.problem.open_symbols})
         if symbols and symbols not in self._points:
             self._points[symbols] = list(self._other_points(symbols))
-        return all(Calculation(view).agrees(answer, self.tolerance) for view in self._points.get(symbols, ()))
+        return all(Standard(analysis).agrees(answer, self.tolerance) for analysis in self._points.get(symbols, ()))
 
-    def _other_points(self, symbols: frozenset[Expr]) -> Iterator[View]:
+    def _other_points(self, symbols: frozenset[Expr]) -> Iterator[Analysis]:
         """Rational values near enough to the samples that the loads keep their order and the unknowns their places."""
         problem, dice, found = self.problem, Dice("points"), 0
         for attempt in range(8 * POINTS):
             reach = 60 if attempt < 4 * POINTS else 6
             ratios = {s: sympy.Rational(101 + dice.below(2 * reach) - reach, 101) for s in sorted(symbols, key=str)}
             try:
-                view = problem.solved_at({s: value * ratios.get(s, 1) for s, value in problem.values.items()})
+                analysis = problem.solved_at({s: value * ratios.get(s, 1) for s, value in problem.values.items()})
             except ModelError:
                 continue
             last_resort = attempt >= 7 * POINTS  # positions that coincide at the samples part at any other values
-            if view.letters == problem.view.letters and (last_resort or _order(view) == _order(problem.view)):
-                yield view
+            if analysis.letters == problem.analysis.letters and (
+                last_resort or _order(analysis) == _order(problem.analysis)
+            ):
+                yield analysis
                 if (found := found + 1) == POINTS:
                     return
 
     def _hint(self, answer: Answer) -> str:
         """What one answer shows by itself."""
-        quantity, view, tolerance = answer.quantity, self.problem.view, self.tolerance
+        quantity, analysis, tolerance = answer.quantity, self.problem.analysis, self.tolerance
         if not answer.is_result:
             return "wrong_equation"
         if self.right.agrees(replace(answer, expr=-answer.expr), tolerance):
             return "sign"
-        if any(Calculation(view, factors={quantity.kind: each}).agrees(answer, tolerance) for each in UNIT_SLIPS):
+        if any(Standard(analysis, factors={quantity.kind: each}).agrees(answer, tolerance) for each in UNIT_SLIPS):
             return "scale"
         return "wrong_k" if quantity.head == "k" else "near" if self.right.agrees(answer, 3 * tolerance) else "wrong"
 
 
-def _rotations_in(answers: Sequence[Answer]) -> list[Quantity]:
+def _rotations_in(answers: Sequence[Answer]) -> list[Askable]:
     """A student who keeps the rotation of a pinned end is working without the shortcuts."""
     return [each for answer in answers for each in answer.working.values() if each.head == "phi"]
 
 
-def _order(view: View) -> list[list[int]]:
+def _order(analysis: Analysis) -> list[list[int]]:
     """The stations at which each load stands."""
-    spans = [span for member in view.structure.members.values() for span in member.spans.values()]
-    return [[part for part in load if isinstance(part, int)] for span in spans for load in span.loads]
+    return [[bar.stations[at] for load in bar.loads for at in load.positions] for bar in analysis.loading.bars.values()]

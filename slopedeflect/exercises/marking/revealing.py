@@ -3,10 +3,10 @@
 from ...calculation.style import Style
 from ...calculation.units import unit_of
 from ...errors import ModelError
-from ...solution import solve
+from ...solution import analysis_of, solve
 from ...typeset.numbers import decimal
 from ...typeset.plain import Terminal
-from ...typeset.tree import Equality, Math, product
+from ...typeset.tree import Math, product
 from ...worked.language import Language
 from ..problem import Problem
 from .answers import Answer
@@ -14,10 +14,10 @@ from .answers import Answer
 
 def revealed(problem: Problem, answer: Answer, words: Language) -> str:
     quantity, printer = answer.quantity, Terminal(words.point)
-    if not answer.is_result or (quantity.head == "psi" and problem.view.linkage.sways):
+    if not answer.is_result or (quantity.head == "psi" and problem.analysis.linkage.sways):
         return words.text("marking.revealed", answer=printer(_in_unknowns(problem, answer)))
     style, unit = (
-        Style(problem.model, problem.view.field),
+        Style(problem.model, problem.analysis.field),
         unit_of(problem.model, quantity.kind.replace("stiffness", "moment")),
     )
     try:
@@ -29,10 +29,10 @@ def revealed(problem: Problem, answer: Answer, words: Language) -> str:
 
 
 def _in_unknowns(problem: Problem, answer: Answer) -> Math:
-    view = solve(problem.frame, **problem.options)._view
-    form = answer.quantity.form(view) if answer.quantity.form else None
+    analysis = analysis_of(solve(problem.frame, **problem.options))
+    form = answer.quantity.form(analysis)
     if form is None:
-        return decimal(answer.quantity.value(problem.view), 4)
-    if answer.quantity.read is None:
-        return Equality((view.style.terms(form, view.letters), view.style.data(-form.constant)))
-    return view.style.linear(form, view.letters)
+        return decimal(answer.quantity.value(problem.analysis), 4)
+    if answer.quantity.is_equation:
+        return analysis.pen.collected(form)
+    return analysis.style.linear(form, analysis.letters)

@@ -20,7 +20,7 @@ from ..problem import Problem
 from ..record import Entry, read_record
 from ..roster import NameColumns, Student, header_of, heading, name_columns
 from ..spreadsheet import Row, Spreadsheet, read_spreadsheet, to_csv
-from .feedback import Feedback
+from .feedback import Feedback, for_the_register
 from .marker import marker_for
 
 _WORDS = {"variant": ("variant", "variante", "sujet"), "value": ("value", "answer")}
@@ -176,7 +176,7 @@ def mark_spreadsheet(folder: Path, path: Path, tolerance: object, lang: str | No
         marker = marker_for(load(folder / entry.file), tolerance, None, lang)
         if answers := sheet.answers(rows[entry], marker.problem):
             feedback[entry.variant] = result = marker.mark(answers, lenient=True)
-            credits, unreadable = result._asked, result._unreadable
+            credits, unreadable = for_the_register(result)
             notes += [f"{entry.label or entry.variant}: {fault}" for fault in unreadable]
             text = " ".join(filter(None, (result.advice, *unreadable)))
             scores[entry.variant] = _Score(round(result.score, 4), credits, result.mistake or "", text)

@@ -8,17 +8,18 @@ from ...algebra.field import Expr
 from ...calculation.units import unit_of
 from ...errors import ModelError
 from ...frame import Frame, model_of
-from ...model.parts import Model, Temperature
+from ...loads.kinds import Temperature
+from ...model.parts import Model
 from ...model.samples import STIFFNESS_ROLES
 from ...reading.entry import rigidity_role
 from ...reading.units import LENGTH, conversion
 from ...typeset.document import Inline
 from ...typeset.tree import Letter, equal
 from ...worked.language import inline
-from ...worked.steps.opening import signs
-from ...worked.working import Working
+from ...worked.page import Page
+from ...worked.steps.opening import is_down, signs
+from ..askable import Askable
 from ..problem import Key, Problem
-from ..quantities import Quantity
 
 
 class Box(NamedTuple):
@@ -55,47 +56,47 @@ def _stays_a_symbol(model: Model, symbol: Expr) -> bool:
     return model.roles.get(symbol) in STIFFNESS_ROLES and rigidity_role(symbol) == "stiffness"
 
 
-def statement(w: Working, problem: Problem, tolerance: float, name_data: bool) -> tuple[Inline, ...]:
+def statement(page: Page, problem: Problem, tolerance: float, name_data: bool) -> tuple[Inline, ...]:
     """`name_data` lists the values of the template's symbols, which the figure shows as numbers."""
-    words, model, written = w.words, problem.model, w.style.written
+    words, model, written = page.words, problem.model, page.style.written
     unit = unit_of(model, "stiffness")
     data = [
         inline(equal(written(s), written(value.evalf())), f" {unit}" if unit and _stays_a_symbol(model, s) else ())
         for s, value in model.samples.items()
         if s in model.roles and (name_data or _stays_a_symbol(model, s))
     ]
-    stretching = [name for name, member in w.structure.members.items() if not member.rods["N"].rigid]
-    given = w.sentences(
+    stretching = [name for name, member in page.structure.members.items() if member.stretches]
+    given = page.sentences(
         words("sheet.task"),
         words("opening.units", units=words.listed(model.units.values())) if model.units else (),
         words("sheet.data", values=words.listed(data)) if data else (),
-        *_not_in_the_figure(w, model),
-        words("opening.some_stretch", **w.names(stretching)) if stretching else words("opening.inextensible"),
+        *_not_in_the_figure(page, model),
+        words("opening.some_stretch", **page.names(stretching)) if stretching else words("opening.inextensible"),
     )
-    axes = "sheet.axes_space" if model.space else "sheet.axes_down" if w.lettering.sign("y") < 0 else "sheet.axes"
+    axes = "sheet.axes_space" if model.space else "sheet.axes_down" if is_down(page) else "sheet.axes"
     heads = dict.fromkeys(each.head for each in problem.asked)
     special = [
         f"sheet.{head}{'_space' * (model.space and head != 'N')}" for head in heads if head in ("V", "N", "Mmax")
     ]
     percent = f"{100 * tolerance:g}".replace(".", words.point)
-    rules = w.sentences(signs(w), words(axes), *map(words, special), words("sheet.tolerance", percent=percent))
+    rules = page.sentences(signs(page), words(axes), *map(words, special), words("sheet.tolerance", percent=percent))
     return given.parts, rules.parts
 
 
-def _not_in_the_figure(w: Working, model: Model) -> Iterator[Inline]:
+def _not_in_the_figure(page: Page, model: Model) -> Iterator[Inline]:
     def given(expr: Expr, kind: str = "") -> Inline:
         value, unit = expr.xreplace(samples), unit_of(model, kind) if kind else ""
-        return inline(w.style.written(value.evalf()), f" {unit}" if unit and value.is_number else ())
+        return inline(page.style.written(value.evalf()), f" {unit}" if unit and value.is_number else ())
 
     samples = {s: value for s, value in model.samples.items() if not _stays_a_symbol(model, s)}
     for load in model.loads:
         if isinstance(load, Temperature):
-            yield w.words("sheet.expansion", bar=load.bar, alpha=inline(Letter("α"), " = ", given(load.alpha)))
-            yield w.words("sheet.depth", depth=given(load.depth, "length")) if load.depth is not None else ()
+            yield page.words("sheet.expansion", bar=load.bar, alpha=inline(Letter("α"), " = ", given(load.alpha)))
+            yield page.words("sheet.depth", depth=given(load.depth, "length")) if load.depth is not None else ()
     for bar in model.bars.values():
         for key, pairs, kind in (("sheet.steps", bar.steps, "stiffness"), ("sheet.haunch", bar.haunch, "")):
-            points = [w.words(f"{key}_at", value=given(value, kind), at=given(at, "length")) for at, value in pairs]
-            yield w.words(key, bar=bar.name, node=bar.nodes[0], values=w.words.listed(points)) if pairs else ()
+            points = [page.words(f"{key}_at", value=given(value, kind), at=given(at, "length")) for at, value in pairs]
+            yield page.words(key, bar=bar.name, node=bar.nodes[0], values=page.words.listed(points)) if pairs else ()
 
 
 def key_unit(model: Model, key: Key) -> str:
@@ -105,15 +106,15 @@ def key_unit(model: Model, key: Key) -> str:
     return _unit(model, key.quantity).replace("·", "*")
 
 
-def _unit(model: Model, quantity: Quantity) -> str:
+def _unit(model: Model, quantity: Askable) -> str:
     return "rad" if quantity.kind == "rotation" else unit_of(model, quantity.kind.replace("stiffness", "moment"))
 
 
-def box(w: Working, key: Key) -> Box:
-    quantity, model = key.quantity, w.model
-    unit = inline("× ", w.style.written(key.factor)) if key.factor != 1 else inline(_unit(model, quantity) or ())
+def box(page: Page, key: Key) -> Box:
+    quantity, model = key.quantity, page.model
+    unit = inline("× ", page.style.written(key.factor)) if key.factor != 1 else inline(_unit(model, quantity) or ())
     scale, online = (1.0, unit) if key.factor != 1 else _online_unit(model, key, unit)
-    meaning = _meaning(w, quantity)
+    meaning = _meaning(page, quantity)
     return Box(
         quantity.name, quantity.letter, meaning, key.number, unit, key_unit(model, key), key.number * scale, online
     )
@@ -132,14 +133,19 @@ def _online_unit(model: Model, key: Key, own: Inline) -> tuple[float, Inline]:
         return (1000.0, inline("× 10⁻³ ", own)) if abs(key.number) < 0.1 else (1.0, own)
 
 
-def _meaning(w: Working, quantity: Quantity) -> str:
-    head, where = quantity.head, quantity.where
+def _meaning(page: Page, quantity: Askable) -> str:
+    head, where = (
+        quantity.head,
+        page.lettering.where(quantity.key)[: 1 if quantity.name == f"N({quantity.letter.sub})" else None],
+    )
     if head[0] in "Ru":
-        return w.words.text(f"asked.{head[0]}", node=where[0], axis=head[1])
-    has_axis = w.model.space and head not in ("N", "Delta")
+        return page.words.text(f"asked.{head[0]}", node=where[0], axis=head[1])
+    has_axis = page.model.space and head not in ("N", "Delta")
     places = where[: len(where) - has_axis]
     phrase = f"asked.{head}{'_end' * (head == 'N' and len(places) == 2)}"
-    text = w.words.text(phrase, bar=places[0], node=places[-1])
+    text = page.words.text(phrase, bar=places[0], node=places[-1])
     return (
-        w.words.text("asked.along" if head == "V" else "asked.about", what=text, axis=where[-1]) if has_axis else text
+        page.words.text("asked.along" if head == "V" else "asked.about", what=text, axis=where[-1])
+        if has_axis
+        else text
     )

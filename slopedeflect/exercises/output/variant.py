@@ -9,7 +9,8 @@ from ...typeset.document import Block, Paragraph, Picture
 from ...typeset.numbers import decimal
 from ...worked import worked
 from ...worked.language import inline, language
-from ...worked.working import Working, table
+from ...worked.page import Page, table
+from ...worked.solution import document_of
 from ..problem import Problem
 from ..record import Settings
 from .gaps import with_gaps
@@ -28,12 +29,12 @@ class Prepared(NamedTuple):
 
 def prepare(text: str, variant: str, settings: Settings) -> Prepared:
     problem, words = Problem(loads(text)), language(settings.lang)
-    posed, w = as_posed(problem.frame), Working(problem.view, words, 4, False, False)
-    figure = plot_model(model_of(posed), wording=w.wording)
+    posed, page = as_posed(problem.frame), Page(problem.analysis, words, 4, False, False)
+    figure = plot_model(model_of(posed), wording=page.wording)
     question = Question(
         problem.model.title or words.text("sheet.title"),
-        statement(w, problem, settings.tolerance, name_data=not settings.family),
-        tuple(box(w, problem.key(each)) for each in problem.asked),
+        statement(page, problem, settings.tolerance, name_data=not settings.family),
+        tuple(box(page, problem.key(each)) for each in problem.asked),
         figure_bytes(figure, "png", dpi=ONLINE_DOTS_PER_INCH),
     )
     given, rules = map(Paragraph, question.statement)
@@ -44,7 +45,7 @@ def prepare(text: str, variant: str, settings: Settings) -> Prepared:
     if settings.solutions:
         rows = [(each.letter, each.meaning, inline(decimal(each.number, 4), " ", each.unit)) for each in question.boxes]
         answers = table([words("sheet.asked"), "", words("sheet.answer")], rows, 2)
-        pages["solutions.pdf"] = PageSource(words.point, variant).pages([answers, *steps._document.numbered()])
+        pages["solutions.pdf"] = PageSource(words.point, variant).pages([answers, *document_of(steps).numbered()])
     if settings.gaps:
         blocks = [*opening, *with_gaps(steps, settings.gaps, words)]
         pages["gaps.pdf"] = PageSource(words.point, variant).pages(blocks)

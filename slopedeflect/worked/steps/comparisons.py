@@ -3,56 +3,49 @@
 from collections.abc import Iterator
 
 from ...errors import ModelError
-from ...results.comparisons import AxialComparison, flexibility_by_unit_loads, unknown_counts
-from ...results.matrices import written
-from ...results.method_views import matrix_view
+from ...results.comparisons import WithAndWithout, flexibility_by_unit_loads, unknown_counts
+from ...results.matrices import matrix_method
 from ...typeset.breaking import width
 from ...typeset.document import Block, Display
-from ...typeset.tree import Equality, Letter, Matrix, whole
-from ..working import Working, formulas, table
-from .opening import sample_values
+from ...typeset.tree import Letter, equal, identity
+from ..page import Page, formulas, table
 
 MOST_COORDINATES = 10
 WIDEST = 60.0  # ems
 
 
-def axial(w: Working) -> Iterator[Block]:
+def axial(page: Page) -> Iterator[Block]:
     try:
-        comparison = AxialComparison(w.view)
+        comparison = WithAndWithout(page.analysis)
     except ModelError:  # no bar stretches, or without stretching the frame cannot take its temperature
         return
-    found = comparison._table(((), *(w.words(f"axial.{key}") for key in ("with", "without", "change"))), w.style.digits)
+    found = comparison.table(
+        ((), *(page.words(f"axial.{key}") for key in ("with", "without", "change"))), page.style.digits
+    )
     if 0 < len(found.rows) <= 60:
-        yield w.sentences(
-            w.words("answers.at_samples", values=sample_values(w)) if w.model.roles and w.in_numbers else (),
-            w.words("axial.why"),
-        )
+        at_samples = page.when(page.model.roles and page.in_numbers, "answers.at_samples", values=page.samples())
+        yield page.sentences(at_samples, page.words("axial.why"))
         yield found
 
 
-def duality(w: Working) -> Iterator[Block]:
-    names = (w.words(f"force.by_{key}") for key in ("slopes", "matrix", "forces"))
-    yield w.say("force.counts")
-    yield table([w.words("force.method"), w.words("force.unknowns")], zip(names, unknown_counts(w.view).values()))
-    for working in (w, w.in_numbers):
-        view = matrix_view(working.view) if working else None
-        if w.brief or not (working and view and 0 < len(view.letters) <= MOST_COORDINATES):
-            return
-        if working.style.in_letters and len(view.letters) > 3:
+def duality(page: Page) -> Iterator[Block]:
+    names, counts = (
+        (page.words(f"force.by_{key}") for key in ("slopes", "matrix", "forces")),
+        unknown_counts(page.analysis),
+    )
+    yield page.say("force.counts")
+    yield table([page.words("force.method"), page.words("force.unknowns")], zip(names, counts.values()))
+    for each in (page, page.in_numbers) if not page.brief and 0 < counts["matrix"] <= MOST_COORDINATES else ():
+        if each is None or (each.style.in_letters and counts["matrix"] > 3):
             continue
-        grids = (
-            flexibility_by_unit_loads(view),
-            [[form.coefficient(key) for key in view.letters] for form in view.equations.values()],
-        )
-        flexibility, stiffness = (written(working.style, values) for values in grids)
-        if width(flexibility) <= WIDEST:
-            size = range(len(view.letters))
-            unit = Matrix(tuple(tuple(whole(int(i == j)) for j in size) for i in size))
-            samples = () if working is w else w.words("answers.at_samples", values=sample_values(w))
-            yield w.sentences(samples, w.words("force.duality", letters=w.words.listed(view.letters.values())))
-            yield from formulas([Display(Equality((Letter("δ"), flexibility)))])
-            yield w.say("force.inverse")
+        flexibility, stiffness = flexibility_by_unit_loads(each.analysis), matrix_method(each.analysis).stiffness.value
+        if width(written := each.style.matrix(flexibility)) <= WIDEST:
+            letters, delta, x = page.words.listed(each.analysis.by_matrices.letters.values()), Letter("δ"), Letter("x")
+            at_samples = page.when(each is not page, "answers.at_samples", values=page.samples())
             yield from formulas(
-                [Display(Equality((Letter("x"), stiffness))), Display(Equality((Letter("δ") * Letter("x"), unit)))]
+                [Display(equal(delta, written))],
+                page.sentences(at_samples, page.words("force.duality", letters=letters)),
             )
+            inverse = [equal(x, each.style.matrix(stiffness)), equal(delta * x, identity(counts["matrix"]))]
+            yield from formulas(map(Display, inverse), page.say("force.inverse"))
             return

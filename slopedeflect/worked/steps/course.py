@@ -2,111 +2,68 @@
 
 from collections.abc import Iterator
 
-from ...bars.matrices import BarMatrices, Slot
-from ...results.equations import balance_line
-from ...results.matrices import written
+from ...calculation.lines import Line
+from ...calculation.pen import SHORT
+from ...calculation.quantities import SPRING_EQUATION
+from ...calculation.terms import Term
+from ...methods.matrix import END_FORCE, HELD_PART, LOAD_PART, ROW, SOLVED_FORCE
+from ...results.matrices import matrix_method
 from ...typeset.breaking import width
 from ...typeset.document import Block, Display
-from ...typeset.tree import ZERO, Bracket, Equality, Letter, equal, product, total
-from ..working import SHORT, Working, formulas
+from ...typeset.tree import ZERO, Letter, Math, equal, stack
+from ..page import Page, formulas
 from .chords import free_lengthenings
-from .end_moments import spring_form, spring_letter
-from .matrix_bars import action_letter, stack, stiffness_grid, view_of
-from .matrix_frame import load_terms, solved
+from .matrix_bars import action_letter
+from .matrix_frame import whole_matrix
 
 
-def _actions(w: Working) -> Iterator[tuple[BarMatrices, Slot, Letter]]:
-    """Those that have a relation: a bar that keeps its length has none along it."""
-    view = view_of(w)
-    for bar in view.method.bars.values():
-        slots = (
-            slot
-            for slot in view.slots()
-            if (slot, slot) in bar.k or (any(view.link(bar.member.name, slot).terms) and bar.held[slot])
-        )
-        yield from ((bar, slot, action_letter(w, view, bar.member, slot)) for slot in slots)
+def _actions(page: Page) -> dict[Line, Math]:
+    """Those that have a relation, with their letters: a bar that keeps its length has none along it."""
+    method, letters = matrix_method(page.analysis), dict[Line, Math]()
+    for line in (line for line in page.lines.in_step("bar_equations") if line.quantity in END_FORCE.values()):
+        bar, slot = method.bars[line.place.bar], line.about
+        if slot in bar.resisted or (line.value and page.lines[method.end_movement(line.place.bar, slot)].value.terms):
+            letter = action_letter(page, page.lettering, bar.member, slot)
+            in_part = slot not in bar.resisted or bar.member.bending["z"].rigid  # statics will add to it
+            letters[line] = Letter(letter.base, letter.sub, "*" * in_part)
+    return letters
 
 
-def _letter(w: Working, bar: BarMatrices, slot: Slot, letter: Letter) -> Letter:
-    """Where statics will add to an action, this is only its clamped part."""
-    partial = (slot, slot) not in bar.k or any(law.locks for law in bar.laws.values())
-    return Letter(letter.base, letter.sub, "*") if partial else letter
+def superposed(page: Page) -> Iterator[Block]:
+    yield from free_lengthenings(page)
+    lines = []
+    for line, letter in _actions(page).items():
+        is_simple = matrix_method(page.analysis).is_free and not page.analysis.loading.settlements
+        is_simple = is_simple and not page.members[line.place.bar].is_sloping
+        lines.append(page.chain(letter, page.pen.in_numbers(line), *([] if is_simple else [page.value(line)])))
+    yield from formulas([*lines, *map(page.worked, page.lines.of(SPRING_EQUATION))], page.say("matrix.superposed"))
 
 
-def superposed(w: Working) -> Iterator[Block]:
-    view, lines = view_of(w), []
-    yield from free_lengthenings(w, w.method.members)
-    for bar, slot, letter in _actions(w):
-        name = bar.member.name
-        moves = ((bar.k.get((slot, other)), view.link(name, other)) for other in view.slots())
-        terms = [product(w.data(k), w.style.linear(link, view.letters)) for k, link in moves if k and link]
-        numbers = total([*terms, w.data(bar.held[slot])])
-        simple = (
-            all(len(view.link(name, other).terms) + bool(view.link(name, other).constant) < 2 for other in view.slots())
-            and view.is_free
-        )
-        collected = w.style.linear(view.end_force(name, slot), view.letters)
-        lines.append(
-            w.line(
-                _letter(w, bar, slot, letter), numbers, *([] if simple and not w.structure.settlements else [collected])
-            )
-        )
-    lines += [
-        w.line(spring_letter(w, key), w.style.linear(spring_form(w, key), view.letters)) for key in w.structure.springs
-    ]
-    if lines:
-        yield w.say("matrix.superposed")
-        yield from formulas(lines)
-
-
-def nodes(w: Working) -> Iterator[Block]:
-    view, lines = view_of(w), []
-    for key, form in view.equations.items():
-        terms = [
-            product(w.data(view.link(bar.member.name, slot).coefficient(key)), _letter(w, bar, slot, letter))
-            for bar, slot, letter in _actions(w)
-        ]
-        terms += [
-            product(w.data(view.shown(view.linkage.motion[at]).coefficient(key)), spring_letter(w, at))
-            for at in w.structure.springs
-        ]
-        collected = balance_line(view, w.style, form, view.tags[key])
-        lines.append(Display(Equality((total(terms), total(load_terms(w, key)))), collected.tag, then=collected.math))
-    if lines:
-        yield w.sentences(w.words("matrix.nodes"), () if view.is_free else w.words("matrix.linked_nodes"))
-        yield from formulas(lines)
-
-
-def actions(w: Working) -> Iterator[Block]:
-    view, lines = view_of(w), []
-    for bar, slot, letter in _actions(w):
-        form, kind = view.end_force(bar.member.name, slot), "moment" if slot.component == "rz" else "force"
-        numbers = w.with_values(form, view.values, view.letters)
-        working = [numbers] if form.terms and width(numbers) < 5 * SHORT else []
-        lines.append(w.outcome(_letter(w, bar, slot, letter), *working, value=solved(w, form, kind), kind=kind))
-    if view.letters:
-        yield w.say("matrix.actions")
-        yield from formulas(lines)
-
-
-def matrix_form(w: Working) -> Iterator[Block]:
-    view, (F, K, D), held = view_of(w), map(Letter, "FKD"), Letter("F", sup="0")
-    if not view.letters:
-        return
-    motion = view.linkage.motion
-    loads = {
-        key: sum(
-            (load * view.shown(motion[at]).coefficient(key) for at, load in w.structure.loads.items()), w.field.zero
-        )
-        for key in view.letters
-    }
-    clamped = stack(w.data(form.constant + loads[key]) for key, form in view.equations.items())
-    right = total(
-        [
-            written(w.style, stiffness_grid(w)) * stack(view.letters.values()),
-            clamped if any(row != (ZERO,) for row in clamped.rows) else ZERO,
-        ]
+def nodes(page: Page) -> Iterator[Block]:
+    letters: dict[Term, Math] = {**_actions(page), **{x: page.pen.letter(x) for x in page.lines.of(SPRING_EQUATION)}}  # type: ignore[dict-item]
+    letters |= {line: page.pen.in_numbers(line) for line in page.lines.of(LOAD_PART)}
+    lines = (
+        Display(page.pen.formula(x.term, letters.get), x.place, then=page.pen.collected(x.value))
+        for x in page.lines.of(ROW)
     )
-    yield w.say("matrix.form", equation=equal(F, K * D + held))
-    yield from formulas([Display(Equality((stack(map(w.data, loads.values())), right)))])
-    yield w.say("matrix.inverse", equation=equal(D, Letter("K", sup="−1") * Bracket(F - held)))
+    linked = page.when(not matrix_method(page.analysis).is_free, "matrix.linked_nodes")
+    yield from formulas(lines, page.sentences(page.words("matrix.nodes"), linked))
+
+
+def actions(page: Page) -> Iterator[Block]:
+    lines = []
+    for relation, letter in _actions(page).items() if page.analysis.unknowns else ():
+        line = page.lines[SOLVED_FORCE[relation.about.component], relation.place]
+        numbers = page.pen.in_numbers(line)
+        lines.append(page.ending_in(line, letter, *([numbers] if width(numbers) < 5 * SHORT else [])))
+    yield from formulas(lines, page.say("matrix.actions"))
+
+
+def matrix_form(page: Page) -> Iterator[Block]:
+    (F, K, D), held = map(Letter, "FKD"), Letter("F", sup="0")
+    if page.analysis.unknowns:
+        loads, clamped = (stack(map(page.value, page.lines.of(each))) for each in (LOAD_PART, HELD_PART))
+        is_loaded = any(line.value for line in page.lines.of(HELD_PART))
+        right = whole_matrix(page) * stack(page.analysis.letters.values()) + (clamped if is_loaded else ZERO)
+        yield from formulas([Display(equal(loads, right))], page.say("matrix.form", equation=equal(F, K * D + held)))
+        yield page.say("matrix.inverse", equation=equal(D, Letter("K", sup="−1") * (F - held)))

@@ -4,48 +4,42 @@ from collections.abc import Iterator
 
 from ...model.samples import unsampled
 from ...typeset.document import Block, Display, Inline, Paragraph, Picture
-from ...typeset.tree import Letter, equal
-from ..working import Working, formulas
+from ...typeset.tree import Letter
+from ..page import Page, formulas
 
 
-def signs(w: Working) -> Inline:
-    return w.words(
-        "opening.space" if w.model.space else "opening.clockwise" if w.lettering.turn < 0 else "opening.counter"
+def signs(page: Page) -> Inline:
+    return page.words(
+        "opening." + ("space" if page.model.space else "clockwise" if page.notation.clockwise else "counter")
     )
 
 
-def sample_values(w: Working) -> Inline:
-    written = w.style.written
-    samples = (equal(written(s), written(w.model.samples[s].evalf())) for s in w.model.roles if s in w.model.samples)
-    return w.words.listed(samples)
+def is_down(page: Page) -> bool:
+    """Whether a deflection is positive downwards."""
+    return page.notation.sign("y", page.model.space) < 0
 
 
-def sketch(w: Working) -> Block:
+def opening(page: Page) -> Iterator[Block]:
     from ...drawing import plot_model
 
-    return Picture("frame", w.words("opening.sketch"), lambda: plot_model(w.model, wording=w.wording))
-
-
-def opening(w: Working) -> Iterator[Block]:
-    words, model, members = w.words, w.model, w.structure.members
-    stretching = [name for name, member in members.items() if not member.rods["N"].rigid]
-    lengths = words("opening.inextensible")
-    if stretching:
-        some = len(stretching) < len(members)
-        lengths = words("opening.some_stretch", **w.names(stretching)) if some else words("opening.all_stretch")
-    yield w.sentences(
-        words("opening.units", units=words.listed(model.units.values())) if model.units else (),
-        () if model.space else words("opening.axes", x=Letter("x"), y=Letter("y")),
-        signs(w),
-        words("opening.down", v=Letter("v")) if w.lettering.sign("y") < 0 else (),
-        lengths,
-        () if w.style.fractions or w.style.in_letters else words("opening.digits", digits=w.style.digits),
-        words("opening.samples", values=sample_values(w))
-        if model.roles and not w.field.exact and not unsampled(model)
-        else (),
+    words, model, style = page.words, page.model, page.style
+    stretching = [name for name, member in page.members.items() if member.stretches]
+    lengths = (
+        "inextensible" if not stretching else "some_stretch" if len(stretching) < len(page.members) else "all_stretch"
     )
-    yield sketch(w)
-    if w.style.roots:
-        yield w.say("opening.roots")
-        yield from formulas(map(Display, w.style.definitions(w.style.roots)))
-    yield from (Paragraph((words.note(note),)) for note in w.view.analysis.notes)
+    yield page.sentences(
+        page.when(model.units, "opening.units", units=words.listed(model.units.values())),
+        page.when(not model.space, "opening.axes", x=Letter("x"), y=Letter("y")),
+        signs(page),
+        page.when(is_down(page), "opening.down", v=Letter("v")),
+        words(f"opening.{lengths}", **page.names(stretching)),
+        page.when(not (style.fractions or style.in_letters), "opening.digits", digits=style.digits),
+        page.when(
+            model.roles and not page.analysis.field.exact and not unsampled(model),
+            "opening.samples",
+            values=page.samples(),
+        ),
+    )
+    yield Picture("frame", words("opening.sketch"), lambda: plot_model(model, wording=page.wording))
+    yield from formulas(map(Display, style.definitions(style.roots)), page.say("opening.roots"))
+    yield from (Paragraph((words.note(note),)) for note in page.analysis.notes)

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...frame import tables_of
 from ...reading.saving import to_toml
-from ...solution import Solution
+from ...solution import Solution, request_of
 from ...typeset.document import Block, Heading, Paragraph, Picture
 from ...typeset.markdown import to_markdown
 from .document import Document, Written, rendered
@@ -29,7 +29,7 @@ def _code(solution: Solution) -> list[str]:
     text = to_toml(tables_of(solution.frame))
     plain = all(c.isprintable() or c == "\n" for c in text) and "\\" not in text and '"""' not in text
     literal = f'"""\n{text}"""' if plain else repr(text)
-    chosen = solution._options
+    chosen = request_of(solution)
     defaults = type(chosen)()._asdict()
     options = "".join(f", {key}={value!r}" for key, value in chosen._asdict().items() if value != defaults[key])
     return [

@@ -1,0 +1,149 @@
+"""The choice of arithmetic for a model: exact where that is wanted, or quick and readable; else floating point."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import sympy
+
+from ..algebra.collector import paused
+from ..algebra.exact import Exact
+from ..algebra.field import Expr, Scalar
+from ..calculation.quantities import MOMENT, TENSION
+from ..errors import ModelError, PrecisionError, RoundedGeometryError, TooLargeError, listed
+from ..loads.loading import Loading
+from ..methods.protocol import Options
+from ..model.notes import note
+from ..model.parts import Model
+from ..model.samples import LOAD_ROLES, sample_values, symbols_in_role, unsampled
+from ..reading.doubts import layout_doubts, symbol_doubts
+from ..virtual_work.stability import refuse_mechanism
+from ..virtual_work.structure import Structure
+from .analysis import MOST_BY_HAND, Analysis, in_floats, loaded_at_samples, run
+
+if TYPE_CHECKING:
+    from .bulk import Bulk
+
+# Work is counted in products of two terms of a polynomial.
+QUICK = 3e6
+PATIENT = 6e9
+MOST_TERMS = 1_500_000  # in all results together
+MOST_ONE_BY_ONE = 150  # bars
+MOST_READABLE_TERMS = 120
+MOST_READABLE_BITS = 130
+
+
+def exact_field(model: Model, allowance: float = math.inf) -> Exact:
+    return Exact(sample_values(model), model.samples.keys(), symbols_in_role(model, LOAD_ROLES), allowance)
+
+
+def in_bulk(model: Model, exact: bool | None, options: Options, doubt: Callable[[str], object]) -> "Bulk | None":
+    """A large ordinary frame in numbers, with all of its bars at once. None for any other."""
+    by_displacements = options.method == "matrix" or (options.method != "force" and options.shortcuts)
+    if exact or not by_displacements or len(model.bars) <= MOST_ONE_BY_ONE or unsampled(model) or model.sways:
+        return None
+    from .bulk import Bulk, NotOrdinaryError  # scipy takes a while to import, and small frames need none of it
+
+    with paused():
+        try:
+            bulk = Bulk(model)
+        except (NotOrdinaryError, PrecisionError):
+            return None
+        for text in (*symbol_doubts(model), *layout_doubts(model, dict(zip(model.nodes, bulk.points.tolist())))):
+            doubt(text)
+    return bulk
+
+
+def analyse(
+    model: Model,
+    exact: bool | None,
+    options: Options,
+    answers: Mapping[Any, Expr] | None = None,
+    doubt: Callable[[str], object] = lambda text: None,
+) -> Analysis:
+    """`answers` are values of the unknowns that are taken, without solving, if they satisfy the equations.
+
+    `doubt` hears of whatever looks like a slip, before anything is refused.
+    """
+    try:
+        loading = _examined(model, exact, doubt)
+        optional = exact is None and not unsampled(model)
+        if exact is False or (optional and len(model.bars) > MOST_BY_HAND):
+            return in_floats(loading, options)
+        try:
+            analysis = _exactly(model, options, answers, QUICK if optional else PATIENT)
+        except (TooLargeError, RoundedGeometryError) as error:
+            if not optional:
+                raise ModelError(_too_large(model) if isinstance(error, TooLargeError) else str(error)) from None
+            return in_floats(loading, options)
+        return in_floats(loading, options) if optional and not _is_readable(analysis) else analysis
+    except (OverflowError, ZeroDivisionError):
+        raise ModelError(
+            "The model's numbers are too far apart to compute with. Check their units and exponents."
+        ) from None
+
+
+def _examined(model: Model, exact: bool | None, doubt: Callable[[str], object]) -> Loading:
+    """The model at its sample values, once it is known to stand."""
+    for text in symbol_doubts(model):
+        doubt(text)
+    if exact is False and (missing := unsampled(model)):
+        raise ModelError(
+            f"A numeric answer needs a value for {listed(missing)}. Give one under [symbols] or with --set, "
+            "or ask for the closed form."
+        )
+    loading = loaded_at_samples(model)
+    for text in layout_doubts(model, dict(loading.structure.points)):
+        doubt(text)
+    for text in refuse_mechanism(loading):
+        doubt(text)
+    return loading
+
+
+def _exactly(model: Model, options: Options, answers: Mapping[Any, Expr] | None, allowance: float) -> Analysis:
+    field = exact_field(model, allowance)
+    loading = Loading(Structure(model, field), model.loads)
+    analysis = run(loading, options, None if answers is None else _in_field(field, answers))
+    if sum(len(part) for value in _forces(analysis) for part in value.parts()) > MOST_TERMS:
+        raise TooLargeError
+    field.ring.lift_limits()
+    if any(bar.GJ_rounded for bar in model.bars.values()):
+        analysis.notes.append(note("gamma"))
+    if field.assumed_positive:
+        analysis.notes.append(note("positive", order=", ".join(f"{each} > 0" for each in field.assumed_positive)))
+    return analysis
+
+
+def _in_field(field: Exact, answers: Mapping[Any, Expr]) -> dict[Any, Scalar]:
+    """Nothing, where a closed form has broken down for special values."""
+    if any(answer.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.I) for answer in answers.values()):
+        return {}
+    try:
+        return {key: field.of(answer) for key, answer in answers.items()}
+    except ZeroDivisionError:
+        return {}
+
+
+def _forces(analysis: Analysis) -> list[Scalar]:
+    actions = (action for member in analysis.structure.members.values() for action in member.actions)
+    return [analysis.lines[TENSION if action.kind == "N" else MOMENT, action].value for action in actions]
+
+
+def _is_readable(analysis: Analysis) -> bool:
+    for value in [*analysis.values.values(), *_forces(analysis)]:
+        parts = value.ring.cancelled(*value.parts())
+        bits = max(int(coefficient.bit_length()) for part in parts for coefficient in part.coeffs())
+        if sum(map(len, parts)) > MOST_READABLE_TERMS or bits > MOST_READABLE_BITS:
+            return False
+    return True
+
+
+def _too_large(model: Model) -> str:
+    haunched = [name for name, bar in model.bars.items() if bar.haunch]
+    cause = f"The haunch of {listed(haunched)} has no practical closed form here." if haunched else ""
+    cause = (
+        cause or f"The {'closed form' if model.roles else 'exact answer'} of this frame is too large to be practical."
+    )
+    costly = [symbol for symbol, role in model.roles.items() if role not in LOAD_ROLES]
+    advice = f"Give values to some of {listed(costly)} (--set, or frame.subs), or ask" if costly else "Ask"
+    return f"{cause} {advice} for numbers (--numeric, or exact=False)."

@@ -1,0 +1,112 @@
+"""The virtual-work equation of a fictitious support bar: Bažant's (6) of 1951.
+
+    −Σ ψ_I (M_ab − 𝔐_ab + M_ba − 𝔐_ba) = Σ (H ρ′_I + V ρ″_I)
+
+H and V are the loads on the nodes, with what the clamped bars pass on to them. For a prismatic bar between two joints,
+Gehler's equation turns its term on the left into Bažant's −3kψ_I (φ_a + φ_b − 2ψ). Bars that stretch, springs, and
+joints that a rigid bar makes turn add their own work.
+"""
+
+from collections.abc import Iterator
+
+from ..algebra.field import Scalar
+from ..bars.gehler_equation import end_moment
+from ..calculation.lines import Calculation, Line, Quantity
+from ..calculation.quantities import ELASTIC_PART, EQUATION, MOMENT, SPRING_EQUATION, TENSION_EQUATION
+from ..calculation.terms import Operand, Term, Use, added, shared
+from ..calculation.unknowns import Unknown
+from ..loads.loading import Loading
+from ..model.places import Action, Freedom, Whole
+from .linkage import Linkage
+from .williot import Mode
+
+PASSED = Quantity("F", kind="force")  # what an overhang passes to its root; its mark is the axis
+LEVEL_LOAD = Quantity("H", subscript="{node}", name="H({node})")  # to the right
+UPRIGHT_LOAD = Quantity("V", subscript="{node}", name="V({node})")  # downwards
+NODAL_LOAD = Quantity("F")  # in space, along a global axis
+WORK = Quantity("W")
+
+
+def work_of_bar(psi: Scalar, moment: Scalar, fixed: Scalar, far_moment: Scalar, far_fixed: Scalar) -> Scalar:
+    return -psi * (moment - fixed + far_moment - far_fixed)
+
+
+def work_of_prismatic_bar(k: Scalar, unit_psi: Scalar, phi_a: Scalar, phi_b: Scalar, psi: Scalar) -> Scalar:
+    """The same with Gehler's equation put in, as Bažant prints it."""
+    return -end_moment(1, 1, 1, 0, 0) * k * unit_psi * (phi_a + phi_b - 2 * psi)
+
+
+def work_of_loads(loads: list[Scalar], movements: list[Scalar]) -> Scalar:
+    return sum(load * movement for load, movement in zip(loads, movements))
+
+
+def virtual_work(taken_up: list[Scalar], work: Scalar) -> tuple[Scalar, Scalar]:
+    """The bars and springs take up the work that the loads do."""
+    return sum(taken_up), work
+
+
+def moment_in_unknowns(lines: Calculation, action: Action) -> Operand:
+    """What is known of an end moment before solving. The part that a rigid bar adds does no work."""
+    return lines.get(EQUATION, action) or lines.get(ELASTIC_PART, action) or lines.get(MOMENT, action) or 0
+
+
+def forces_on(lines: Calculation, linkage: Linkage, loading: Loading, freedom: Freedom) -> list[Term]:
+    """The force that is applied to a node, and those that its overhangs pass on."""
+    hanging = linkage.shortcuts.hanging_from(freedom.node)
+    return [*loading.applied(freedom), *(lines[PASSED, Whole(each.name), freedom.component] for each in hanging)]
+
+
+def passed_on(lines: Calculation, linkage: Linkage, loading: Loading, freedom: Freedom, clamped: bool) -> list[Term]:
+    """The same, and what the other bars pass on when they are clamped, or else simply supported."""
+    ends = ((member, end) for member, end in linkage.structure.ends[freedom.node] if member in linkage.order)
+    shares = (
+        term for member, end in ends for term in loading.bars[member.name].passed(end, freedom.component, clamped)
+    )
+    return [*forces_on(lines, linkage, loading, freedom), *shares]
+
+
+def nodal_quantity(linkage: Linkage, freedom: Freedom) -> tuple[Quantity, int]:
+    """What the load on a node is called, and its sign against the global axis."""
+    if linkage.structure.model.space:
+        return NODAL_LOAD, 1
+    return (LEVEL_LOAD, 1) if freedom.component == "x" else (UPRIGHT_LOAD, -1)
+
+
+def sway_equation(
+    lines: Calculation, linkage: Linkage, loading: Loading, unknown: Unknown, mode: Mode
+) -> Iterator[Line]:
+    """The loads on the nodes that move, their work, and the equation. Each line must be written as it comes."""
+    field, loads, movements = linkage.field, [], []
+    for freedom, move in mode.moves.items():
+        if freedom.turns:
+            loads += (couples := loading.applied(freedom))
+            movements += [move] * len(couples)
+            continue
+        quantity, sign = nodal_quantity(linkage, freedom)
+        if not lines.get(quantity, freedom):
+            terms = passed_on(lines, linkage, loading, freedom, clamped=True)
+            yield Line(quantity, freedom, added(field, (sign * term for term in terms)))
+        loads.append(lines[quantity, freedom])
+        movements.append(sign * move)
+    work = Line(WORK, unknown.tag, Use(work_of_loads, loads, movements) if loads else added(field, []))
+    taken_up = [term for term in _taken_up(lines, linkage, loading, mode) if isinstance(term, Term)]
+    yield Line(unknown.equation.quantity, unknown.tag, Use(virtual_work, taken_up, work))
+
+
+def _taken_up(lines: Calculation, linkage: Linkage, loading: Loading, mode: Mode) -> Iterator[Operand]:
+    structure, field = linkage.structure, linkage.field
+    for place, strain in mode.strains.items():
+        member, loaded = structure.members[place.bar], loading.bars[place.bar]
+        if place.kind != "N":
+            first, second = (moment_in_unknowns(lines, action) for action in place.ends)
+            fixed = (0, 0) if member.bending[place.kind].rigid else loaded.fixed_end(place.kind)
+            yield Use(work_of_bar, strain, first, fixed[0], second, fixed[1]) if first or second else 0
+        elif member.stretches:
+            on_first_node = (-each for each in loaded.lever_shares(loaded.resultants("N"), 0))
+            yield strain * added(field, [lines[TENSION_EQUATION, Action(place.bar, "N")], *on_first_node])
+    for freedom, move in mode.moves.items():
+        if freedom in structure.springs:
+            yield move * lines[SPRING_EQUATION, freedom]
+        if freedom.turns:
+            pairs = ((cosine, moment_in_unknowns(lines, action)) for cosine, action in structure.moments_at(freedom))
+            yield from (move * moment for moment in shared(field, pairs))
