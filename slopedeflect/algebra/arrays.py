@@ -22,7 +22,7 @@ class Many(np.ndarray[Any, Any]):
 class Column:
     """Stands in a bar or a load where the model has an expression, for the values of all the bars of a batch."""
 
-    def __init__(self, values: Sequence[float]) -> None:
+    def __init__(self, values: Sequence[Scalar]) -> None:
         self.values = np.array(values, dtype=float).view(Many)
 
 
@@ -34,7 +34,7 @@ class Arrays(Floats):
 
     def approx(self, value: Scalar) -> float:
         """Of the first bar: those of a batch agree in whatever this decides."""
-        return float(np.ravel(value)[0])
+        return float(np.asarray(value).ravel()[0])
 
     def is_zero(self, value: Scalar, scale: float = 0.0) -> bool:
         return bool(np.asarray(abs(value) <= ROUNDING * scale).all())

@@ -11,7 +11,7 @@ import sympy
 from flint import fmpz
 
 from ..errors import ModelError, listed
-from .field import Expr, Factorised, Field, Rows, Scalar
+from .field import Expr, Factorised, Field, Rows
 from .fraction_free import FractionFree
 from .quotient import Quotient
 from .ring import Poly, Ring, factorised
@@ -25,6 +25,8 @@ class Exact(Field):
     """`values` has a sample for every symbol; only those in `given` came from the user and may decide an order."""
 
     exact = True
+    zero: Quotient
+    one: Quotient
 
     def __init__(
         self,
@@ -53,18 +55,18 @@ class Exact(Field):
     def whole(self, poly: Poly) -> Quotient:
         return Quotient(self.ring, self.ring.lift(poly), self.ring.context.constant(1))
 
-    def of(self, expr: Expr) -> Scalar:
+    def of(self, expr: Expr) -> Quotient:
         if expr not in self._known:
             self._known[expr] = self._convert(expr)
         return self._known[expr]
 
-    def _convert(self, expr: Expr) -> Scalar:
+    def _convert(self, expr: Expr) -> Quotient:
         if expr.is_Rational:
             return Quotient(self.ring, self.ring.context.constant(expr.p), self.ring.context.constant(expr.q))
         if expr.is_Add:
-            return sum(map(self.of, expr.args))
+            return sum(map(self.of, expr.args), self.zero)
         if expr.is_Mul:
-            return math.prod(map(self.of, expr.args))
+            return math.prod(map(self.of, expr.args), start=self.one)
         if expr.is_Pow and expr.exp.is_Integer:
             return self.of(expr.base) ** int(expr.exp)
         if expr.is_Pow and expr.exp.is_Rational and expr.exp.q == 2:
@@ -88,7 +90,7 @@ class Exact(Field):
                 return self.whole(self.ring.context.gen(index))
         return self.whole(self.ring.add(expr, square, plain))
 
-    def sqrt(self, value: Scalar) -> Scalar:
+    def sqrt(self, value: Any) -> Quotient:
         if not value:
             return value
         top, bottom = value.parts()
@@ -106,14 +108,14 @@ class Exact(Field):
                 result *= base ** (power // 2) * (self.sign(base) if power // 2 % 2 else 1)
         if any(self._deduced_sign(factor) is None for factor in odd):
             odd = [math.prod(odd, start=self.one)]  # only their product is known to be positive
-        for factor in odd:
-            square = (factor if self.approx(factor) > 0 else -factor).parts()[0]
+        for root in odd:
+            square = (root if self.approx(root) > 0 else -root).parts()[0]
             plain = all(self.ring.variables[index].expr.is_Symbol for index in self.ring.used(square))
             radicand = self.expr(self.whole(square))
             result *= self._variable(sympy.sqrt(radicand), square, plain and not radicand.is_Symbol)
         return result
 
-    def log(self, value: Scalar) -> Scalar:
+    def log(self, value: Any) -> Quotient:
         argument = self.expr(value)
         if argument == 1:
             return self.zero
@@ -122,10 +124,10 @@ class Exact(Field):
         base, power = (argument.is_Integer and sympy.perfect_power(argument)) or (argument, 1)
         return self._variable(sympy.log(base, evaluate=False), plain=False) * int(power)
 
-    def closed_form(self, value: Scalar) -> list[Term]:
+    def closed_form(self, value: Any) -> list[Term]:
         return closed_form(value, self.loads, lambda poly: len(poly) > 50 or _total(self._terms(poly, True)) > 0)
 
-    def expr(self, value: Scalar, names: Mapping[Expr, Expr] | None = None) -> Expr:
+    def expr(self, value: Any, names: Mapping[Expr, Expr] | None = None) -> Expr:
         """`names` puts a letter in place of a root, such as r for a rafter's length."""
         top, bottom = value.parts()
         if top.is_constant() and bottom.is_constant():
@@ -136,7 +138,7 @@ class Exact(Field):
             self._written[key] = in_sympy(self.closed_form(value), atoms)
         return self._written[key]
 
-    def symbols(self, value: Scalar) -> set[Expr]:
+    def symbols(self, value: Any) -> set[Expr]:
         return {symbol for i in self.ring.used(*value.parts()) for symbol in self.ring.variables[i].expr.free_symbols}
 
     def _terms(self, poly: Poly, generic: bool = False) -> list[Any]:
@@ -152,21 +154,21 @@ class Exact(Field):
             for powers, c in poly.terms()
         ]
 
-    def approx(self, value: Scalar) -> float:
+    def approx(self, value: Any) -> float:
         top, bottom = value.parts()
         if top.is_constant() and bottom.is_constant():
-            return int(top.leading_coefficient()) / int(bottom.leading_coefficient())
+            return float(value)
         if not (below := _total(self._terms(bottom))):  # the samples are a special case: step just aside
             return float(_total(self._terms(top, True)) / _total(self._terms(bottom, True)))
         return float(_total(self._terms(top)) / below)
 
-    def is_zero(self, value: Scalar, scale: float = 0.0) -> bool:
+    def is_zero(self, value: Any, scale: float = 0.0) -> bool:
         top = value.parts()[0]
         if len(top) < 2 or all(self.ring.variables[index].plain for index in self.ring.used(top)):
             return not value
         return not _total(self._terms(top, generic=True))  # such as cos 40° − cos² 20° + sin² 20°
 
-    def _deduced_sign(self, value: Scalar) -> int | None:
+    def _deduced_sign(self, value: Any) -> int | None:
         if self.is_zero(value):
             return 0
         if not self.symbols(value):
@@ -174,18 +176,18 @@ class Exact(Field):
         expr = self.expr(value)
         return 1 if expr.is_nonnegative else -1 if expr.is_nonpositive else None
 
-    def is_certain(self, value: Scalar) -> bool:
+    def is_certain(self, value: Any) -> bool:
         """Whether the sign holds for all values of the symbols."""
         return self._deduced_sign(value) is not None
 
-    def is_decided(self, value: Scalar) -> bool:
+    def is_decided(self, value: Any) -> bool:
         """Whether the sign follows from the user's sample values, whatever the other symbols are."""
         if self.symbols(value) <= self.given:
             return True
         rest = self.expr(value).xreplace({symbol: self.values[symbol] for symbol in self.given})
         return bool(rest.is_nonnegative or rest.is_nonpositive)
 
-    def sign(self, value: Scalar) -> int:
+    def sign(self, value: Any) -> int:
         deduced = self._deduced_sign(value)
         if deduced is not None:
             return deduced

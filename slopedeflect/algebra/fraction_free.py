@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
-from flint import fmpz_mat
+from flint import fmpz, fmpz_mat
 
 from ..errors import PrecisionError
 from .field import Rows
@@ -35,13 +35,13 @@ class FractionFree:
         return (_faddeev if len(roots) > MOST_ROOTS else _bareiss)(self.ring, rows)
 
     def _in_integers(self, side: list[Poly]) -> tuple[list[Poly], Poly]:
-        def integer(poly: Poly | None) -> int:
+        def integer(poly: Poly | None) -> fmpz | int:
             return poly.leading_coefficient() if poly else 0
 
         size, constant = len(side), self.ring.context.constant
         self.ring.spend(size**3 / 20)
         matrix = fmpz_mat([[integer(row.get(j)) for j in range(size)] for row in self.rows])
-        tops, bottom = matrix.solve(fmpz_mat([[integer(entry)] for entry in side])).numer_denom()
+        tops, bottom = matrix.solve(fmpz_mat([[integer(entry)] for entry in side])).numer_denom()  # type: ignore[attr-defined]
         return [constant(tops[i, 0]) for i in range(size)], constant(bottom)
 
     def __call__(self, side: Sequence[Quotient]) -> list[Quotient]:

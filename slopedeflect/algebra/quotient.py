@@ -26,6 +26,14 @@ class Quotient:
     def __repr__(self) -> str:
         return f"({self._top})/({self._bottom})"
 
+    def __float__(self) -> float:
+        if not (self._top.is_constant() and self._bottom.is_constant()):
+            raise TypeError(f"{self} is no plain number")
+        return int(self._top.leading_coefficient()) / int(self._bottom.leading_coefficient())
+
+    def __abs__(self) -> Quotient:
+        return -self if float(self) < 0 else self
+
     def __neg__(self) -> Quotient:
         return Quotient(self.ring, -self._top, self._bottom)
 

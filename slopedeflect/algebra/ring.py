@@ -8,15 +8,15 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from flint import fmpq_mpoly_ctx, fmpz_mpoly_ctx
+from flint import fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
 from ..errors import TooLargeError
 from .field import Expr
 
-Poly: TypeAlias = Any  # flint's fmpz_mpoly
+Poly: TypeAlias = fmpz_mpoly
 
 LARGEST_PRODUCT = 1e8  # pairs of terms in one multiplication, which cannot be interrupted
 LONGEST_DENOMINATOR = 3000  # terms, up to which it is worth factorising
@@ -108,7 +108,7 @@ class Ring:
         (content, letters), rest = self.factors(common, 1), poly / common
         if rest.leading_coefficient() < 0:
             content, rest = -content, -rest
-        alike = self._factorised.setdefault((len(self.variables), len(rest), rest.leading_coefficient()), [])
+        alike = self._factorised.setdefault((len(self.variables), len(rest), int(rest.leading_coefficient())), [])
         sums = next((found for other, found in alike if other == rest), None)  # denominators come again and again
         if sums is None and len(rest) <= longest:
             sums = factorised(rest)[1]
@@ -159,8 +159,9 @@ def factorised(poly: Poly) -> tuple[int, list[tuple[Poly, int]]]:
         content, factors = poly.factor()
     except OverflowError:  # python-flint 0.9 cannot sort factors with long coefficients, except over the rationals
         context = poly.context()
-        content, rational = fmpq_mpoly_ctx.get(context.names(), "lex").from_dict(poly.to_dict()).factor()
+        fraction, rational = fmpq_mpoly_ctx.get(context.names(), "lex").from_dict(poly.to_dict()).factor()
         factors = [(context.from_dict({key: c.p for key, c in each.terms()}), power) for each, power in rational]
+        content = fraction.p
     return int(content), [(factor, int(power)) for factor, power in factors]
 
 

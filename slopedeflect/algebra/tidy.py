@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, SupportsInt
 
 import sympy
 
@@ -107,7 +107,9 @@ def _shortest(ring: Ring, top: Poly, bottom: Poly) -> Fraction:
 
 def _in_terms_of_root(ring: Ring, fraction: Fraction, index: int) -> Iterator[Fraction]:
     """With s² = a² + f², write a² as s² − f², or f² as s² − a². Every common factor then comes to light."""
-    square = ring.lift(ring.variables[index].square)
+    radicand = ring.variables[index].square
+    assert radicand is not None
+    square = ring.lift(radicand)
     for other in ring.used(square):
         letter = ring.context.gen(other)
         rest = square.subs({other: 0})
@@ -146,7 +148,7 @@ def _size(ring: Ring, fraction: Fraction) -> int:
     return size
 
 
-def _term(powers: tuple[int, ...], coefficient: int, atoms: list[Expr]) -> Expr:
+def _term(powers: tuple[int, ...], coefficient: SupportsInt, atoms: list[Expr]) -> Expr:
     return sympy.Mul(int(coefficient), *(atom ** int(power) for atom, power in zip(atoms, powers) if power))
 
 

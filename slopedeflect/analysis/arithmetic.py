@@ -9,6 +9,7 @@ import sympy
 from ..algebra.collector import paused
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Scalar
+from ..algebra.quotient import Quotient
 from ..calculation.quantities import MOMENT, TENSION
 from ..errors import ModelError, PrecisionError, RoundedGeometryError, TooLargeError, listed
 from ..loads.loading import Loading
@@ -93,7 +94,9 @@ def _examined(model: Model, exact: bool | None, doubt: Callable[[str], object]) 
             "or ask for the closed form."
         )
     loading = loaded_at_samples(model)
-    for text in layout_doubts(model, dict(loading.structure.points)):
+    for text in layout_doubts(
+        model, {node: tuple(map(float, point)) for node, point in loading.structure.points.items()}
+    ):
         doubt(text)
     for text in refuse_mechanism(loading):
         doubt(text)
@@ -124,13 +127,13 @@ def _in_field(field: Exact, answers: Mapping[Any, Expr]) -> dict[Any, Scalar]:
         return {}
 
 
-def _forces(analysis: Analysis) -> list[Scalar]:
+def _forces(analysis: Analysis) -> list[Quotient]:
     actions = (action for member in analysis.structure.members.values() for action in member.actions)
     return [analysis.lines[TENSION if action.kind == "N" else MOMENT, action].value for action in actions]
 
 
 def _is_readable(analysis: Analysis) -> bool:
-    for value in [*analysis.values.values(), *_forces(analysis)]:
+    for value in [*(analysis.lines[x.line].value for x in analysis.unknowns.values()), *_forces(analysis)]:
         parts = value.ring.cancelled(*value.parts())
         bits = max(int(coefficient.bit_length()) for part in parts for coefficient in part.coeffs())
         if sum(map(len, parts)) > MOST_READABLE_TERMS or bits > MOST_READABLE_BITS:

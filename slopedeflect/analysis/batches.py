@@ -28,9 +28,7 @@ class Batch(NamedTuple):
     bars: Any  # their numbers in the model
 
 
-def _pattern(
-    bar: Bar, loads: Sequence[BarLoad], chord: Sequence[float], of: Callable[[Expr], float]
-) -> tuple[Any, ...]:
+def _pattern(bar: Bar, loads: Sequence[BarLoad], chord: Sequence[float], of: Callable[[Expr], Any]) -> tuple[Any, ...]:
     """All that steers a bar's formulas one way or another."""
     rigid = (bar.EA is RIGID, bar.GAs is RIGID, bar.GJ is _ZERO)
     ends = tuple((node in bar.hinges, node in bar.joints) for node in bar.nodes) if bar.hinges or bar.joints else ()

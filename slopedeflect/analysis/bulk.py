@@ -69,7 +69,7 @@ class Bulk:
     def _place(self, freedom: Freedom) -> int:
         return self.numbers[freedom.node] * self.width + self.model.components.index(freedom.component)
 
-    def _vector(self, values: dict[Freedom, float]) -> Any:
+    def _vector(self, values: dict[Freedom, Any]) -> Any:
         vector = np.zeros(len(self.numbers) * self.width)
         vector[[self._place(freedom) for freedom in values]] = list(values.values())
         return vector
@@ -83,7 +83,9 @@ class Bulk:
         bodies, body = connected_components(
             sparse.coo_matrix((np.ones(len(ends)), ends.T), (count, count)), directed=False
         )
-        directions = [{self._place(key): part for key, part in form.terms.items()} for form in self.holds]
+        directions: list[dict[int, Any]] = [
+            {self._place(key): part for key, part in form.terms.items()} for form in self.holds
+        ]
         rows: list[list[Any]] = [[] for _ in range(bodies)]
         for direction in (*directions, *({int(place): 1.0} for place in np.flatnonzero(self.springs))):
             action = np.zeros(6)
@@ -124,7 +126,7 @@ class Bulk:
             rows.append(Linear({place: pull for place, pull in zip(places, pulls) if pull}, -growth))
         return rows
 
-    def _matrix(self, rows: dict[int, dict[int, float]], height: int) -> Any:
+    def _matrix(self, rows: dict[int, dict[int, Any]], height: int) -> Any:
         entries = [(i, j, value) for i, row in rows.items() for j, value in row.items()]
         down, across, values = np.array(entries).reshape(-1, 3).T
         return sparse.csr_matrix((values, (down.astype(int), across.astype(int))), (height, len(self.loads)))

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from typing import Any
 
 from ..algebra.field import Field, Scalar
 from .stations import Segment
@@ -29,7 +30,7 @@ class Curve:
     """Σ powers[n] ξⁿ + Σ poles[n] / tⁿ⁺¹ + Σ logs[n] ξⁿ log t, where t = 1 + taper ξ is the depth over `ratio`."""
 
     powers: tuple[Scalar, ...]
-    taper: Scalar = None
+    taper: Any = None  # a scalar, unless the curve is a plain polynomial
     poles: tuple[Scalar, ...] = ()
     logs: tuple[Scalar, ...] = ()
     ratio: Scalar = 1

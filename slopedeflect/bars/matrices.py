@@ -7,10 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
+from ..algebra.field import Scalar
 from ..algebra.grid import Grid, vector
-from ..algebra.linear import as_form
+from ..algebra.linear import Linear, as_form
 from ..calculation.lines import Line, Quantity
-from ..calculation.terms import Column, Found, Given, Operand, Term, Use, Variable, added
+from ..calculation.terms import Column, Found, Given, Term, Use, Variable, added
 from ..loads.loaded_bar import LoadedBar
 from ..model.parts import AXES, COMPONENTS
 from ..model.places import Action, Whole
@@ -103,7 +104,7 @@ class BarMatrices:
 
     @cached_property
     def k(self) -> Line:
-        def coefficients(forces: list[Operand]) -> Grid:
+        def coefficients(forces: list[Linear | Scalar]) -> Grid:
             rows = zip(self.slots, map(as_form, forces))
             return Grid(self.slots, self.slots, {(row, c): x for row, form in rows for c, x in form.terms.items()})
 

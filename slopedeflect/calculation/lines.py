@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
-from ..algebra.field import Expr
+from ..algebra.field import Scalar
 from ..algebra.linear import as_form
 from ..model.notes import Note
 from .terms import Again, Found, Given, Rule, Term, Use, each_term
@@ -27,7 +27,7 @@ class Quantity:
     is_result: bool = False  # as opposed to data and coefficients, which are printed in full where they are short
     fraction: bool = False  # whether 1/4 reads better than 0.25
     inline: bool = False  # whether a formula shows its rule in its place
-    written: Callable[[Expr, Expr], Expr] | None = None  # its letter as a formula, from those of k and the length
+    written: Callable[[Scalar, Scalar], Scalar] | None = None  # its letter as a formula, from those of k and the length
 
 
 class Key(NamedTuple):

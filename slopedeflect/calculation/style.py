@@ -11,6 +11,7 @@ from ..algebra.field import Expr, Field, Scalar
 from ..algebra.floats import LongFloats
 from ..algebra.grid import Grid
 from ..algebra.linear import Linear
+from ..algebra.quotient import Quotient
 from ..algebra.tidy import rounded
 from ..model.parts import Model
 from ..model.samples import LENGTH_ROLES, STIFFNESS_ROLES, symbols_in_role
@@ -60,7 +61,7 @@ class Style:
         return [equal(self.written(name), self.written(part)) for part, name in parts.items()]
 
     def expr(self, value: Scalar) -> Expr:
-        if not isinstance(self.field, Exact):
+        if not (isinstance(self.field, Exact) and isinstance(value, Quotient)):
             return self.field.expr(value)
         if self.fractions:
             return self.field.expr(value, self.roots)

@@ -71,7 +71,7 @@ class Askable:
             return analysis.moment_form(place) if quantity is q.MOMENT else as_form(analysis.lines[self.key].value)
         if self.step != "solution":
             return None
-        own = {key: 1.0 for key, unknown in analysis.unknowns.items() if unknown.line == self.key}
+        own = {key: analysis.field.one for key, unknown in analysis.unknowns.items() if unknown.line == self.key}
         term = analysis.lines[self.key].term
         return Linear(own, 0.0) if own else as_form((term.parts[0] if isinstance(term, PutIn) else term).value)
 

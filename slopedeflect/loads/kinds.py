@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from ..algebra.field import Expr, Field, Scalar
 from ..algebra.vectors import Vector
@@ -19,7 +19,7 @@ from .shapes import Couple, Force, Shape, Triangle, Uniform
 class Datum(NamedTuple):
     """One number of a load: how a page letters it, and what kind of unit it has."""
 
-    value: Expr
+    value: Any
     letter: str
     kind: str = ""
 

@@ -1,28 +1,32 @@
 """The formulas of cross-sections: rectangles, circles and tubes."""
 
 import math
+from typing import TypeVar
 
 import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError
+from ..typeset.tree import Math
 from .parts import Bar, Section
 
+Value = TypeVar("Value", Expr, Math)  # the reader works these formulas out, and a page prints them
 
-def rectangle_inertia(b: Expr, h: Expr) -> Expr:
+
+def rectangle_inertia(b: Value, h: Value) -> Value:
     return b * h**3 / 12
 
 
-def tube_inertia(pi: Expr, d: Expr, t: Expr) -> Expr:
+def tube_inertia(pi: Value, d: Value, t: Value) -> Value:
     return pi * (d**4 - (d - 2 * t) ** 4) / 64
 
 
-def torsion_constant(gamma: Expr, h: Expr, b: Expr) -> Expr:
+def torsion_constant(gamma: Value, h: Value, b: Value) -> Value:
     """Of a rectangle whose shorter side is b."""
     return gamma * h * b**3
 
 
-def shear_modulus(E: Expr, nu: Expr) -> Expr:
+def shear_modulus(E: Value, nu: Value) -> Value:
     return E / (2 * (1 + nu))
 
 

@@ -81,7 +81,7 @@ def closed_point(analysis: Analysis, bar: str, quantity: str, mark: Landmark, ze
         return in_numbers
     index = exact_segment(analysis, bar, mark)
     segment, curve = along.segments[index], along.curves(quantity)[index]
-    offset: Scalar | None = segment.length if mark.kind == "end" else field.zero
+    offset = segment.length if mark.kind == "end" else field.zero
     if mark.kind == "root":
         vanishing = curve if zero else along.slopes(quantity)[index]
         share = (mark.at - field.approx(segment.start)) / field.approx(segment.length)

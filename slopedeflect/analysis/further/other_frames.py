@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import sympy
 
@@ -39,7 +40,7 @@ def relative_factor(model: Model, mu: Expr) -> Expr:
 def in_relative_stiffnesses(analysis: Analysis, factor: Expr) -> Analysis:
     """Every stiffness times the factor, which leaves the forces as they are."""
 
-    def scaled(value: Expr | None) -> Expr:
+    def scaled(value: Expr | None) -> Any:
         return value if value is None or value is RIGID else value * factor
 
     model = analysis.model

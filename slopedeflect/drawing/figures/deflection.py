@@ -127,7 +127,11 @@ class _Shape:
                 if peak and abs(peak.value) > 1.25 * max(abs(marks[0].value), abs(marks[-1].value)):
                     value = value_along(self.solved, name, quantity, peak)
                     yield _Callout(
-                        member, peak.at, axis, "", value.times(part * self.solved.notation.sign(axis, member.space))
+                        member,
+                        peak.at,
+                        axis,
+                        "",
+                        value.times(float(part) * self.solved.notation.sign(axis, member.space)),
                     )
 
     def _moved(self, stage: Stage, member: Member, point: tuple[float, ...]) -> complex:

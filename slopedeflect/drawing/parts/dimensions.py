@@ -61,14 +61,14 @@ def _stations(stage: Stage, member: Member) -> list[Mark]:
     places = [at for at, _ in (*member.bar.steps, *member.bar.haunch)]
     loaded = stage.scene.loaded[member.name]
     if len(loaded.stations.positions) > 2:
-        places += [at for load in loaded.loads for at in load.positions]
+        places += [at for load in loaded.loads for at in load.positions if at is not None]
     first, second = (stage.model.nodes[node] for node in member.nodes)
     parts = [(b - a, part) for a, b, part in zip(first, second, member.chord) if a != b]
     if len(parts) == 1:
-        length = parts[0][0] if parts[0][1] > 0 else -parts[0][0]
+        length = parts[0][0] if float(parts[0][1]) > 0 else -parts[0][0]
     else:
         length = sympy.sqrt(sum(part**2 for part, _ in parts))
-    exprs = {loaded.stations[at]: at for at in places if at is not None} | {0: sympy.S.Zero}
+    exprs = {loaded.stations[at]: at for at in places} | {0: sympy.S.Zero}
     if not (len(parts) > 1 and length.has(sympy.Pow)):  # what is left of a root's length helps nobody
         exprs[loaded.stations[None]] = length
     return [(stage.on(member, loaded.stations.positions[i]), exprs[i]) for i in sorted(exprs)]

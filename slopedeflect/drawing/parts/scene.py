@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from statistics import median
+from typing import SupportsFloat
 
 from ...bars.member import Member
 from ...loads.loading import Loading
@@ -64,7 +65,7 @@ class Scene:
 
         scale = max(fitting, SHORTEST_USUAL_BAR / self.usual_length)
         if any(len(ends) > 2 for ends in self.structure.ends.values()):  # more labels meet at such a node
-            short = min(float(m.length) for m in self.members.values() if m.length > self.usual_length / 2)
+            short = min(float(m.length) for m in self.members.values() if float(m.length) > self.usual_length / 2)
             scale = max(scale, 1.1 * SHORTEST_USUAL_BAR / short)
         return Picture(at_scale, complex(box.width, box.height), scale, heading, notes)
 
@@ -92,9 +93,9 @@ class Stage(Sheet):
     def at(self, node: str) -> complex:
         return self.scene.points[node] * self.scale
 
-    def on(self, member: Member, distance: float) -> complex:
+    def on(self, member: Member, distance: SupportsFloat) -> complex:
         first, second = map(self.at, member.nodes)
-        return first + (second - first) * float(distance / member.length)
+        return first + (second - first) * (float(distance) / float(member.length))
 
     def taken(self, node: str) -> list[complex]:
         return self.bars_at[node] + [direction for direction, _ in self.symbols_at[node]]

@@ -44,7 +44,7 @@ def _depth(member: Member, segment: Segment, offset: float) -> float:
 
 def _draw_profile(stage: Stage, member: Member, pen: Pen) -> None:
     depths = [
-        (stage.on(member, segment.start + offset), _depth(member, segment, offset))
+        (stage.on(member, segment.start + offset), _depth(member, segment, float(offset)))
         for segment in member.stations.segments()
         for offset in (0.0, segment.length)
     ]

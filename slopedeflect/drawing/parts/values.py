@@ -6,6 +6,7 @@ from typing import NamedTuple
 import sympy
 
 from ...algebra.field import Scalar
+from ...algebra.quotient import Quotient
 from ...algebra.ring import lowest_terms
 from ...analysis.analysis import Analysis
 from ...bars.landmarks import Landmark
@@ -62,6 +63,7 @@ def value_along(solved: Analysis, bar: str, quantity: str, mark: Landmark) -> Va
 
 
 def _is_small(value: Scalar) -> bool:
+    assert isinstance(value, Quotient)
     return sum(map(len, lowest_terms(*value.parts()))) <= MOST_TERMS
 
 

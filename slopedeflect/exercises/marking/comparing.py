@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...algebra.field import Scalar
 from ...algebra.linear import Linear, as_form
 from ...analysis.analysis import Analysis
 from ...bars.bar_equations import PINNED_FIXED_END
@@ -62,10 +63,10 @@ class Standard:
             for value in self._readings(quantity)
         )
 
-    def _readings(self, quantity: Askable) -> list[float]:
+    def _readings(self, quantity: Askable) -> list[Scalar]:
         """Its value, and what else a textbook would write under the same name."""
         analysis, place = self.analysis, quantity.key.place
-        values = [quantity.value(analysis)]
+        values: list[Scalar] = [quantity.value(analysis)]
         if quantity.head == "psi" and (form := self.form(quantity) * self.turn).terms and not form.constant:
             values += list(form.terms.values()) if len(analysis.linkage.sways) == 1 else []  # for Δ = 1
         if quantity.head == "FEM":  # corrected for a pinned end, where it is then the known moment

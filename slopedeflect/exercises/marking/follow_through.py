@@ -55,5 +55,5 @@ def _as_lines(so_far: Analysis, answer: Answer, given: Linear) -> dict[Key, Any]
         }
     if key.quantity is MOMENT and answer.working:
         return {Key(EQUATION, key.place): given}
-    is_usable = key.quantity in (MOMENT, FIXED_END) or (key.quantity is STIFFNESS and given.constant > 0)
+    is_usable = key.quantity in (MOMENT, FIXED_END) or (key.quantity is STIFFNESS and float(given.constant) > 0)
     return {key: given.constant} if is_usable else {}

@@ -55,5 +55,5 @@ def sections(page: Page) -> Iterator[Block]:
         yield page.bar_table([d, t, E, I, *([J] if space else [])], rows)
     if len(moduli := {(bar.G, bar.E, bar.nu) for bar in bars if bar.G}) == 1:
         G, modulus, nu = (None if value is None else page.style.given(value) for value in moduli.pop())
-        formula = [rules.shear_modulus(E, Letter("ν")), rules.shear_modulus(modulus, nu)] if nu else []
+        formula = [rules.shear_modulus(E, Letter("ν")), rules.shear_modulus(modulus, nu)] if nu and modulus else []
         yield page.say("stiffness.shear_modulus", G=equal(Letter("G"), *formula, *filter(None, [G])))
