@@ -160,3 +160,9 @@ def test_flexibility_by_unit_loads_is_the_inverse_stiffness(name, notation):
 def test_count_of_unknowns():
     assert sd.solve(case("araujo-two-level")).duality.unknowns == {"slope-deflection": 8, "matrix": 9, "force": 9}
     assert sd.solve(sd.beam(4, "fixed free", EI=1)).duality.flexibility[0, 0] == 4
+
+
+def test_least_work_shares_out_the_moments_of_rigid_bars_as_equal_stiffness_would():
+    """Two equal spans have qL²/8 over the middle support."""
+    solution = sd.solve(sd.beam([4, 4], "pinned roller roller", q=3, EI="rigid"))
+    assert float(solution.moment("AB", "B")) == pytest.approx(6)

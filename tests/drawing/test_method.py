@@ -74,3 +74,8 @@ def test_free_bodies_are_refused_in_space_and_for_too_many_bars():
         plot_bar_free_bodies(sd.solve(sd.example("bent-cantilever"))._analysis)
     with pytest.raises(sd.ModelError, match="Choose some bars"):
         plot_bar_free_bodies(sd.solve(sd.beam([1] * 30, EI=1, q=1))._analysis)
+
+
+def test_a_unit_sway_counts_v_downwards_where_the_notation_does(read):
+    solved = leaning("gehler")._analysis
+    assert "$u$ = 1, $v$ = 0.75" in read(plot_unit_sway(solved, *solved.linkage.sways)).texts

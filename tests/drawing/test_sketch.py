@@ -154,3 +154,11 @@ def test_arrows_added_to_the_bare_frame_keep_clear(read):
     reading = read(render(frame_picture(model_scene(sd.portal()._model()), annotate)))
     assert {"turn of B", "turn of C", "B", "C"} <= set(reading.texts)
     assert reading.faults() == []
+
+
+def test_each_face_has_its_own_temperature(read):
+    frame = sd.beam([6], "fixed fixed", EI=1)
+    frame.load("AB", top=30, bottom=10, depth=0.4, alpha=1e-5)
+    reading = read(frame.plot())
+    heights = {text[-3:]: reading.place(text).imag for text in reading.texts if "ΔT" in text}
+    assert heights["30°"] > 0 > heights["10°"]

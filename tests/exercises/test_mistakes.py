@@ -36,14 +36,14 @@ def settled_by_hand(sinks):
     return beam_by_hand(-24 - sinks / 2, 12 - sinks / 2, 4, -4 + 1.5 * sinks)
 
 
-def portal_by_hand(psi_beam=-1 / 8, work=42.5, sways=True):
+def portal_by_hand(psi_beam=-1 / 8, work=42.5, sways=True, fixed=(-30, 30)):
     """The leaning portal with EI = 10000: k/EI = 0.4, 1, 1; ψ/Δ = 1/4, −1/8, 1/4; 𝔐 = ∓30; work 20·1 + 30·0.75."""
     ab, ba = np.array([0.4, 0, -0.3]), np.array([0.8, 0, -0.3])
     bc, cb = np.array([2, 1, -3 * psi_beam]), np.array([1, 2, -3 * psi_beam])
     cd, dc = np.array([0, 2, -0.75]), np.array([0, 1, -0.75])
     sway = -((ab + ba) / 4 + (bc + cb) * psi_beam + (cd + dc) / 4) if sways else [0, 0, 1]
-    x = np.linalg.solve([ba + bc, cb + cd, sway], [30, -30, work * sways])
-    return {"phi_B": x[0] / 1e4, "M_AB": ab @ x, "M_BC": bc @ x - 30, "M_CB": cb @ x + 30, "M_DC": dc @ x}
+    x = np.linalg.solve([ba + bc, cb + cd, sway], [-fixed[0], -fixed[1], work * sways])
+    return {"phi_B": x[0] / 1e4, "M_AB": ab @ x, "M_BC": bc @ x + fixed[0], "M_CB": cb @ x + fixed[1], "M_DC": dc @ x}
 
 
 def rounded(answers):
@@ -144,3 +144,45 @@ def test_follow_through_from_each_kind_of_step(slip, later):
     marks = sd.check(beam(), slip | later).answers
     assert [marks[name].credit for name in slip] == [0] * len(slip)
     assert [marks[name].credit for name in later] == [0.5] * len(later)
+
+
+def test_the_sign_of_one_load_among_several():
+    """On AB, 2 per length adds 𝔐 = ∓6 to those of the force."""
+    frame = beam()
+    frame.load("AB", qy=-2)
+    assert sd.check(frame, beam_by_hand(-24 - 6, 12 + 6)).score == 1
+    assert sd.check(frame, beam_by_hand(-24 + 6, 12 - 6)).mistake == "fixed_end_sign"
+
+
+def test_an_overhangs_moment_is_carried_over_but_the_fixed_end_moment_is_not():
+    frame = beam("roller", overhang=True)
+    frame.load("D", fy=-15)
+    result = sd.check(frame, beam_by_hand(stiffness_bc=3, load_bc=-4 + 40 / 2))
+    assert result.mistake == "pinned_end_uncorrected"
+
+
+def test_a_fixed_end_moment_may_be_corrected_for_a_pinned_end():
+    """qL²/12 = 4, and qL²/8 = 6."""
+    assert [sd.check(beam("roller"), {"FEM_BC": value}).score for value in (-4, -6, -5)] == [1, 1, 0]
+
+
+def test_the_largest_moment_keeps_its_sign_in_the_other_convention():
+    """φ = −4/3 gives M_AB = −76/3 and M_BA = 28/3. Under the force, the beam sags by 36 − 20 = 16."""
+    answers = {name: -value for name, value in beam_by_hand().items()} | {"Mmax(AB)": 16}
+    assert sd.check(beam(), rounded(answers)).mistake == "sign_convention"
+
+
+def test_a_missed_chord_with_the_simple_beams_shears_in_the_sway_equation():
+    """A force of 36 at 2 from B: 𝔐 = −32 and 16, and B takes 24 of it as a simple beam. B sinks by 0.75."""
+    frame = sd.example("leaning-portal")
+    frame.unload("BC")
+    frame.load("BC", at=2, fy=-36)
+    assert sd.check(frame, portal_by_hand(work=20 + 18 + 2, fixed=(-32, 16))).score == 1
+    answers = portal_by_hand(psi_beam=0, work=20 + 18, fixed=(-32, 16))
+    assert sd.check(frame, answers).mistake == "beam_chord_missed"
+
+
+def test_follow_through_from_a_translation_that_is_a_part_of_the_sway():
+    """B sinks by 0.75 Δ, so v_B = −0.03 is Δ = 0.04, and M_AB = 4000 (φ_B − 0.03)."""
+    marks = sd.check(PORTAL, {"phi_B": 0.002, "v_B": -0.03, "M_AB": -112}).answers
+    assert marks["M_AB"].credit == 0.5
