@@ -65,3 +65,13 @@ def test_one_bar_moves_in_the_notations_positive_senses(notation, turn, rise, re
     shifted = next(line for line in reading.lines("moved") if abs((line[-1] - line[0]).imag) > 1e-3)
     assert (turned[1] - turned[0]).imag * turn > 0
     assert (shifted[0] - shifted[-1]).imag * rise > 0
+
+
+@pytest.mark.parametrize("supports", ["fixed roller", "roller fixed"])
+def test_a_released_moment_is_labelled_beyond_its_ordinate(supports, read):
+    """Without its prop the beam is a cantilever, with qL²/2 = 24 drawn above the wall."""
+    reading = read(sd.solve(sd.beam(4, supports, q=3, EI=1)).plot("released"))
+    outline = reading.lines("diagram")[0]
+    tip = outline[outline.imag.argmax()]
+    assert reading.place("24").imag > tip.imag
+    assert abs(reading.place("24").real - tip.real) < 0.06 * (outline.real.max() - outline.real.min())
