@@ -85,6 +85,11 @@ def _as_list(value: Any) -> Any:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, (str, bytes, *_LISTS)) else value
 
 
+def _unwrapped(value: Any) -> Any:
+    """A numpy array or a range, as a list."""
+    return value.tolist() if getattr(value, "ndim", 0) else list(value) if type(value) is range else value
+
+
 def _as_table(value: Any) -> Any:
     return dict(value) if hasattr(value, "keys") or (isinstance(value, Collection) and not len(value)) else value
 
@@ -114,10 +119,14 @@ RANGE = Kind(
 
 _KINDS = {
     "shortcuts axial flip reveal force add solutions round_answers": FLAG,
-    "bar node first second name *nodes *targets": NAME,
+    "bar node first second name": NAME,
+    "*nodes *targets": Kind(
+        _one_or_more(_is_name), 'Give names in quotes, such as "A" or "AB", or a list.', _unwrapped
+    ),
+    "*names": Kind(_one_or_more(WORD.fits), 'Give names in quotes, such as "AB", or a list.', _unwrapped),
     "path out folder": PATH,
     "span height rise mu tolerance distance": VALUE,
-    "method notation lang numbers detail paper axis component quantity *names": WORD,
+    "method notation lang numbers detail paper axis component quantity": WORD,
     "**keys **options": ANYTHING,  # the model's reader checks these
     "**named": Kind(lambda value: value is not True and value is not False, "Give a number."),
     "exact": FLAG._replace(for_text=' If that is a method, write method="{}".'),
@@ -132,7 +141,9 @@ _KINDS = {
     "redundants": _list_like('["Ry(B)"]', _is_words),
     "sways": _list_like('["B:x"]', _is_words),
     "spans heights EI EI_beam EI_column q H": Kind(
-        _one_or_more(lambda each: each is None or _is_value(each)), "Give a number or a formula, or a list of them."
+        _one_or_more(lambda each: each is None or _is_value(each)),
+        "Give a number or a formula, or a list of them.",
+        _unwrapped,
     ),
     "supports": Kind(
         _one_or_more(lambda each: each is None or isinstance(each, (str, dict))), 'Give words such as "fixed roller".'

@@ -1,4 +1,7 @@
-"""Frames of the usual shapes. Each takes Frame's options too, such as `title`, `units` and `symbols`."""
+"""Frames of the usual shapes. Each takes Frame's options too, such as `title`, `units` and `symbols`.
+
+With along="x", `q` and the stiffnesses may be formulas in the distance x from each bar's first node.
+"""
 
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
@@ -11,6 +14,8 @@ from .arguments import checked
 from .errors import ModelError
 from .frame import Frame, tables_of
 from .reading.entry import several
+from .reading.measures import split_unit
+from .reading.units import INTENSITY, LENGTH
 
 
 def _letters(index: int) -> str:
@@ -18,8 +23,25 @@ def _letters(index: int) -> str:
     return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
+def _frame(options: dict[str, Any]) -> Frame:
+    along = options.pop("along", None)
+    frame = Frame(**options)
+    if along is not None:
+        frame.defaults(along=along)
+    return frame
+
+
 def _value(frame: Frame, raw: object) -> Expr:
-    return raw if isinstance(raw, sympy.Expr) else tables_of(frame).value(raw)
+    return raw if isinstance(raw, sympy.Expr) else tables_of(frame).value(raw, LENGTH)
+
+
+def _downwards(frame: Frame, q: object) -> object:
+    """A unit is kept as it was written, for the notes that it may call for."""
+    tables = tables_of(frame)
+    value = q if isinstance(q, sympy.Expr) else tables.value(q, INTENSITY)
+    formula, unit = split_unit(q, tables.names, INTENSITY, tables.get("units", {}))
+    is_text = isinstance(q, str) and (unit or "along" in tables.get("defaults", {}))
+    return f"-({formula}) {unit}".rstrip() if is_text else -value
 
 
 def _marks(frame: Frame, lengths: object) -> list[Expr]:
@@ -46,11 +68,12 @@ def beam(spans: object = "L", supports: object = None, *, EI: object = "EI", q: 
     """A continuous beam with nodes A, B, C, ... and bars AB, BC, ...
 
     `spans` are the lengths. `supports` has a word for each node, "free" for none; by default a pin and then
-    rollers. `q` acts downwards. `EI` and `q` are one value, or one for each span. `options` are those of `Frame`.
+    rollers. `q` acts downwards. `EI` and `q` are one value, or one for each span. `options` are those of `Frame`,
+    and along="x" lets `q` and `EI` be formulas in the distance x along each span.
 
     >>> frame = sd.beam([4, 6], "fixed roller roller", q=[10, None])
     """
-    frame = Frame(**options)
+    frame = _frame(options)
     points = {_letters(i): (x, 0) for i, x in enumerate(_marks(frame, spans))}
     count = len(points) - 1
     frame.nodes(points)
@@ -59,7 +82,7 @@ def beam(spans: object = "L", supports: object = None, *, EI: object = "EI", q: 
     ):
         frame.bar(first + second, first, second, EI=stiffness)
         if load is not None:
-            frame.load(bar=first + second, qy=-_value(frame, load))
+            frame.load(bar=first + second, qy=_downwards(frame, load))
     _support(frame, list(points), ["pinned"] + ["roller"] * count if supports is None else supports)
     return frame
 
@@ -80,7 +103,7 @@ def _one_bay(
         frame.bars(bar, EI=EI_column if bar in (bars[0], bars[-1]) else EI_beam)
     _support(frame, [names[0], names[-1]], supports)
     if q is not None:
-        frame.load(*bars[1:-1], qy=-_value(frame, q), **({"per": "projection"} if len(bars) > 3 else {}))
+        frame.load(*bars[1:-1], qy=_downwards(frame, q), **({"per": "projection"} if len(bars) > 3 else {}))
     if H is not None:
         frame.load("B", fx=H)
     return frame
@@ -105,7 +128,7 @@ def portal(
     >>> frame = sd.portal(span=6, height=4, EI_beam="2*EI", supports="fixed pinned", q=10, H=5)
     """
     points = [(0, 0), (0, height), (span, height), (span, 0)]
-    return _one_bay(Frame(**options), points, EI_beam, EI_column, supports, q, H)
+    return _one_bay(_frame(options), points, EI_beam, EI_column, supports, q, H)
 
 
 @checked()
@@ -127,7 +150,7 @@ def gable(
 
     >>> frame = sd.gable(span=8, height=4, rise=3, supports="pinned", q=10)
     """
-    frame = Frame(**options)
+    frame = _frame(options)
     ridge = (_value(frame, span) / 2, _value(frame, height) + _value(frame, rise))
     return _one_bay(frame, [(0, 0), (0, height), ridge, (span, height), (span, 0)], EI_beam, EI_column, supports, q, H)
 
@@ -152,7 +175,7 @@ def building(
 
     >>> frame = sd.building(spans=[6, 6], heights=[4, 3], q=10, H=[5, 2.5])
     """
-    frame = Frame(**options)
+    frame = _frame(options)
     across, up = _marks(frame, spans), _marks(frame, heights)
     lines, storeys = [_letters(i) for i in range(len(across))], len(up) - 1
     frame.nodes({f"{line}{level}": (x, y) for level, y in enumerate(up) for line, x in zip(lines, across)})
@@ -163,7 +186,7 @@ def building(
         frame.bars(*(f"{line}{level - 1}{line}{level}" for line in lines), EI=column)
         frame.bars(*beams, EI=floor)
         if load is not None:
-            frame.load(*beams, qy=-_value(frame, load))
+            frame.load(*beams, qy=_downwards(frame, load))
         if push is not None:
             frame.load(f"A{level}", fx=push)
     return frame

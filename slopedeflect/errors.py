@@ -37,8 +37,8 @@ class NoSuchName(ModelError, KeyError):
     """A name that a mapping does not have."""
 
 
-class RoundedGeometryError(ModelError):
-    """Coordinates that only floating point can take as they were meant."""
+class NoClosedFormError(ModelError):
+    """What only floating point can take: coordinates that were rounded, or an integral that has no formula."""
 
 
 class TooLargeError(ModelError):
@@ -71,7 +71,7 @@ def listed(names: Iterable[object], last: str = "and", most: int = 12) -> str:
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """The nearest choice as a question, or all of them if none is near."""
-    options = list(choices)
+    options = list(dict.fromkeys(choices))
     near = [option for option in options if option.lower() == word.lower()] or get_close_matches(word, options, 1)
     if near:
         return f'Did you mean "{near[0]}"?'

@@ -14,16 +14,17 @@ from .arguments import POINT, Public, checked
 from .errors import ModelError, listed, warn
 from .model.parts import Model
 from .reading.bars import check_bar_keys
-from .reading.entry import Reader, check_keys, name_among
+from .reading.entry import Reader, as_list, check_keys, name_among
 from .reading.files import LARGEST_FILE, read_text, write_whole
 from .reading.formula import plain_spelling
 from .reading.loads import check_load_keys
 from .reading.model import read_notation
+from .reading.names import piece_of
 from .reading.saving import to_toml
 from .reading.source import Source
 from .reading.spelling import LOAD_KEYS, bar_spelling, load_spelling, respelt, support_spelling
 from .reading.supports import read_support
-from .reading.tables import Tables, place_of
+from .reading.tables import Tables, one_by_one
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,6 +39,9 @@ section            with E: {"b": , "h": } for a rectangle, {"d": } for a circle,
 EA, or E and A     axial stiffness, which axial=True takes from the section; without it the bar is inextensible
 GAs                shear stiffness; without it shear strain is neglected
 hinges             the nodes at which the bar is hinged, such as ["B"]
+releases           what an end does not pass on, such as {"B": ["V"]}: N, V or M; in space N, Vy, Vz, My, Mz or T
+truss              True for a bar that is hinged at both ends, and needs no EI
+along              "x" lets a stiffness, and the bar's loads, be formulas in the distance x from its first node
 In the plane:
   joints           a rotational spring between an end and its node, such as {"B": "k"}
   EI_steps         pairs of a distance and the EI up to it
@@ -139,13 +143,13 @@ class Frame:
 
         >>> frame.bars("AB", "CD", EI="2*EI")
         """
-        self._add_bars({name: self._ends(name) for name in names}, keys)
+        self._add_bars({name: self._ends(name) for name in map(str, self._flat(names))}, keys)
 
     def support(self, *nodes: object, **keys: object) -> None:
         """Support each of the nodes, in place of any support that it has.
 
-        type     "fixed", "pinned" or "roller"
-        angle    in degrees, of the surface under a roller (plane)
+        type     "fixed", "pinned", "roller" or "guided", which holds the rotation and slides across its bar
+        angle    of the surface under a roller or a guide, in degrees or as "atan(3/4)" (plane)
         fix      the directions that are held, from "x", "y", "z", "rx", "ry" and "rz"
         springs  a stiffness by direction, such as {"y": "k"}
 
@@ -155,14 +159,14 @@ class Frame:
         entry = keys["type"] if keys.keys() == {"type"} else keys
         reader = Reader(self._tables.names, self._tables.get("units"))
         reader.space = self._tables.space
-        names = [name_among(node, self._tables["nodes"], "node") for node in nodes]
+        names = [name_among(node, self._tables["nodes"], "node") for node in self._flat(nodes)]
         if not names:
             raise ModelError('A support needs its node, as in frame.support("A", type="fixed").')
         read_support(reader, names[0], entry)
         self._update("supports", dict.fromkeys(names, entry))
 
     def load(self, *targets: object, **keys: object) -> None:
-        """Add a load to each of the nodes or bars. Loads add up; `unload` removes them.
+        """Add a load to each of the nodes or bars, which may come in a list. Loads add up; `unload` removes them.
 
         Forces are in the global axes, couples are counter-clockwise, and distances run from a bar's first node.
 
@@ -171,19 +175,21 @@ class Frame:
           dx dy dz, rx ry rz        movement of its support
         On a bar:
           fx fy fz fn, mx my mz     force or couple at the distance `at`; fn acts along the bar's own y
-          qx qy qz qn               load per length; a pair (start, end) varies linearly
+          qx qy qz qn               load per length; two or more values are equally spaced, and linear between
+          along="x"                 lets it, or a temperature, be a formula in the distance x
           from_, to                 the part of the bar that carries it
           per="projection"          makes it per projected length, as for snow
           alpha, dT                 expansion per degree, and a change of temperature
           alpha, top, bottom, depth a change that differs from face to face
           misfit                    how much too long the bar was made
+          unit_weight               self weight, from the section or A; with no target, on every bar
         Where a name is both a node and a bar, write node="A" or bar="A" in place of the target.
 
         >>> frame.load("BC", qy=(0, "-q"), from_=1)
         >>> frame.load("B", "C", fx=5)
         """
         keys = load_spelling(keys)
-        entries = [{**self._target(target), **keys} for target in targets] or [keys]
+        entries = [{**self._target(target), **keys} for target in self._flat(targets)] or one_by_one(keys)
         for entry in entries:
             check_load_keys(entry, self._tables.space)
         entries = self._tables.parsable("loads", entries)
@@ -206,11 +212,11 @@ class Frame:
         """
         tables, keys = self._tables, load_spelling(keys)
         check_keys(keys, LOAD_KEYS)
-        places = {place_of(self._target(target)) for target in targets}
+        places = {tables.place_of(self._target(target)) for target in self._flat(targets)}
         wanted = tables.meaning(tables.parsable("loads", [keys])[0])
 
         def goes(load: Mapping[str, Any]) -> bool:
-            if places and place_of(load) not in places:
+            if places and tables.place_of(load) not in places:
                 return False
             meaning = tables.meaning(load) if keys else {}
             return all(meaning.get(key) == wanted.get(key) for key in keys)
@@ -274,7 +280,7 @@ class Frame:
 
         model = self._model()
         model = replace(model, notation=read_notation(notation or model.notation))
-        return plot_bar_states(model, name_among(bar, model.bars, "bar"))
+        return plot_bar_states(model, piece_of(model, bar))
 
     def __repr__(self) -> str:
         try:
@@ -314,12 +320,30 @@ class Frame:
         }
         self._update("bars", {name: {"nodes": pair, **keys} for name, pair in pairs.items()})
 
+    def _flat(self, names: Sequence[Any]) -> list[Any]:
+        """With each list or array spread out. A tuple may be a name itself."""
+        known = (self._tables["nodes"], self._tables.get("bars", {}))
+        lists = (as_list(each) for each in names)
+        flat = [
+            name
+            for each in lists
+            for name in (each if isinstance(each, (list, tuple)) and not any(str(each) in x for x in known) else [each])
+        ]
+        if names and not flat:
+            raise ModelError("The list of names is empty. Name at least one node or bar.")
+        return flat
+
     def _target(self, target: object) -> dict[str, str]:
         name, nodes, bars = str(target), self._tables["nodes"], self._tables.get("bars", {})
         if name in nodes and name in bars:
             raise ModelError(f'"{name}" names a node and a bar. Write frame.load(node="{name}", ...) or bar="{name}".')
         if name not in nodes and name not in bars:
-            name_among(name, [*nodes, *bars], "node or bar")
+            try:
+                self._tables.bar_named(name)
+            except ModelError as error:
+                if "can mean" not in str(error):
+                    name_among(name, [*nodes, *bars], "node or bar")
+                raise
         return {"node" if name in nodes else "bar": name}
 
     def _one_bar(self, bar: object, notation: str | None) -> OneBar:
@@ -327,7 +351,7 @@ class Frame:
 
         model = self._model()
         model = replace(model, notation=read_notation(notation or model.notation))
-        return OneBar(model, name_among(bar, model.bars, "bar"), self._tables.own_symbols())
+        return OneBar(model, piece_of(model, bar), self._tables.own_symbols())
 
 
 def tables_of(frame: Frame) -> Tables:

@@ -24,6 +24,7 @@ from .model.parts import AXES, FORCE_NAMES, RIGID
 from .model.places import Action, Freedom
 from .reading.entry import name_among, several
 from .reading.model import read_notation
+from .reading.names import bar_of, piece_of
 from .results.calculation import Calculation
 from .results.comparisons import AxialComparison, Duality
 from .results.counts import Indeterminacy, indeterminacy
@@ -156,7 +157,9 @@ class Solution(Shown):
     @property
     def notes(self) -> tuple[str, ...]:
         """What the answer assumes, and any warnings about the model."""
-        return tuple(dict.fromkeys((*map(str, () if self._bulk else self._analysis.notes), *self._doubts)))
+        return tuple(
+            dict.fromkeys((*map(str, self._bulk.model.notes if self._bulk else self._analysis.notes), *self._doubts))
+        )
 
     @cached_property
     def calculation(self) -> Calculation:
@@ -208,7 +211,7 @@ class Solution(Shown):
 
     def matrices(self, bar: object) -> BarMatrixSet:
         """A bar's k, T and ρ, and its fixed-end vectors."""
-        return BarMatrixSet(self._analysis, name_among(bar, self._analysis.model.bars, "bar"))
+        return BarMatrixSet(self._analysis, piece_of(self._analysis.model, bar))
 
     @cached_property
     def links(self) -> Links:
@@ -274,7 +277,7 @@ class Solution(Shown):
 
     def along(self, bar: object) -> Diagram:
         """N, V, M and the deflection along a bar, with their extremes and the points of contraflexure."""
-        return Diagram(self._analysis, name_among(bar, self._analysis.model.bars, "bar"))
+        return Diagram(self._analysis, *bar_of(self._analysis.model, bar))
 
     def subs(self, values: Mapping[Any, object] | None = None, /, **named: object) -> Solution:
         """The solution with values in place of symbols. A closed form is not solved again while it holds."""
@@ -330,7 +333,7 @@ class Solution(Shown):
         return name_among(node, self._analysis.model.nodes, "node")
 
     def _end(self, bar: object, node: object) -> tuple[Member, int]:
-        member = self._analysis.structure.members[name_among(bar, self._analysis.model.bars, "bar")]
+        member = self._analysis.structure.members[piece_of(self._analysis.model, bar, node)]
         return member, member.nodes.index(name_among(node, member.nodes, f"end of {member.name}"))
 
     def _axis(self, axis: str | None, choices: tuple[str, ...]) -> str:

@@ -2,12 +2,15 @@
 
 import math
 
+from numpy.polynomial.legendre import leggauss
+
 from slopedeflect.model.samples import sample_values
 from slopedeflect.typeset import tree
 from slopedeflect.typeset.document import Formulas
 from slopedeflect.typeset.plain import Terminal
 
 FUNCTIONS = {"sqrt": math.sqrt, "log": math.log, "sin": math.sin, "cos": math.cos, "tan": math.tan, "abs": abs}
+FUNCTIONS |= {"exp": math.exp, "atan": math.atan}
 
 
 class General(Exception):
@@ -44,6 +47,11 @@ def evaluate(formula, known, as_printed=False):
         case tree.Call(function, argument):
             value = FUNCTIONS[function](each(argument)[0][0])
             return value, abs(value)
+        case tree.Integral(of, along, (low, high)) if along.base == "ξ":
+            (start, _), (end, _) = each(low, high)
+            points = [(start + (end - start) * (t + 1) / 2, w * (end - start) / 2) for t, w in zip(*leggauss(60))]
+            parts = [[weight * x for x in evaluate(of, {**known, along: at}, as_printed)] for at, weight in points]
+            return tuple(map(math.fsum, zip(*parts)))
     raise General
 
 
@@ -96,7 +104,7 @@ def follow(blocks, known, digits=4, floor=0.0):
 
 def is_local(letter):
     """A letter that is used afresh for each load or bar."""
-    return letter.sub[:1] in ("n", "t") or (not letter.sub and letter.base not in "rDQZΛ")
+    return letter.base == "c" or letter.sub[:1] in ("n", "t") or (not letter.sub and letter.base not in "rDQZΛ")
 
 
 def _values(sides, known, as_printed):

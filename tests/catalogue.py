@@ -42,7 +42,7 @@ def number(value, samples):
     if not isinstance(value, str):
         return value
     names = {f"v_{symbol.name}": sample for symbol, sample in samples.items()}
-    text = re.sub(r"\b(?!sqrt|log|sin|cos|tan|pi\b)[^\W\d]\w*", r"v_\g<0>", value)
+    text = re.sub(r"\b(?!sqrt|log|sin|cos|a?tan|exp|pi\b)[^\W\d]\w*", r"v_\g<0>", value)
     return float(sympy.sympify(text, locals=names).evalf(40))
 
 

@@ -84,3 +84,33 @@ def random_tables(seed, space=False, rich=True):
         direction = dice.choice(held)
         loads.append({"node": node, direction if direction[0] == "r" else f"d{direction}": -0.003})
     return {"nodes": nodes, "supports": supports, "bars": bars, "loads": loads}
+
+
+def _formula(dice, size, length, positive=False):
+    s = round(length, 1)
+    shapes = [f"(1 + x/{s})", f"(1 + x/{2 * s})**3", f"(2 - sin(x/{s}))", f"exp(-x/{s})", f"sqrt(1 + (x/{s})**2)"]
+    shapes += [] if positive else [f"x*({s} - x)/9", f"sin(pi*x/{s})", f"cos(4*x/{s})", "x/4", f"(x/{s})**3"]
+    return f"{size}*{dice.choice(shapes)}"
+
+
+def with_textbook_features(tables, seed):
+    """The same frame with some releases, lists of values, and formulas in the distance."""
+    dice, space = random.Random(seed), len(next(iter(tables["nodes"].values()))) == 3
+    for name, bar in tables["bars"].items():
+        length = math.dist(*(tables["nodes"][end] for end in bar["nodes"]))
+        if dice.random() < 0.25:
+            forces = ["N", "Vy", "Vz", "My", "Mz", "T"] if space else ["N", "V", "V"]
+            bar["releases"] = {dice.choice(bar["nodes"]): [dice.choice(forces)]}
+        keys = [key for key in ("EI", "EIy", "EIz", "EA", "GJ", "GAs") if isinstance(bar.get(key), int)]
+        if keys and "haunch" not in bar and dice.random() < 0.25:
+            bar |= {"along": "x", (key := dice.choice(keys)): _formula(dice, bar[key], length, positive=True)}
+        for load in (load for load in tables["loads"] if load.get("bar") == name):
+            keys, choice = [key for key in load if key[0] == "q" or key in ("top", "dT")], dice.random()
+            if keys and choice < 0.35:
+                load |= {"along": "x", keys[0]: _formula(dice, dice.randint(-9, 9), length)}
+            elif keys and choice < 0.8:
+                values = [dice.randint(-9, 9) for _ in range(dice.randint(2, 4))]
+                load[keys[0]] = dice.choice([values, values, [0, values[0], 0]])
+                if "from" in load and "to" in load and dice.random() < 0.5:
+                    load["from"], load["to"] = load["to"], load["from"]
+    return tables

@@ -1,7 +1,8 @@
 """An independent solver for the tests: direct stiffness in 200 digits, sharing no code or formula with the package.
 
 Each bar is a cantilever whose flexibility comes from numerical integration. What does not deform is merely very stiff,
-and a hinge is a very soft spring. It reads the tables of a model file with plain numbers in them.
+and a hinge or another release is a very soft spring. It reads the tables of a model file with plain numbers in them,
+or with formulas in x that Python can evaluate.
 """
 
 from functools import cache
@@ -15,6 +16,7 @@ mp = mpmath.mp.clone()
 mp.dps = 200
 INEXTENSIBLE, RIGID, HELD, LOOSE = (mp.mpf(10) ** power for power in (24, 40, 55, -22))
 DIRECTIONS = ("x", "y", "z", "rx", "ry", "rz")
+RELEASES = {"N": 0, "V": 1, "Vy": 1, "Vz": 2, "T": 3, "My": 4, "Mz": 5, "M": 5}
 FORCES = ("fx", "fy", "fz", "mx", "my", "mz")
 
 
@@ -24,6 +26,13 @@ class Mechanism(Exception):
 
 def real(value):
     return RIGID if value == "rigid" else mp.mpf(repr(value))
+
+
+def at_x(value, x):
+    """A number, or a formula in the distance x."""
+    if not isinstance(value, str) or value == "rigid":
+        return real(value)
+    return mp.mpf(eval(value, {"x": x, **{name: getattr(mp, name) for name in ("sin", "cos", "exp", "sqrt", "pi")}}))
 
 
 def vector(values):
@@ -65,10 +74,24 @@ class Bar:
         matrix[4, 2], matrix[5, 1] = -arm, arm
         return matrix
 
-    def local(self, load, prefix, end=0):
+    def extent(self, load):
+        return real(load.get("from", 0)), real(load["to"]) if "to" in load else self.length
+
+    def knots(self, load):
+        start, end = self.extent(load)
+        counts = {1, *(len(value) - 1 for value in load.values() if isinstance(value, list))}
+        return sorted({start + (end - start) * i / count for count in counts for i in range(count + 1)})
+
+    def intensity(self, load, key, x):
+        value, (start, end) = load.get(key, 0), self.extent(load)
+        if not isinstance(value, list):
+            return at_x(value, x)
+        place = (x - start) / (end - start) * (len(value) - 1)
+        return sum(real(each) * max(0, 1 - abs(place - i)) for i, each in enumerate(value))
+
+    def local(self, load, prefix, x=0):
         def get(key):
-            value = load.get(key, 0)
-            return real(value[end] if isinstance(value, list) else value)
+            return self.intensity(load, key, x)
 
         parts = vector([get(prefix + axis) for axis in "xyz"])
         if load.get("per") == "projection":
@@ -83,11 +106,11 @@ class Bar:
                 total += self.lever(real(load["at"]) - x) @ np.concatenate(
                     [self.local(load, "f"), self.local(load, "m")]
                 )
-            start, end = real(load.get("from", 0)), real(load["to"]) if "to" in load else self.length
-            if any(key[0] == "q" for key in load) and end > x:
-                low, first, last = max(start, x), self.local(load, "q", 0), self.local(load, "q", 1)
-                for at, weight in ((low, 1), ((low + end) / 2, 4), (end, 1)):  # Simpson's rule is exact here
-                    q = (first + (last - first) * ((at - start) / (end - start))) * (weight * (end - low) / 6)
+            for start, end in pairwise(self.knots(load) if any(key[0] == "q" for key in load) else ()):
+                low = max(start, x)
+                for t, weight in gauss(3 if "along" in load else 1) if end > x else ():
+                    at = (low + end + (end - low) * t) / 2
+                    q = self.local(load, "q", at) * (weight * (end - low) / 2)
                     total += vector([*q, 0, -q[2] * (at - x), q[1] * (at - x)])
         return total
 
@@ -97,16 +120,17 @@ class Bar:
             if a < x < b:
                 ratio = near + (far - near) * (x - a) / (b - a)
         EI = next((value for at, value in entry.get("EI_steps", []) if x < at), entry.get("EIz", entry.get("EI")))
-        shear = 1 / (real(entry["GAs"]) * ratio) if "GAs" in entry else 0
-        EA = real(entry["EA"]) if "EA" in entry else INEXTENSIBLE
-        about_y = real(entry.get("EIy", entry.get("EI")))
-        GJ = real(entry.get("GJ", 1)) or LOOSE
-        compliance = vector([1 / (EA * ratio), shear, shear, 1 / GJ, 1 / about_y, 1 / (real(EI) * ratio**3)])
+        shear = 1 / (at_x(entry["GAs"], x) * ratio) if "GAs" in entry else 0
+        EA = at_x(entry["EA"], x) if "EA" in entry else INEXTENSIBLE
+        about_y = at_x(entry.get("EIy", entry.get("EI")), x)
+        GJ = at_x(entry.get("GJ", 1), x) or LOOSE
+        compliance = vector([1 / (EA * ratio), shear, shear, 1 / GJ, 1 / about_y, 1 / (at_x(EI, x) * ratio**3)])
         strain = vector([0] * 6)
         for load in self.loads:
             strain[0] += real(load.get("misfit", 0)) / self.length
-            if "alpha" in load:
-                top, bottom = (real(load.get(face, load.get("dT"))) * real(load["alpha"]) for face in ("top", "bottom"))
+            if "alpha" in load and min(self.extent(load)) < x < max(self.extent(load)):
+                faces = ("dT", "dT") if "dT" in load else ("top", "bottom")
+                top, bottom = (self.intensity(load, face, x) * real(load["alpha"]) for face in faces)
                 strain[0] += (top + bottom) / 2
                 sag = (bottom - top) / (real(load.get("depth", 1)) * ratio)
                 strain[4 if self.space else 5] += -sag if self.space else sag
@@ -115,19 +139,23 @@ class Bar:
     def integrate(self, upto, joints):
         """How the section at `upto` moves under unit forces on the far end, and under the loads."""
         entry = self.entry
-        marks = [load[key] for load in self.loads for key in ("at", "from", "to") if key in load]
-        marks += [at for at, _ in entry.get("haunch", []) + entry.get("EI_steps", [])]
-        cuts = sorted({mp.mpf(0), upto, *(real(mark) for mark in marks if real(mark) < upto)})
+        marks = [real(load["at"]) for load in self.loads if "at" in load]
+        marks += [real(at) for at, _ in entry.get("haunch", []) + entry.get("EI_steps", [])]
+        marks += [knot for load in self.loads for knot in self.knots(load)]
+        cuts = sorted({mp.mpf(0), upto, *(mark for mark in marks if mark < upto)})
+        is_curved = "haunch" in entry or any("along" in each for each in (entry, *self.loads))
         pieces = [
             ((a + b + (b - a) * t) / 2, (b - a) * w / 2)
             for a, b in pairwise(cuts)
-            for t, w in gauss(4 if "haunch" in entry else 1)
+            for t, w in gauss(4 if is_curved else 1)
         ]
         pieces = [(x, self.beyond(x), *(part * weight for part in self.section(x))) for x, weight in pieces]
         for end, node in enumerate(entry["nodes"] if joints else entry["nodes"][:1]):
             spring = LOOSE if node in entry.get("hinges", []) else real(entry.get("joints", {}).get(node, 0))
-            if spring:
-                give = vector([0, 0, 0, 0, self.space / spring, 1 / spring])
+            give = vector([0, 0, 0, 0, self.space / spring, 1 / spring] if spring else [0] * 6)
+            for force in entry.get("releases", {}).get(node, []):
+                give[RELEASES[force]] = 1 / LOOSE
+            if any(give):
                 carried = vector([0] * 6) if end else self.beyond(0, inclusive=True)
                 pieces.append((end * self.length, carried, give, vector([0] * 6)))
         flexibility, free = np.zeros((6, 6), dtype=object), vector([0] * 6)

@@ -38,6 +38,7 @@ class Exact(Field):
         self.ring = Ring(allowance)
         self.values, self.given, self.loads = values, frozenset(given), frozenset(loads)
         self.assumed_positive: list[Expr] = []
+        self.has_rounded = False
         self._known: dict[Expr, Quotient] = {}
         self._written: dict[tuple[object, ...], Expr] = {}
         self._numbers: dict[tuple[str, bool], Any] = {}
@@ -59,6 +60,11 @@ class Exact(Field):
         if expr not in self._known:
             self._known[expr] = self._convert(expr)
         return self._known[expr]
+
+    def rounded(self, number: float) -> Quotient:
+        """A result of quadrature. With it, the answer is exact only to so many digits."""
+        self.has_rounded = True
+        return self.of(sympy.Rational(f"{number:.15g}"))
 
     def _convert(self, expr: Expr) -> Quotient:
         if expr.is_Rational:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import sympy
@@ -13,7 +15,9 @@ from ..algebra.collector import paused
 from ..algebra.field import Expr, Scalar
 from ..algebra.floats import Floats, LongFloats
 from ..algebra.linear import Linear, as_form
+from ..algebra.vectors import plus
 from ..bars.along import Along
+from ..bars.member import Member
 from ..calculation import quantities
 from ..calculation.lettering import spelt
 from ..calculation.lines import Calculation, Key, Line
@@ -21,13 +25,15 @@ from ..calculation.pen import Pen
 from ..calculation.quantities import EQUATION, MOMENT, SHEAR, TENSION
 from ..calculation.style import Style
 from ..errors import ModelError, PrecisionError
+from ..loads.kinds import PointLoad
+from ..loads.loaded_bar import LoadedBar
 from ..loads.loading import Loading
 from ..methods import METHODS
 from ..methods.force import ForceMethod
 from ..methods.matrix import MatrixMethod
 from ..methods.protocol import Method, Options
 from ..methods.slope_deflection import SlopeDeflection
-from ..model.parts import Model
+from ..model.parts import COMPONENTS, Model
 from ..model.places import Action, Freedom
 from ..model.samples import sample_values
 from ..typeset.tree import Letter
@@ -48,8 +54,9 @@ class Analysis:
         self.structure, self.field, self.unknowns = loading.structure, loading.field, method.unknowns
         self.model, self.notation, self.linkage = self.structure.model, self.structure.notation, method.linkage
         self.lettering, self.state = self.structure.lettering, State(loading, lines)
-        self.notes = [*(note for bar in loading.bars.values() for note in bar.notes), *lines.notes]
+        self.notes = [*self.model.notes, *(note for bar in loading.bars.values() for note in bar.notes), *lines.notes]
         self._along: dict[str, Along] = {}
+        self._sampled: dict[int, Analysis] = {}
 
     def with_lines(self, lines: Calculation, loading: Loading | None = None) -> Analysis:
         """The same method with other lines, or other loads. Nothing is checked: a student's may well not balance."""
@@ -101,21 +108,41 @@ class Analysis:
         return self.value(line) if line else self.field.zero
 
     def along(self, bar: str) -> Along:
+        """Of a bar, or of one that was split at the nodes on it."""
         if bar not in self._along:
-            member = self.structure.members[bar]
-            forces = {a: self.lines[TENSION if a.kind == "N" else MOMENT, a].value for a in member.actions}
-            self._along[bar] = Along(self.loading.bars[bar], forces, *map(self.state.translation, member.nodes))
+            pieces = [
+                self.structure.members[x] for x in (self.model.split[bar].pieces if bar in self.model.split else [bar])
+            ]
+            ends, loaded = (pieces[0], pieces[-1]), self.loading.bars.get(bar) or self._in_one_piece(bar, pieces)
+            forces = {
+                a: self.lines[TENSION if a.kind == "N" else MOMENT, a._replace(bar=ends[a.end].name)].value
+                for a in loaded.member.actions
+            }
+            self._along[bar] = Along(loaded, forces, *map(self.state.end_translation, ends, (0, 1)))
         return self._along[bar]
+
+    def _in_one_piece(self, name: str, pieces: list[Member]) -> LoadedBar:
+        """What each node on the bar does to it is one more point load."""
+        field, (bar, loads, _), points = self.field, self.model.split[name], self.structure.points
+        for before, after in pairwise(pieces):
+            forces = plus(self.state.end_forces[before.name][1], self.state.end_forces[after.name][0])
+            at = self.model.length(replace(bar, nodes=(bar.nodes[0], after.nodes[0])))
+            loads += (PointLoad(name, at, {c: field.expr(x) for c, x in zip(COMPONENTS, forces) if x}),)
+        chord = plus(points[bar.nodes[1]], points[bar.nodes[0]], -1)
+        return LoadedBar(Member(field, bar, chord, self.model.space, self.notation), loads)
 
     # The same problem, worked otherwise
 
-    @cached_property
+    @property
     def sampled(self) -> Analysis:
         """In floating point at the sample values, for drawing and for finding what lies where."""
         return self.at_samples(0) if self.field.exact else self
 
     def at_samples(self, seed: int) -> Analysis:
-        return in_floats(loaded_at_samples(self.model, seed), self.options._replace(fractions=False, symbols={}))
+        if seed not in self._sampled:
+            options = self.options._replace(fractions=False, symbols={})
+            self._sampled[seed] = in_floats(loaded_at_samples(self.model, seed), options)
+        return self._sampled[seed]
 
     @cached_property
     def by_slopes(self) -> Analysis:

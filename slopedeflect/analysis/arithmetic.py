@@ -11,13 +11,12 @@ from ..algebra.exact import Exact
 from ..algebra.field import Expr, Scalar
 from ..algebra.quotient import Quotient
 from ..calculation.quantities import MOMENT, TENSION
-from ..errors import ModelError, PrecisionError, RoundedGeometryError, TooLargeError, listed
+from ..errors import ModelError, NoClosedFormError, PrecisionError, TooLargeError, listed
 from ..loads.loading import Loading
 from ..methods.protocol import Options
 from ..model.notes import note
 from ..model.parts import Model
 from ..model.samples import LOAD_ROLES, sample_values, symbols_in_role, unsampled
-from ..reading.doubts import layout_doubts, symbol_doubts
 from ..virtual_work.stability import refuse_mechanism
 from ..virtual_work.structure import Structure
 from .analysis import MOST_BY_HAND, Analysis, in_floats, loaded_at_samples, run
@@ -50,8 +49,8 @@ def in_bulk(model: Model, exact: bool | None, options: Options, doubt: Callable[
             bulk = Bulk(model)
         except (NotOrdinaryError, PrecisionError):
             return None
-        for text in (*symbol_doubts(model), *layout_doubts(model, dict(zip(model.nodes, bulk.points.tolist())))):
-            doubt(text)
+    for text in model.doubts:
+        doubt(text)
     return bulk
 
 
@@ -73,7 +72,7 @@ def analyse(
             return in_floats(loading, options)
         try:
             analysis = _exactly(model, options, answers, QUICK if optional else PATIENT)
-        except (TooLargeError, RoundedGeometryError) as error:
+        except (TooLargeError, NoClosedFormError) as error:
             if not optional:
                 raise ModelError(_too_large(model) if isinstance(error, TooLargeError) else str(error)) from None
             return in_floats(loading, options)
@@ -86,7 +85,7 @@ def analyse(
 
 def _examined(model: Model, exact: bool | None, doubt: Callable[[str], object]) -> Loading:
     """The model at its sample values, once it is known to stand."""
-    for text in symbol_doubts(model):
+    for text in model.doubts:
         doubt(text)
     if exact is False and (missing := unsampled(model)):
         raise ModelError(
@@ -94,10 +93,6 @@ def _examined(model: Model, exact: bool | None, doubt: Callable[[str], object]) 
             "or ask for the closed form."
         )
     loading = loaded_at_samples(model)
-    for text in layout_doubts(
-        model, {node: tuple(map(float, point)) for node, point in loading.structure.points.items()}
-    ):
-        doubt(text)
     for text in refuse_mechanism(loading):
         doubt(text)
     return loading
@@ -112,6 +107,8 @@ def _exactly(model: Model, options: Options, answers: Mapping[Any, Expr] | None,
     field.ring.lift_limits()
     if any(bar.GJ_rounded for bar in model.bars.values()):
         analysis.notes.append(note("gamma"))
+    if field.has_rounded:
+        analysis.notes.append(note("quadrature"))
     if field.assumed_positive:
         analysis.notes.append(note("positive", order=", ".join(f"{each} > 0" for each in field.assumed_positive)))
     return analysis
@@ -133,6 +130,8 @@ def _forces(analysis: Analysis) -> list[Quotient]:
 
 
 def _is_readable(analysis: Analysis) -> bool:
+    if note("quadrature") in analysis.notes:
+        return False
     for value in [*(analysis.lines[x.line].value for x in analysis.unknowns.values()), *_forces(analysis)]:
         parts = value.ring.cancelled(*value.parts())
         bits = max(int(coefficient.bit_length()) for part in parts for coefficient in part.coeffs())
@@ -142,8 +141,9 @@ def _is_readable(analysis: Analysis) -> bool:
 
 
 def _too_large(model: Model) -> str:
-    haunched = [name for name, bar in model.bars.items() if bar.haunch]
-    cause = f"The haunch of {listed(haunched)} has no practical closed form here." if haunched else ""
+    tapered = [name for name, bar in model.bars.items() if bar.is_tapered]
+    what = "haunch" if any(bar.haunch for bar in model.bars.values()) else "varying stiffness"
+    cause = f"The {what} of {listed(tapered)} has no practical closed form here." if tapered else ""
     cause = (
         cause or f"The {'closed form' if model.roles else 'exact answer'} of this frame is too large to be practical."
     )

@@ -44,7 +44,8 @@ class Bulk:
 
     def __init__(self, model: Model) -> None:
         self.model, bars = model, list(model.bars.values())
-        if any(b.haunch or b.steps or b.EIz is RIGID or (model.space and RIGID in (b.EIy, b.GJ)) for b in bars):
+        rigid = any(b.EIz is RIGID or (model.space and RIGID in (b.EIy, b.GJ)) for b in bars)
+        if rigid or model.split or any(b.haunch or b.varying or b.steps or b.releases for b in bars):
             raise NotOrdinaryError
         self.field = field = Arrays(model.samples)
         self.width = len(model.components)
@@ -59,6 +60,8 @@ class Bulk:
         if not lengths.min() > 1e-6 * self.length:
             raise NotOrdinaryError
         *on_nodes, on_bars = sorted_out(field, model.loads)
+        if any(load.formulas for loads in on_bars.values() for load in loads):
+            raise NotOrdinaryError
         self.loads, self.feet = (self._vector({key: term.value for key, term in each.items()}) for each in on_nodes)
         self.holds, self.springs = [form for _, form in holds_of(model, field)], self._vector(springs_of(model, field))
         self.batches = list(batches(field, bars, on_bars, chords, model.space))

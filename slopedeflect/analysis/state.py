@@ -29,12 +29,15 @@ class State:
 
     def movement(self, freedom: Freedom) -> Scalar:
         """Zero where the frame has no such movement."""
-        place = self.structure.hinged_end(freedom) if freedom.bar else freedom
-        line = self.lines.get(quantities.movement(freedom.component), place)
+        line = self.lines.get(quantities.movement(freedom.component), self.structure.place_of(freedom))
         return line.value * self.structure.sign(freedom) if line else self.field.zero
 
-    def translation(self, node: str) -> Vector:
-        return tuple(self.movement(Freedom(node, axis)) for axis in AXES)
+    def end_translation(self, member: Member, end: int) -> Vector:
+        """That of its node, and any slip."""
+        moved = tuple(self.movement(Freedom(member.nodes[end], axis)) for axis in AXES)
+        for slip, direction in member.slips.items():
+            moved = plus(moved, direction, self.movement(slip)) if slip.node == member.nodes[end] else moved
+        return moved
 
     def end_turn(self, member: Member, end: int) -> Vector:
         """The rotation of the bar's own end."""
@@ -114,6 +117,9 @@ class State:
                 rest = plus(rest, self.end_forces[member.name][end], -1)
             yield from ((f"node {node}", value, kind) for value, kind in zip(rest, kinds))
         yield from self._unyielding()
+        for slip, direction in structure.slips.items():
+            end = structure.members[slip.bar].nodes.index(slip.node)
+            yield f"the released end of {slip.bar}", dot(self.end_forces[slip.bar][end][:3], direction), "force"
         for bar in (bar for bar in self.loading.bars.values() if bar.parts):
             for i, component in enumerate(COMPONENTS):
                 for each in bar.along_axis(component):

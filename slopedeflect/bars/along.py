@@ -12,6 +12,7 @@ from ..algebra.field import Scalar
 from ..algebra.vectors import Vector, dot
 from ..calculation.terms import Given
 from ..loads.loaded_bar import LoadedBar
+from ..loads.shapes import spread
 from ..model.places import Action, Whole
 from .curves import Curve
 from .stations import compliance
@@ -28,7 +29,7 @@ class Along:
     """The diagrams of one bar."""
 
     def __init__(self, loaded: LoadedBar, forces: Mapping[Action, Scalar], start: Vector, end: Vector) -> None:
-        """`forces` have the notation's signs, and are zero where left out. The nodes move by `start` and `end`."""
+        """`forces` have the notation's signs, and are zero where left out. The ends move by `start` and `end`."""
         self.loaded, self.member, self.field = loaded, loaded.member, loaded.field
         self.forces, self.start, self.end = forces, start, end
         self.segments = loaded.stations.segments()
@@ -66,33 +67,42 @@ class Along:
 
     @cached_property
     def elastic(self) -> dict[str, list[Elastic]]:
-        return {name: self._elastic(plane) for name, plane in zip("vw", self.member.bending)}
+        """v and w; and v_chord and w_chord, the same from the straight line between the bar's ends."""
+        found = {}
+        for name, (plane, across) in zip("vw", self.member.across.items()):
+            first, last = dot(self.start, across), dot(self.end, across)
+            found[f"{name}_chord"] = bent = self._elastic(plane)
+            found[name] = self._turned(bent, first, (last - first) / self.member.length)
+        return found
 
-    def _elastic(self, plane: str) -> list[Elastic]:
-        """φ′ = M/EI + κ and v′ = φ − V/GAs, integrated from a level start and then turned to meet the second node."""
-        field, member, warm = self.field, self.member, self.loaded.curvature_in(plane)
-        shearing, curves = compliance(field, member.bar.GAs), []
-        rotation, deflection = field.zero, dot(self.start, member.across[plane])
-        for segment, moment in zip(self.segments, self._by_kind[plane]):
-            curvature = (moment * compliance(field, member.bending[plane].rigidity_of(segment))).over_depth(segment, 3)
-            if warm:
-                curvature += Curve((warm.value,)).over_depth(segment, 1)
-            slope = turning = curvature.integral(rotation)
-            if shearing:
-                slope += (moment.slope() * -shearing).over_depth(segment, 1)
-            curves.append(Elastic(slope.integral(deflection), slope))
-            rotation, deflection = (curve.at(field, segment.length) for curve in (turning, curves[-1].deflection))
-        tilt = (dot(self.end, member.across[plane]) - deflection) / member.length
+    def _turned(self, curves: list[Elastic], shift: Scalar, tilt: Scalar) -> list[Elastic]:
         return [
-            Elastic(curve.deflection + Curve((tilt * segment.start, tilt)), curve.slope + Curve((tilt,)))
+            Elastic(curve.deflection + Curve((shift + tilt * segment.start, tilt)), curve.slope + Curve((tilt,)))
             for segment, curve in zip(self.segments, curves)
         ]
 
+    def _elastic(self, plane: str) -> list[Elastic]:
+        """φ′ = M/EI + κ and v′ = φ − V/GAs, integrated from a level start and then turned onto the chord."""
+        field, member = self.field, self.member
+        shearing, curves = compliance(field, member.bar.GAs), []
+        rotation = deflection = field.zero
+        for i, (segment, moment) in enumerate(zip(self.segments, self._by_kind[plane])):
+            give = compliance(field, member.bending[plane].rigidity_of(segment))
+            curvature = (moment * give).softened(segment, plane)
+            if warm := self.loaded.curvatures_in(plane):
+                curvature += spread(warm, [term.value for _, term in warm], i).over_depth(segment, 1)
+            slope = turning = curvature.integral(rotation)
+            if shearing:
+                slope += (moment.slope() * -shearing).softened(segment, "V")
+            curves.append(Elastic(slope.integral(deflection), slope))
+            rotation, deflection = (curve.at(field, segment.length) for curve in (turning, curves[-1].deflection))
+        return self._turned(curves, field.zero, -deflection / member.length)
+
     def _lengthwise(self) -> list[Curve]:
-        field, member, growth = self.field, self.member, self.loaded.growth
+        field, member = self.field, self.member
         give, start, curves = compliance(field, member.bar.EA), dot(self.start, member.axes[0]), []
-        for segment, tension in zip(self.segments, self._by_kind["N"]):
-            strain = (tension * give).over_depth(segment, 1) + Curve((growth.value / member.length,) if growth else ())
+        for i, (segment, tension) in enumerate(zip(self.segments, self._by_kind["N"])):
+            strain = (tension * give).softened(segment, "N") + self.loaded.free_strain(i)
             curves.append(strain.integral(start))
             start = curves[-1].at(field, segment.length)
         return curves
@@ -101,7 +111,9 @@ class Along:
     def movements(self) -> dict[str, list[Curve]]:
         """u and v, w in space, and the global x, y and z."""
         local = {"u": self._lengthwise()}
-        local |= {name: [piece.deflection for piece in pieces] for name, pieces in self.elastic.items()}
+        local |= {
+            name: [piece.deflection for piece in pieces] for name, pieces in self.elastic.items() if len(name) == 1
+        }
         axes = self.member.axes
         return local | {
             axis: [sum((c * a[i] for c, a in zip(parts, axes) if a[i]), Curve(())) for parts in zip(*local.values())]
@@ -109,6 +121,8 @@ class Along:
         }
 
     def curves(self, quantity: str) -> list[Curve]:
+        if quantity.endswith("_chord"):
+            return [piece.deflection for piece in self.elastic[quantity]]
         return self.statics[quantity] if quantity in self.statics else self.movements[quantity]
 
     def slopes(self, quantity: str) -> list[Curve]:

@@ -49,7 +49,8 @@ class Bending:
     def __init__(self, field: Field, place: Whole, stations: Stations, s: Line, EI: Expr) -> None:
         self.field, self.place, self.stations, self.s, self.given = field, place, stations, s, EI
         bar = stations.bar
-        self.plain = not (bar.steps or bar.haunch or bar.joints) and bar.GAs is RIGID and EI is not RIGID
+        prismatic = not (bar.steps or bar.haunch or place.kind in bar.varying)
+        self.plain = prismatic and not bar.joints and bar.GAs is RIGID and EI is not RIGID
         self._derived: dict[Quantity, Line] = {}
 
     @cached_property
@@ -85,7 +86,12 @@ class Bending:
 
         for part, unit in units:
             if (EI := self.rigidity_of(part)) is not RIGID:
-                add("bending", part, EI, [bending_work(field, part, unit[i], unit[j]) for i, j in PAIRS])
+                add(
+                    "bending",
+                    part,
+                    EI,
+                    [bending_work(field, part, unit[i], unit[j], self.place.kind) for i, j in PAIRS],
+                )
         if bar.GAs is not RIGID:
             add("shear", "", bar.GAs, [sum(shear_work(field, part, unit[0], unit[0]) for part, unit in units)] * 3)
         for end, node in enumerate(bar.nodes):

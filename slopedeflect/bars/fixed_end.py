@@ -35,6 +35,11 @@ def falling(q: Scalar, s: Scalar) -> Pair:
     return rising(q, s)[::-1]
 
 
+def roof(q: Scalar, s: Scalar) -> Pair:
+    """A triangle with its peak at mid-length."""
+    return 5 * q * s**2 / 96, 5 * q * s**2 / 96
+
+
 def uniform_from_start(q: Scalar, c: Scalar, s: Scalar) -> Pair:
     return q * c**2 * (6 * s**2 - 8 * c * s + 3 * c**2) / (12 * s**2), q * c**3 * (4 * s - 3 * c) / (12 * s**2)
 
@@ -64,3 +69,22 @@ def falling_part(q: Scalar, a: Scalar, b: Scalar, c: Scalar, s: Scalar) -> Pair:
 def gradient(EI: Scalar, kappa: Scalar) -> Pair:
     """The clamps keep straight a bar that temperature would give the curvature κ."""
     return EI * kappa, EI * kappa
+
+
+# What varies as a formula g(ξ) in ξ = x/s is a sum of bits. Each c is the integral of g times the moment of one bit.
+
+
+def bit_of_load(xi: Scalar) -> Pair:
+    return force(1, xi, 1 - xi, 1)
+
+
+def varying(q: Scalar, c_a: Scalar, c_b: Scalar, s: Scalar) -> Pair:
+    return c_a * q * s**2, c_b * q * s**2
+
+
+def bit_of_curvature(xi: Scalar) -> Pair:
+    return 4 - 6 * xi, 6 * xi - 2
+
+
+def varying_gradient(EI: Scalar, kappa: Scalar, c_a: Scalar, c_b: Scalar) -> Pair:
+    return c_a * EI * kappa, c_b * EI * kappa

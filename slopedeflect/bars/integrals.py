@@ -10,16 +10,15 @@ def unit_moment(segment: Segment, length: Scalar, end: int) -> Curve:
     return Curve((segment.start / length - (1 - end), 1 / length))
 
 
-def over_depth(field: Field, segment: Segment, integrand: Curve, power: int) -> Scalar:
-    """∫ integrand / ρ^power, where ρ is the depth ratio."""
-    return integrand.over_depth(segment, power).integral(field.zero).at(field, segment.length)
+def whole_of(field: Field, segment: Segment, integrand: Curve) -> Scalar:
+    return integrand.integral(field.zero).at(field, segment.length)
 
 
-def bending_work(field: Field, segment: Segment, first: Curve, second: Curve) -> Scalar:
-    """∫ M₁ M₂ / ρ³, which is still to be divided by EI."""
-    return over_depth(field, segment, first.times(second), 3)
+def bending_work(field: Field, segment: Segment, first: Curve, second: Curve, plane: str) -> Scalar:
+    """∫ M₁ M₂, weighted for a section that varies. It is still to be divided by EI."""
+    return whole_of(field, segment, first.times(second).softened(segment, plane))
 
 
 def shear_work(field: Field, segment: Segment, first: Curve, second: Curve) -> Scalar:
-    """∫ V₁ V₂ / ρ from the two moment diagrams, which is still to be divided by GAs."""
-    return over_depth(field, segment, first.slope().times(second.slope()), 1)
+    """Likewise ∫ V₁ V₂ from the two moment diagrams, which is still to be divided by GAs."""
+    return whole_of(field, segment, first.slope().times(second.slope()).softened(segment, "V"))

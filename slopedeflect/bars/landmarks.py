@@ -22,13 +22,13 @@ def _mark(along: Along, quantity: str, segment: int, offset: float, kind: str) -
 
 def _crossings(along: Along, curve: Curve, length: float, noise: float) -> list[float]:
     """Where the curve changes sign inside a segment. Between the crossings of its slope it can do so only once."""
-    if curve.taper is None and len(curve.powers) < 2:
+    if curve.is_polynomial and len(curve.powers) < 2:
         return []
 
     def value(at: float) -> float:
         return float(curve.at(along.field, along.field.one * at))
 
-    smooth = curve.taper is None and len(curve.powers) < 8
+    smooth = curve.is_polynomial and len(curve.powers) < 8
     turns = _crossings(along, curve.slope(), length, 0.0) if smooth else [length * i / 64 for i in range(1, 64)]
     found = []
     for low, high in pairwise(at for at in (0.0, *turns, length) if abs(value(at)) > noise):

@@ -14,7 +14,7 @@ from ..calculation.lines import Line, Quantity
 from ..calculation.terms import Column, Found, Given, Term, Use, Variable, added
 from ..loads.loaded_bar import LoadedBar
 from ..model.parts import AXES, COMPONENTS
-from ..model.places import Action, Whole
+from ..model.places import SLIPS, Action, Whole
 from .bar_equations import Ends, end_moment, tension
 from .member import Member
 
@@ -54,6 +54,9 @@ class BarMatrices:
     def __init__(self, member: Member) -> None:
         self.member, self.field, self.place = member, member.field, Whole(member.name)
         self.slots = [Slot(end, c) for end in (0, 1) for c in (COMPONENTS if member.space else member.notation.order)]
+        self.slips = {  # each adds to one of the end's movements
+            slip: Slot(member.nodes.index(slip.node), AXES[SLIPS.index(slip.component)]) for slip in member.slips
+        }
 
     def sign(self, slot: Slot) -> int:
         return self.member.notation.sign(slot.component, self.member.space)

@@ -13,10 +13,10 @@ from ..calculation.terms import Called, Given, Term, Use
 from ..errors import ModelError
 from ..model.notations import Notation
 from ..model.parts import AXES, RIGID, Bar
-from ..model.places import Action, Whole
+from ..model.places import SLIPS, Action, Freedom, Whole
 from .bending import Bending
 from .curves import Curve
-from .integrals import over_depth
+from .integrals import whole_of
 from .stations import Stations
 from .torsion_equation import axial_stiffness
 
@@ -50,14 +50,15 @@ class Axial:
     def __init__(self, field: Field, place: Whole, stations: Stations, s: Line, rigidity: Expr) -> None:
         self.field, self.place, self.stations, self.s, self.given = field, place, stations, s, rigidity
         self.rigid = rigidity is RIGID
+        self.is_tapered = bool(stations.bar.haunch) or place.kind in stations.bar.varying
 
     @cached_property
     def reduced_length(self) -> Term:
         """The length of a prismatic bar that stretches as much."""
-        if not self.stations.bar.haunch:
+        if not self.is_tapered:
             return self.s
-        one = Curve((self.field.one,))
-        return Called("s", Given(sum(over_depth(self.field, part, one, 1) for part in self.stations.segments())))
+        field, one, parts = self.field, Curve((self.field.one,)), self.stations.segments()
+        return Called("s", Given(sum(whole_of(field, part, one.softened(part, self.place.kind)) for part in parts)))
 
     @cached_property
     def rigidity(self) -> Line:
@@ -91,17 +92,27 @@ class Member:
             self.axial["T"] = Axial(field, Whole(self.name, "T"), stations, self.s, GJ)
             # Seen from −y the second plane is the first over again, with local z on top.
             self.across["y"], self.normal["y"], self.normal["T"] = z, times(y, -1), x
+        self.slips = {  # the direction in which each end that passes no N, or no V, can slide
+            Freedom(node, slip, bar.name): axis
+            for node in (bar.nodes if bar.releases else ())
+            for kind, slip, axis in zip(("N", "V", "Vz"), SLIPS, self.axes)
+            if (node, kind) in bar.releases
+        }
         named = {kind: self._axis(kind) for kind in self.normal}
         self.about = {"N": "", **{kind: axis for kind, (axis, _) in named.items()}}
         self.sense = {"N": 1, **{kind: sense for kind, (_, sense) in named.items()}}  # from `normal` to the notation
+
+    def global_axis(self, direction: Vector) -> tuple[str, int] | None:
+        """The one that the direction follows, if any, with its sense."""
+        along = [i for i, part in enumerate(direction) if not self.field.is_zero(part, 1.0)]
+        return (AXES[along[0]], 1 if self.field.approx(direction[along[0]]) > 0 else -1) if len(along) == 1 else None
 
     def _axis(self, kind: str) -> tuple[str, int]:
         """What a moment is said to turn about: a global axis if it is one, else a primed local axis. And its sign."""
         if not self.space:
             return "", self.notation.sign("rz", False)
-        along = [i for i, part in enumerate(self.normal[kind]) if not self.field.is_zero(part, 1.0)]
-        if len(along) == 1:
-            return AXES[along[0]], 1 if self.field.approx(self.normal[kind][along[0]]) > 0 else -1
+        if aligned := self.global_axis(self.normal[kind]):
+            return aligned
         return ("x′", 1) if kind == "T" else (f"{kind}′", -1 if kind == "y" else 1)
 
     @cached_property
@@ -126,12 +137,22 @@ class Member:
     def is_released(self, action: Action) -> bool:
         """Whether it is zero because of a hinge, or of GJ = 0."""
         if action.kind in self.bending:
-            return self.nodes[action.end] in self.bar.hinges
+            node = self.nodes[action.end]
+            return node in self.bar.hinges or (node, action.kind) in self.bar.releases
         return bool(self.axial[action.kind].given == 0)
 
     def turns_apart(self, end: int) -> bool:
         """Whether a hinge or a joint spring lets that end turn otherwise than its node."""
-        return self.nodes[end] in self.bar.hinges or self.nodes[end] in self.bar.joints
+        return self.is_hinged(end) or self.nodes[end] in self.bar.joints
+
+    def is_hinged(self, end: int) -> bool:
+        """About one axis at least."""
+        node, releases = self.nodes[end], self.bar.releases
+        return node in self.bar.hinges or (bool(releases) and any((node, kind) in releases for kind in self.normal))
+
+    def force_at(self, slip: Freedom) -> Action:
+        """The force that a slip makes zero: a tension, or the shear of one plane."""
+        return Action(self.name, "Nzy"[SLIPS.index(slip.component)], self.nodes.index(slip.node))
 
     def cosines(self, kind: str) -> Iterator[tuple[str, Scalar]]:
         """The axis of a moment, in the notation's sense, as multiples of a node's rotations."""

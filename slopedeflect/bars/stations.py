@@ -1,6 +1,6 @@
 """The points along a bar where a load or the section changes, and the segments between them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,7 +10,8 @@ from ..algebra.exact import Exact
 from ..algebra.field import Expr, Field, Scalar
 from ..errors import ModelError, listed
 from ..model.notes import Note, note
-from ..model.parts import RIGID, Bar
+from ..model.parts import RIGID, Bar, at_distance
+from .functions import XI, Multiple
 
 
 class Segment(NamedTuple):
@@ -21,6 +22,7 @@ class Segment(NamedTuple):
     ratio: Scalar
     taper: Scalar
     EI: Expr | None  # where a step replaces the bar's own
+    varying: Mapping[str, Multiple]  # for each rigidity that is a formula, its nominal value over that formula
 
     @property
     def end(self) -> Scalar:
@@ -85,8 +87,16 @@ class Stations:
                     ratio = field.of(near) + slope * (start - self.positions[self[first]])
                     taper = slope / ratio
             step = next((EI for at, EI in self.bar.steps if i < self[at]), None)
-            found.append(Segment(start, end - start, ratio, taper, step))
+            varying = {
+                kind: self._softness(kind, start, end) for kind in self.bar.varying if step is None or kind != "z"
+            }
+            found.append(Segment(start, end - start, ratio, taper, step, varying))
         return found
+
+    def _softness(self, kind: str, start: Scalar, end: Scalar) -> Multiple:
+        field, s = self.field, self.positions[-1]
+        length = field.expr(s) if field.exact else sympy.Rational(f"{float(s):.16g}")
+        return Multiple.of(field, 1 / at_distance(self.bar.varying[kind], length * XI), start, end, s)
 
 
 def compliance(field: Field, stiffness: Expr) -> Scalar:

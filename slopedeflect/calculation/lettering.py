@@ -57,6 +57,8 @@ class Lettering:
         """The words between the brackets of a line's name."""
         quantity, place, _ = key
         if isinstance(place, Freedom):
+            if place.slips:
+                return place.bar, place.node, place.component
             if place.bar:
                 return place.bar, place.node, *filter(None, [self.members[place.bar].about[place.component[1]]])
             return (place.node, place.component[-1]) if self.space or not place.turns else (place.node,)
@@ -77,6 +79,10 @@ class Lettering:
 
     def subscript(self, key: Key) -> str:
         quantity, place, _ = key
+        if isinstance(place, Freedom) and place.slips:
+            member = self.members[place.bar]
+            own = self.end(member, member.nodes.index(place.node))
+            return own if sum(slip.node == place.node for slip in member.slips) == 1 else f"{own},{place.component}"
         if isinstance(place, Freedom) and place.bar:
             place = Action(place.bar, place.component[1], self.members[place.bar].nodes.index(place.node))
         if not isinstance(place, (Action, Whole)):

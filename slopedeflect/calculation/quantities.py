@@ -1,5 +1,6 @@
 """The quantities that several methods share. Letters are Bažant's; `Lettering` gives each notation its own."""
 
+from ..model.places import SLIPS
 from .lines import Quantity
 
 # The data
@@ -39,11 +40,12 @@ ROTATION = Quantity(
     "phi", "φ", "rotation", is_result=True
 )  # of a node, or of a bar's own end at a hinge or a joint spring
 TRANSLATION = Quantity("u", kind="translation", subscript="{node}", name="u{axis}({node})", is_result=True)
+SLIP = Quantity("slip", "δ", "translation", is_result=True)  # of a bar's released end against its node
 SWAY = Quantity("Delta", "Δ", "translation", is_result=True)
 
 
 def movement(component: str) -> Quantity:
-    return ROTATION if component[0] == "r" else TRANSLATION
+    return ROTATION if component[0] == "r" else SLIP if component in SLIPS else TRANSLATION
 
 
 def reaction(component: str) -> Quantity:

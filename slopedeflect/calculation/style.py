@@ -29,7 +29,7 @@ class Style:
 
     def __init__(self, model: Model, field: Field, digits: int = 4, fractions: bool = False) -> None:
         self.model, self.field, self.digits = model, field, digits
-        self.fractions = fractions and field.exact
+        self.fractions = fractions and isinstance(field, Exact) and not field.has_rounded
         self.in_letters = field.exact and bool(symbols_in_role(model, LENGTH_ROLES))
         self._stiffnesses = set(symbols_in_role(model, STIFFNESS_ROLES))
         self._books = {spare: Textbook(model.roles, digits, spare) for spare in (0, SPARE)}
@@ -93,6 +93,19 @@ class Style:
     def given(self, expr: Expr) -> Math:
         """A value of the model."""
         return self.data(self.field.of(expr))
+
+    def shape(self, expr: Expr) -> Math:
+        """A formula of the model that holds the distance, and so is no scalar."""
+        expr = expr if self.field.exact else expr.xreplace(self.model.samples)
+        clumsy = {n: sympy.Float(n) for n in expr.atoms(sympy.Rational) if n.q > 12 and 10**9 % n.q == 0}
+        return self.written(expr if self.fractions else expr.xreplace(clumsy))
+
+    def formula(self, expr: Expr) -> Math:
+        """Any function of the distance. Unless fractions or letters are wanted, each term starts with one decimal."""
+        if self.fractions or (self.in_letters and all(n.q < 10**4 for n in expr.atoms(sympy.Rational))):
+            return self.written(expr, 0)
+        terms = (term.as_independent(*term.free_symbols, as_Add=False) for term in sympy.Add.make_args(expr))
+        return self.written(sympy.Add(*(number.evalf() * rest for number, rest in terms)), 0)
 
     def polynomial(self, powers: Sequence[Scalar], x: Math, written: Callable[[Scalar], Math] | None = None) -> Math:
         return total(product((written or self.data)(c), x**n if n else ONE) for n, c in enumerate(powers))

@@ -15,9 +15,9 @@ from ..errors import ModelError, listed, suggestion
 from ..frame import Frame, frame_from, tables_of
 from ..reading.entry import check_keys, several, table
 from ..reading.formula import is_symbol_name, symbol, to_expr
+from ..reading.measures import measured
 from ..reading.saving import map_formulas
 from ..reading.tables import Tables
-from ..reading.units import measured
 from .problem import exercise_table
 
 MOST_VALUES = 10_000  # of one symbol

@@ -1,7 +1,8 @@
 """The kinds of load that a model can have. A new kind is one class here, an entry in the reader and a drawing."""
 
+import string
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
 
@@ -49,6 +50,9 @@ class Imposed(NamedTuple):
 
     growth: Term | None = None
     curvature: Term | None = None
+    # Where they vary along the bar: the free strain, whose integral is the growth, and a further curvature.
+    strains: Sequence[tuple[Shape, Term]] = ()
+    curvatures: Sequence[tuple[Shape, Term]] = ()
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,11 @@ class Load(ABC):
 
     number: str = field(default="", kw_only=True, compare=False)
     is_force: ClassVar[bool] = True  # and not an imposed movement, whose effect depends on the true stiffnesses
+
+    @property
+    def table(self) -> int:
+        """The number of the table in the model file. One table may give the loads 2a, 2b and so on."""
+        return int(self.number.rstrip(string.ascii_lowercase) or 0)
 
     @abstractmethod
     def data(self) -> dict[str, Datum]:
@@ -109,6 +118,11 @@ class BarLoad(Load):
     bar: str
 
     @property
+    def formulas(self) -> list[Expr]:
+        """Those of its values that may be formulas in the distance along the bar."""
+        return []
+
+    @property
     def positions(self) -> list[Expr | None]:
         """The distances from the first node at which it acts, starts or ends; None is the second node."""
         return []
@@ -121,7 +135,7 @@ class BarLoad(Load):
     def parts(self, member: Member, stations: Stations) -> Iterator[Part]:
         return iter(())
 
-    def imposed(self, member: Member) -> Imposed:
+    def imposed(self, member: Member, stations: Stations) -> Imposed:
         return Imposed()
 
 
@@ -152,13 +166,31 @@ class PointLoad(BarLoad):
 
 
 @dataclass(frozen=True)
-class LineLoad(BarLoad):
-    """A load per length that runs linearly from the distance `start` to `end`."""
+class SpreadLoad(BarLoad):
+    """A load per length between the distances `start` and `end`."""
 
     start: Expr
     end: Expr | None
-    components: Mapping[str, tuple[Expr, Expr]]  # by global axis or "n": the intensity at the start and at the end
+    components: Mapping[str, Any]  # by global axis, or "n" along local y
     projected: bool  # whether it is per length of the bar's projection, as snow is
+
+    @property
+    def positions(self) -> list[Expr | None]:
+        return [self.start, self.end]
+
+    def share(self, member: Member, key: str) -> Scalar:
+        """Of the bar's length, that which carries the load."""
+        if not self.projected or key == "n":
+            return member.field.one
+        i = AXES.index(key)
+        return member.field.sqrt(member.chord[i - 1] ** 2 + member.chord[i - 2] ** 2) / member.length
+
+
+@dataclass(frozen=True)
+class LineLoad(SpreadLoad):
+    """It runs linearly: each component is the intensity at the start and at the end."""
+
+    components: Mapping[str, tuple[Expr, Expr]]
 
     def data(self) -> dict[str, Datum]:
         data: dict[str, Datum] = {}
@@ -168,12 +200,8 @@ class LineLoad(BarLoad):
         return data
 
     @property
-    def positions(self) -> list[Expr | None]:
-        return [self.start, self.end]
-
-    @property
     def pattern(self) -> tuple[object, ...]:
-        return LineLoad, *self.components, self.projected
+        return type(self), *self.components, self.projected
 
     def parts(self, member: Member, stations: Stations) -> Iterator[Part]:
         field, start, end = member.field, stations[self.start], stations[self.end]
@@ -187,7 +215,7 @@ class LineLoad(BarLoad):
         rises = last >= first
         level, peak = [], []
         for key, pair in ends.items():
-            (low, high), share = pair if rises else pair[::-1], self._share(member, key)
+            (low, high), share = pair if rises else pair[::-1], self.share(member, key)
             if share and low.value:
                 level.append(Component(key, low, share))
             if share and high.value - low.value:
@@ -197,11 +225,21 @@ class LineLoad(BarLoad):
         if peak:
             yield Part(self, Triangle(stations, start, end, rises), peak)
 
-    def _share(self, member: Member, key: str) -> Scalar:
-        if not self.projected or key == "n":
-            return member.field.one
-        i = AXES.index(key)
-        return member.field.sqrt(member.chord[i - 1] ** 2 + member.chord[i - 2] ** 2) / member.length
+
+def weight(unit_weight: Scalar, area: Scalar) -> Scalar:
+    return unit_weight * area
+
+
+@dataclass(frozen=True)
+class SelfWeight(LineLoad):
+    """A prismatic bar's own weight, which acts downwards."""
+
+    unit_weight: Expr
+    area: Expr
+
+    def lines(self, field: Field) -> dict[str, Line]:
+        found = -Use(weight, Given(field.of(self.unit_weight), "γ"), Given(field.of(self.area), "A"))
+        return {key: line.with_term(found) for key, line in super().lines(field).items()}
 
 
 def thermal_growth(alpha: Scalar, change: Scalar, s: Scalar) -> Scalar:
@@ -231,7 +269,7 @@ class Temperature(BarLoad):
     def pattern(self) -> tuple[object, ...]:
         return Temperature, self.depth is None
 
-    def imposed(self, member: Member) -> Imposed:
+    def imposed(self, member: Member, stations: Stations) -> Imposed:
         alpha, faces = Given(member.field.of(self.alpha), "α"), list(self.lines(member.field).values())
         if self.depth is None:
             return Imposed(Use(thermal_growth, alpha, faces[0], member.s))
@@ -249,5 +287,5 @@ class Misfit(BarLoad):
     def data(self) -> dict[str, Datum]:
         return {"misfit": Datum(self.excess, "Δℓ", "length")}
 
-    def imposed(self, member: Member) -> Imposed:
+    def imposed(self, member: Member, stations: Stations) -> Imposed:
         return Imposed(self.lines(member.field)["misfit"])

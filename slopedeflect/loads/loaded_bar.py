@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..algebra.field import Scalar
@@ -10,7 +11,7 @@ from ..bars import fixed_end as table
 from ..bars.curves import Curve
 from ..bars.equilibrium import end_shear, lever_share
 from ..bars.flexibility import fixed_end_moment
-from ..bars.integrals import bending_work, over_depth, shear_work, unit_moment
+from ..bars.integrals import bending_work, shear_work, unit_moment, whole_of
 from ..bars.member import Member
 from ..bars.stations import Stations, compliance
 from ..calculation.lines import Line, Quantity
@@ -19,9 +20,9 @@ from ..calculation.terms import Called, Found, Given, Incidental, Operand, Term,
 from ..errors import ModelError
 from ..model.notes import note
 from ..model.parts import AXES, RIGID
-from ..model.places import Action, Whole
+from ..model.places import Action, Freedom, Whole
 from .kinds import BarLoad, Datum, Part
-from .shapes import Force, Row, Shape, moment_curves
+from .shapes import Force, Roof, Row, Shape, Triangle, Uniform, Varying, moment_curves, spread
 
 FREE_PART = Quantity("alpha_part", "α")  # of one segment
 
@@ -56,6 +57,7 @@ class Case(NamedTuple):
     formula: Any
     letters: list[Term]
     acting: Acting | None  # None for a change of temperature
+    shape: Shape
 
 
 class LoadedBar:
@@ -71,20 +73,34 @@ class LoadedBar:
             for run in runs
             if len(set(map(self.stations.__getitem__, run))) < len(run)
         ]
-        self.parts = [part for load in loads for part in load.parts(member, self.stations)]
+        self.parts = _with_roofs(self.stations, [part for load in loads for part in load.parts(member, self.stations)])
         self.acting: dict[str, list[Acting]] = {kind: [] for kind in (*member.bending, *member.axial)}
         for part in self.parts:
             directions = member.normal if part.shape.turns else {**member.across, "N": member.axes[0]}
             for kind, direction in directions.items():
                 self.acting[kind] += self._resolved(part, kind, direction)
         if member.space and member.bar.GJ == 0 and self.acting["T"]:
+            released = any(kind == "T" for _, kind in member.bar.releases)
+            cause = "its T is released. Put the torque on a node, and release T beyond it."
             raise ModelError(
-                f"Bar {member.name}: a torque acts along it, but with GJ = 0 it turns freely. Give it a GJ."
+                f"Bar {member.name}: a torque acts along it, but "
+                + (cause if released else "with GJ = 0 it turns freely. Give it a GJ.")
             )
-        imposed = [load.imposed(member) for load in loads]
+        imposed = [load.imposed(member, self.stations) for load in loads]
         self.warmed_plane = "y" if member.space else "z"
         self.growth = self._imposed(GROWTH, [each.growth for each in imposed])
-        self.curvature = self._imposed(CURVATURE, [each.curvature for each in imposed])
+        self._strains = [layer for each in imposed for layer in each.strains]
+        self._curvatures: list[tuple[Shape, Line]] = [
+            (shape, Line(CURVATURE, Whole(member.name), term, f"({i})"))
+            for i, (shape, term) in enumerate((layer for each in imposed for layer in each.curvatures), 1)
+        ]
+        if even := self._imposed(CURVATURE, [each.curvature for each in imposed]):
+            self._curvatures.insert(0, (Uniform(self.stations, 0, self.stations[None]), even))
+        if member.bar.truss and any(each.given is RIGID and self.acting[key] for key, each in member.bending.items()):
+            raise ModelError(
+                f"Bar {member.name}: a load bends this truss bar, which has no EI. Give it one, or put the load on "
+                "its nodes."
+            )
         self._kept: dict[tuple[str, str], Any] = {}
 
     def _imposed(self, quantity: Quantity, terms: list[Term | None]) -> Line | None:
@@ -106,7 +122,9 @@ class LoadedBar:
             yield Acting(part, Called(letter, magnitude), sign)
         else:
             way = {"N": "along", "T": "about"}.get(kind, "across" + f" {kind}" * self.member.space)
-            place = f"{part.load.number} {type(part.shape).__name__.lower()} {way}"
+            own = part.components[0].size
+            source = own.place if part.load.formulas and isinstance(own, Line) else part.load.number
+            place = f"{source} {type(part.shape).__name__.lower()} {way}"
             yield Acting(
                 part,
                 Line(RESOLVED, place, magnitude, about=Datum(None, f"{letter}_{'t' if kind in 'NT' else 'n'}")),
@@ -114,22 +132,34 @@ class LoadedBar:
             )
 
     def is_bent(self, plane: str) -> bool:
-        return bool(self.acting[plane] or self.curvature_in(plane))
+        return bool(self.acting[plane] or self.curvatures_in(plane))
 
-    def curvature_in(self, plane: str) -> Line | None:
-        return self.curvature if plane == self.warmed_plane else None
+    def curvatures_in(self, plane: str) -> list[tuple[Shape, Line]]:
+        """How temperature would bend the bar if it were free."""
+        return self._curvatures if plane == self.warmed_plane else []
+
+    @property
+    def is_curved(self) -> bool:
+        return bool(self._curvatures)
+
+    def free_strain(self, segment: int) -> Curve:
+        """The growth, spread evenly but for what varies."""
+        varying = [size.value for _, size in self._strains]
+        uneven = sum(shape.resultant(size, self.field.one).value for shape, size in self._strains)
+        even = Curve(((self.growth.value - uneven) / self.member.length,) if self.growth else ())
+        return even + spread(self._strains, varying, segment)
 
     def resultants(self, kind: str) -> list[Resultant]:
         """Of what acts across a plane, along the bar or about it."""
-        one = self.field.one
-        return [Resultant(a.shape.resultant(a.size, one), a.shape.centroid, a.shape.turns) for a in self.acting[kind]]
+        one, acting = self.field.one, self.acting[kind]
+        return [Resultant(*each, a.shape.turns) for a in acting for each in a.shape.resultants(a.size, one)]
 
     def along_axis(self, component: str) -> Iterator[Resultant]:
         """Of the forces along a global axis, or with "rx", "ry" or "rz" of the couples about it."""
         for _, shape, components in self.parts:
             for each in components if shape.turns == (component[0] == "r") else ():
                 if share(self.field, cosine := each.direction(self.member)[AXES.index(component[-1])]):
-                    yield Resultant(shape.resultant(each.size, cosine * each.share), shape.centroid, shape.turns)
+                    yield from (Resultant(*x, shape.turns) for x in shape.resultants(each.size, cosine * each.share))
 
     def lever_shares(self, resultants: Iterator[Resultant] | list[Resultant], end: int) -> Iterator[Term]:
         """What one end of the simply supported bar takes of each load."""
@@ -201,18 +231,22 @@ class LoadedBar:
     def _cases(self, plane: str) -> Iterator[tuple[Case, list[Term]]]:
         member, bending = self.member, self.member.bending[plane]
 
-        def case(row: Row, letters: list[Term], sign: int, acting: Acting | None) -> tuple[Case, list[Term]]:
+        def case(
+            row: Row, letters: list[Term], sign: int, shape: Shape, acting: Acting | None = None
+        ) -> tuple[Case, list[Term]]:
             rules = (
                 partial(_from_table, row.formula, end, sign * member.sense[plane] * row.signs[end]) for end in (0, 1)
             )
-            return Case(row.formula, letters, acting), [Use(rule, *letters) for rule in rules]
+            return Case(row.formula, letters, acting, shape), [Use(rule, *letters) for rule in rules]
 
         for acting in self.acting[plane]:
             row = acting.shape.row()
             lengths = (Given(value, letter) for letter, value in row.lengths.items())
-            yield case(row, [acting.magnitude, *lengths, member.s], acting.sign, acting)
-        if bending.plain and (curvature := self.curvature_in(plane)):
-            yield case(Row(table.gradient, {}, (1, -1)), [bending.EI, curvature], 1, None)
+            yield case(row, [acting.magnitude, *lengths, member.s], acting.sign, acting.shape, acting)
+        for shape, curvature in self.curvatures_in(plane) if bending.plain else ():
+            factors = shape.factors(table.bit_of_curvature) if isinstance(shape, Varying) else {}
+            row = Row(table.varying_gradient if factors else table.gradient, factors, (1, -1))
+            yield case(row, [bending.EI, curvature, *(Given(c, letter) for letter, c in factors.items())], 1, shape)
 
     def simple_moments(self, plane: str, sizes: Sequence[Scalar] = ()) -> list[Curve]:
         """M₀: the bending moment of the simply supported bar."""
@@ -226,21 +260,22 @@ class LoadedBar:
         field, member, bending = self.field, self.member, self.member.bending[plane]
         segments, shearing = self.stations.segments(), compliance(field, member.bar.GAs)
 
-        def integrals(sizes: list[Scalar], EI: Scalar, curvature: Scalar) -> dict[tuple[str, int, int], Scalar]:
+        warm = self.curvatures_in(plane)
+
+        def integrals(sizes: list[Scalar], EI: Scalar, curvatures: list[Scalar]) -> dict[tuple[str, int, int], Scalar]:
             found = {}
             for i, (part, simple) in enumerate(zip(segments, self.simple_moments(plane, sizes))):
                 give = 1 / EI if part.EI is None and EI else compliance(field, bending.rigidity_of(part))
                 for end in (0, 1):
                     unit = unit_moment(part, member.length, end) * member.sense[plane]
-                    found["bending", i, end] = give and bending_work(field, part, unit, simple) * give
+                    found["bending", i, end] = give and bending_work(field, part, unit, simple, plane) * give
                     found["shear", i, end] = shearing and shear_work(field, part, unit, simple) * shearing
-                    found["temperature", i, end] = (
-                        over_depth(field, part, unit, 1) * curvature if curvature else field.zero
-                    )
+                    turning = unit.times(spread(warm, curvatures, i)).over_depth(part, 1) if warm else Curve(())
+                    found["temperature", i, end] = whole_of(field, part, turning)
             return found
 
         EI = 0 if bending.given is RIGID else bending.EI
-        works = Found(integrals, [each.size for each in self.acting[plane]], EI, self.curvature_in(plane) or 0)
+        works = Found(integrals, [each.size for each in self.acting[plane]], EI, [line for _, line in warm])
 
         def summed(end: int, kind: str = "", segment: int | None = None) -> Term:
             keys = [key for key in works.value if kind in ("", key[0]) and segment in (None, key[1]) and key[2] == end]
@@ -259,12 +294,12 @@ class LoadedBar:
     def _held_ends(self, kind: str) -> list[Term]:
         """What the two clamps take of the loads along the bar, or about it."""
         field, loads = self.field, self.resultants(kind)
-        if not (loads and self.member.bar.haunch):
+        if not (loads and self.member.axial[kind].is_tapered):
             return [added(field, self.lever_shares(loads, end)) for end in (0, 1)]
 
         def stiffer_share(sizes: list[Scalar]) -> Scalar:
             curves = zip(self.stations.segments(), self.moment_curves(kind, field.zero, field.zero, sizes))
-            passed = sum(over_depth(field, part, curve.slope(), 1) for part, curve in curves)
+            passed = sum(whole_of(field, part, curve.slope().softened(part, kind)) for part, curve in curves)
             return passed / self.member.axial[kind].reduced_length.value
 
         first = Found(stiffer_share, [each.size for each in self.acting[kind]])
@@ -288,6 +323,25 @@ class LoadedBar:
             if couples:
                 cosine = member.across[plane][AXES.index(axis)] * (sense if end else -sense)
                 yield from shared(self.field, [(cosine, Incidental(total, couples) / member.s)])
+
+    def passed_through(self, slip: Freedom, clamped: bool) -> list[Term]:
+        """The same, in the direction in which a released end can slide."""
+        end, direction = self.member.nodes.index(slip.node), zip(self.member.slips[slip], AXES)
+        return shared(self.field, ((c, term) for c, axis in direction if c for term in self.passed(end, axis, clamped)))
+
+
+def _with_roofs(stations: Stations, parts: list[Part]) -> list[Part]:
+    """Two triangles of one table that meet at mid-length are one load, which has its own row in the books."""
+    for i, (first, second) in enumerate(pairwise(parts)):
+        up, down = first.shape, second.shape
+        if not (isinstance(up, Triangle) and isinstance(down, Triangle) and first.load.table == second.load.table):
+            continue
+        sizes = [[(each.key, each.size.value) for each in part.components] for part in (first, second)]
+        meet = up.rises and not down.rises and up.reaches[0] and down.reaches[1] and up.end == down.start
+        meet = meet and len(sizes[0]) == len(sizes[1]) and stations.field.is_zero(up.c / down.c - 1, 1.0)
+        if meet and all(x == y and stations.field.is_zero(a / b - 1, 1e-3) for (x, a), (y, b) in zip(*sizes)):
+            return [*parts[:i], first._replace(shape=Roof(stations, up, down)), *parts[i + 2 :]]
+    return parts
 
 
 def _from_table(formula: Any, end: int, sign: int, *letters: Scalar) -> Scalar:

@@ -35,6 +35,13 @@ class Loading:
         self.on_nodes, self.settlements, on_bars = sorted_out(self.field, self.loads)
         self.bars = {name: LoadedBar(member, on_bars[name]) for name, member in structure.members.items()}
 
+    @property
+    def is_truss(self) -> bool:
+        """Whether each bar is a truss bar that carries nothing but one axial force."""
+        return all(
+            bar.member.bar.truss and not (bar.parts or bar.is_curved or bar.member.slips) for bar in self.bars.values()
+        )
+
     def applied(self, freedom: Freedom) -> list[Term]:
         """The load on a node, if there is one. A couple has the notation's sign."""
         load = self.on_nodes.get(freedom)

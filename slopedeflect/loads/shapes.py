@@ -4,9 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..algebra.field import Field, Scalar
+from ..algebra.field import Expr, Field, Scalar
 from ..bars import fixed_end as table
 from ..bars.curves import Curve
+from ..bars.functions import XI
 from ..bars.stations import Stations
 from ..calculation.terms import Given, Term, shared
 
@@ -47,6 +48,10 @@ class Shape(ABC):
     @abstractmethod
     def resultant(self, size: Term, share: Scalar) -> Term:
         """The total of a `share` of the load, such as one component of it."""
+
+    def resultants(self, size: Term, share: Scalar) -> list[tuple[Term, Scalar]]:
+        """What statics may put in its place, each with its distance from the first node."""
+        return [(self.resultant(size, share), self.centroid)]
 
     @abstractmethod
     def row(self) -> Row: ...
@@ -138,6 +143,72 @@ class Triangle(Shape):
         slope = size / self.c if self.rises else -size / self.c
         from_zero = self.positions[segment] - self.positions[self.start if self.rises else self.end]
         return Effect(intensity=Curve((slope * from_zero, slope)))
+
+
+class Roof(Shape):
+    """A triangle on the whole bar, with its peak at mid-length."""
+
+    def __init__(self, stations: Stations, rising: Triangle, falling: Triangle) -> None:
+        super().__init__(stations, rising.start, falling.end)
+        self.halves = rising, falling
+
+    @property
+    def centroid(self) -> Scalar:
+        return self.s / 2
+
+    def resultant(self, size: Term, share: Scalar) -> Term:
+        return size * Given(self.s * share) / 2
+
+    def row(self) -> Row:
+        return Row(table.roof, {})
+
+    def effect(self, size: Scalar, segment: int) -> Effect:
+        return self.halves[segment >= self.halves[1].start].effect(size, segment)
+
+
+class Varying(Shape):
+    """Its size times a `formula` in ξ = x/s. A free curvature or strain is laid out in this way too."""
+
+    def __init__(self, stations: Stations, start: int, end: int, formula: Expr) -> None:
+        super().__init__(stations, start, end)
+        self.formula, field = formula, self.field
+        last = moment_curves(field, self.positions, [(self, field.one)], field.zero, field.zero)[-1]
+        self.total, moment = (curve.at(field, self.s - self.positions[-2]) for curve in (last.slope(), last))
+        self._at_first_node = moment / self.s  # its share there, by the lever rule
+
+    @property
+    def centroid(self) -> Scalar:
+        return self.s * (1 - self._at_first_node / self.total)
+
+    def resultant(self, size: Term, share: Scalar) -> Term:
+        return size * Given(self.total * share)
+
+    def resultants(self, size: Term, share: Scalar) -> list[tuple[Term, Scalar]]:
+        """A load that changes its sign may have no total, or one far off the bar. It then acts by its two shares."""
+        shares = self._at_first_node, self.total - self._at_first_node
+        if self.field.approx(shares[0]) * self.field.approx(shares[1]) > 0:
+            return super().resultants(size, share)
+        return [(size * Given(each * share), at) for each, at in zip(shares, (self.field.zero, self.s))]
+
+    def factors(self, bit: Callable[[Scalar], table.Pair]) -> dict[str, Scalar]:
+        """c_a and c_b: the integrals of the formula times the fixed-end moments of one bit."""
+        field, end = self.field, self.positions[self.end]
+        curves = (Curve.of(field, self.formula * each, self.near, end, self.s) for each in bit(XI))
+        return {f"c_{name}": curve.integral(field.zero).at(field, self.c) / self.s for name, curve in zip("ab", curves)}
+
+    def row(self) -> Row:
+        return Row(table.varying, self.factors(table.bit_of_load))
+
+    def effect(self, size: Scalar, segment: int) -> Effect:
+        if not self.start <= segment < self.end:
+            return Effect()
+        start, end = self.positions[segment : segment + 2]
+        return Effect(intensity=Curve.of(self.field, self.formula, start, end, self.s) * size)
+
+
+def spread(layers: Sequence[tuple[Shape, Term]], sizes: Sequence[Scalar], segment: int) -> Curve:
+    """The sum on one segment of what is laid out along a bar, with these sizes."""
+    return sum((shape.effect(size, segment).intensity for (shape, _), size in zip(layers, sizes)), Curve(()))
 
 
 def moment_curves(

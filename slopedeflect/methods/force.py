@@ -21,7 +21,7 @@ from ..bars.bar_equations import lengthening, rotation_by_flexibility
 from ..bars.member import Member
 from ..calculation import quantities
 from ..calculation.lines import Calculation, Key, Line, Quantity, Sheet
-from ..calculation.quantities import EQUATION, MOMENT, SPRING_EQUATION, TENSION, TENSION_EQUATION, TRANSLATION
+from ..calculation.quantities import EQUATION, MOMENT, SPRING_EQUATION, TENSION, TENSION_EQUATION
 from ..calculation.terms import Found, Given, Operand, PutIn, Term, Use, Variable, added, entry, shared
 from ..calculation.unknowns import Unknown
 from ..errors import ModelError, PrecisionError
@@ -235,9 +235,12 @@ class ForceMethod:
         fit = Found(partial(_fitted, structure, [form for form, _ in strains]), [amount for _, amount in strains])
         if fit.value["conflicts"]:
             raise PrecisionError("the strains do not fit together")
-        for key in filter(structure.has_movement, structure.freedoms):
-            yield Line(quantities.movement(key.component), key, structure.sign(key) * entry(fit, key))
-        moved = {key: structure.sign(key) * sheet[TRANSLATION, key] for key in structure.freedoms if not key.turns}
+        keys = [*filter(structure.has_movement, structure.freedoms), *structure.slips]
+        found = {
+            key: Line(quantities.movement(key.component), key, structure.sign(key) * entry(fit, key)) for key in keys
+        }
+        yield from found.values()
+        moved = {key: structure.sign(key) * line for key, line in found.items() if not key.turns}
         yield from own_rotations(
             sheet,
             loading,

@@ -22,7 +22,7 @@ from ..calculation.terms import Found, Given, Operand, PutIn, Term, Use, added, 
 from ..calculation.unknowns import Unknown
 from ..loads.loading import Loading
 from ..model.parts import COMPONENTS
-from ..model.places import Action, Freedom, Whole
+from ..model.places import SLIPS, Action, Freedom, Whole
 from ..virtual_work.linkage import Linkage
 from ..virtual_work.shortcuts import Shortcuts
 from ..virtual_work.structure import Structure
@@ -81,7 +81,7 @@ class MatrixMethod:
         self.structure, self.field = structure, structure.field
         self.linkage = linkage = Linkage(structure, Shortcuts(structure, False, hinges=True))
         # Where each freedom is an unknown or is simply held, the blocks of ρ can be added as they are.
-        self.is_free = not any(condition.weights for condition in linkage.conditions) and all(
+        self.is_free = not (structure.slips or any(condition.weights for condition in linkage.conditions)) and all(
             form.terms.keys() <= {key} for key, form in linkage.motion.items()
         )
         self.isolates_nodes = structure.notation.isolates_nodes and not structure.model.space
@@ -97,7 +97,7 @@ class MatrixMethod:
             {node: i for i, node in enumerate(model.nodes)},
             COMPONENTS if model.space else self.structure.notation.order,
         )
-        ranks = {key: (place[key.node], order.index(key.component)) for key in linkage.unknowns}
+        ranks = {key: (place[key.node], (*order, *SLIPS).index(key.component)) for key in linkage.unknowns}
         if not self.is_free:
             last, reached = dict.fromkeys(ranks, 0), 0
             for freedom, form in linkage.motion.items():
@@ -127,7 +127,9 @@ class MatrixMethod:
         links, columns = {}, list(self.unknowns)
         for name, bar in self.bars.items():
             moves = {(s, key): part * bar.sign(s) for s in bar.slots for key, part in self.moved(self._freedom(bar, s))}
-            links[name] = Line(LINK, bar.place, Given(bar.T.value.T * Grid(bar.slots, columns, moves)))
+            slid = {(s, key): part * bar.sign(s) for slip, s in bar.slips.items() for key, part in self.moved(slip)}
+            theta = bar.T.value.T * Grid(bar.slots, columns, moves) + Grid(bar.slots, columns, slid)
+            links[name] = Line(LINK, bar.place, Given(theta))
         return links
 
     @cached_property
@@ -207,6 +209,8 @@ class MatrixMethod:
         pairs: dict[Slot, list[tuple[Scalar, Operand]]] = {slot: [] for slot in bar.slots}
         for (moved, slot), cosine in bar.T.value.entries.items():
             pairs[slot].append((cosine, motion.of(self._freedom(bar, moved))))
+        for slip, slot in bar.slips.items():
+            pairs[slot].append((self.field.one * bar.sign(slot), motion.of(slip)))
         terms = {slot: added(self.field, shared(self.field, each)) for slot, each in pairs.items()}
         return {
             slot: Line(END_MOVEMENT[slot.component], _end(bar, slot), term, about=slot) for slot, term in terms.items()

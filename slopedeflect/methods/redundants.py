@@ -87,7 +87,8 @@ class Released:
     def _equilibrium(self) -> dict[Freedom, Linear]:
         """What the forces put on each node. The shortest rows come first, as they are solved with least work."""
         structure = self.structure
-        rows = {key: Linear({}, structure.field.zero) for key in structure.freedoms if key not in structure.idle}
+        keys = (key for key in (*structure.freedoms, *structure.slips) if key not in structure.idle)
+        rows = {key: Linear({}, structure.field.zero) for key in keys}
         pushes = {force: structure.strain(action) for force, action in self.actions.items()}
         for force, form in (pushes | {force: -form for force, form in self.directions.items()}).items():
             for key in form.terms.keys() & rows.keys():
@@ -98,9 +99,15 @@ class Released:
         """For each row of equilibrium: the load on the node, and what the bars pass on while their forces are zero."""
         for key in self._equilibrium:
             terms = [loading.on_nodes[key]] if key in loading.on_nodes else []
-            for member, end in () if key.turns else self.structure.ends[key.node]:
-                bar, cosine = loading.bars[member.name], member.axes[0]["xy".index(key.component)]
-                terms += bar.passed(end, key.component, clamped=False)
+            ends = () if key.turns else self.structure.ends[key.node]
+            for member, end in ((member, end) for member, end in ends if key.bar in ("", member.name)):
+                bar = loading.bars[member.name]
+                if key.slips:
+                    cosine = member.field.one * (key.component == "u")
+                    terms += bar.passed_through(key, clamped=False)
+                else:
+                    cosine = member.axes[0]["xy".index(key.component)]
+                    terms += bar.passed(end, key.component, clamped=False)
                 # With no tension at its first end, the bar passes all loads along it to the second.
                 along = bar.lever_shares(bar.resultants("N"), 0)
                 terms += shared(member.field, ((cosine if end else -cosine, share) for share in along))

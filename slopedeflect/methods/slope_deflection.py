@@ -43,7 +43,7 @@ class SlopeDeflection:
         self.linkage = Linkage(structure, Shortcuts(structure, options.shortcuts, options.hinges))
         self.unknowns: dict[Freedom, Unknown] = {}
         for key in self.linkage.rotations:
-            line = Key(ROTATION, structure.hinged_end(key) if key.bar else key)
+            line = Key(ROTATION, structure.place_of(key))
             self.unknowns[key] = Unknown(line, Key(JOINT, structure.lettering.joint(key)), structure.sign(key))
         for i, (key, sway) in enumerate(self.linkage.sways.items(), 1):
             self.unknowns[key] = Unknown(Key(SWAY, str(i)), Key(SWAY_EQUATION, roman(i)), sway.sign)

@@ -13,6 +13,15 @@ ENGLISH = {
         "support and the axial forces are very large. Put the nodes exactly in line, or give the bars EA."
     ),
     "empty_load": "A load on {bar} starts and ends at the same point, so it plays no part.",
+    "quadrature": "Some integrals have no simple closed form. They were found by quadrature, to 15 digits.",
+    "weight": "{unit} is taken as a force: 1 {unit} is {force}.",
+    "other_end": "{name} is the bar {bar} named from its other end, so that load’s distances count from {node}.",
+    "other_case": "{name} is taken as the bar {bar}. Distances count from {node}.",
+    "split": "The bar {bar} is joined to {nodes}, where it is supported or loaded. Its pieces are {pieces}.",
+    "steadied": (
+        "No support holds the beam along {axis}, and no load acts that way. "
+        "Movements along {axis} are counted from {node}."
+    ),
     "solved_again": "The closed form does not hold for these values, so the frame was solved again.",
 }
 

@@ -2,11 +2,14 @@
 
 from typing import NamedTuple
 
+SLIPS = ("u", "v", "w")
+
 
 class Freedom(NamedTuple):
     """One way in which a node can move: "x", "y", "z", "rx", "ry" or "rz".
 
-    With `bar`, it is the rotation of that bar's hinged end about one of the bar's own axes.
+    With `bar`, it belongs to that bar's released end and follows the bar's own axes: the rotation of a hinged end,
+    or the slip "u", "v" or "w" of the end against its node.
     """
 
     node: str
@@ -16,6 +19,10 @@ class Freedom(NamedTuple):
     @property
     def turns(self) -> bool:
         return self.component[0] == "r"
+
+    @property
+    def slips(self) -> bool:
+        return self.component in SLIPS
 
 
 class Action(NamedTuple):

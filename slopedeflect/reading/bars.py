@@ -1,23 +1,27 @@
 """The [bars] table: every way to give a stiffness comes down to EI, GJ, EA and GAs."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import Any
 
 import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError
-from ..model.parts import RIGID, Bar, Section
+from ..model.parts import RIGID, RIGIDITIES, Bar, Distance, Section, at_distance
 from ..model.sections import rectangle_torsion, shear_modulus
-from .entry import Reader, check_keys, name_among, other_dimension, pair, several, table
+from .ends import read_joining
+from .entry import Reader, check_keys, flag, name_among, other_dimension, pair, several, table
 from .sections import read_section
 from .spelling import BAR_KEYS, PLANE_BAR_KEYS, SPACE_BAR_KEYS
 from .units import AREA, SECOND_MOMENT
 
+_GUIDE = "A bar takes nodes; EI, or E with I or a section; and perhaps EA, hinges or truss. The manual has the rest."
+
 
 def check_bar_keys(entry: Mapping[str, Any], space: bool) -> None:
     keys = BAR_KEYS + (SPACE_BAR_KEYS if space else PLANE_BAR_KEYS)
-    check_keys(entry, keys, other_dimension(space, PLANE_BAR_KEYS, SPACE_BAR_KEYS))
+    check_keys(entry, keys, other_dimension(space, PLANE_BAR_KEYS, SPACE_BAR_KEYS), _GUIDE)
 
 
 def read_ends(entry: Mapping[str, Any], nodes: Collection[str]) -> tuple[str, str]:
@@ -33,6 +37,8 @@ class BarReader:
     def __init__(self, reader: Reader, own: Mapping[str, Any], defaults: Mapping[str, Any]) -> None:
         self.reader, self.own, self.defaults = reader, own, defaults
         self.keys = {**defaults, **own}
+        self.along = reader.distance_name(self.keys["along"]) if "along" in self.keys else ""
+        self.truss = bool(flag(self.keys.get("truss"), "truss"))
         self.used_modulus: Expr | None = None  # G, where GJ came from a section
         self.nu: Expr | None = None
         self.used_series = False  # whether J came from Saint-Venant's series for a rectangle
@@ -41,18 +47,20 @@ class BarReader:
         space, keys = self.reader.space, self.keys
         about_z = self.bending("z")
         about_y = self.bending("y") if space else RIGID
-        hinges, joints = self.releases(ends)
-        return Bar(
+        hinges, releases, joints = read_joining(self.reader, self.own, self.defaults, ends, self.truss)
+        twists = not (self.truss or any(kind == "T" for _, kind in releases))
+        bar = Bar(
             name,
             ends,
             EIz=about_z,
             EIy=about_y,
-            GJ=self.torsion(about_z is RIGID and about_y is RIGID) if space else RIGID,
+            GJ=RIGID if not space else self.torsion(about_z is RIGID and about_y is RIGID) if twists else sympy.S.Zero,
             GJ_rounded=self.torsion(False, digits=8) if self.used_series else None,
             EA=self.axial(),
             GAs=self.stiffness("GAs", "axial") if "GAs" in keys else RIGID,
             roll=self.reader.value(keys.get("roll", 0), "angle"),
             hinges=hinges,
+            releases=releases,
             joints=joints,
             steps=tuple(
                 (at, self.rigid_or(raw, "stiffness", "the EI of a step")) for at, raw in self.pairs("EI_steps")
@@ -62,26 +70,10 @@ class BarReader:
             G=self.used_modulus,
             nu=self.nu,
             section=self.section() if "section" in keys else None,
+            area=self.area(),
+            truss=self.truss and (about_z is not RIGID or not self.source("EI", "EIz", "I", "Iz")),
         )
-
-    def releases(self, ends: tuple[str, str]) -> tuple[frozenset[str], dict[str, Expr]]:
-        """The hinged ends, and the springs at the others. A spring of no stiffness is a hinge."""
-
-        def applies(key: str, node: object) -> bool:  # a default lists the nodes of other bars too
-            return key in self.own or str(node) in ends
-
-        joints = {
-            name_among(node, ends, "end"): self.reader.positive(raw, "spring", f"the joint at {node}", zero=True)
-            for node, raw in table(self.keys.get("joints", {}), 'joints = { B = "k" }').items()
-            if applies("joints", node)
-        }
-        hinges = {
-            name_among(node, ends, "end") for node in several(self.keys.get("hinges", [])) if applies("hinges", node)
-        }
-        if both := sorted(hinges & joints.keys()):
-            raise ModelError(f"its end {both[0]} has both a hinge and a joint spring. Keep one of them.")
-        springs = {node: spring for node, spring in joints.items() if spring != 0}
-        return frozenset(hinges | (joints.keys() - springs.keys())), springs
+        return _with_varying(bar) if self.along else bar
 
     def source(self, *choices: str, clash: Collection[str] = ()) -> str | None:
         """The first of the `choices` that the bar has, or else the defaults. Of those in `clash`, one may be given."""
@@ -96,9 +88,8 @@ class BarReader:
     def rigid_or(self, raw: object, role: str, key: str) -> Expr:
         if isinstance(raw, str) and raw.strip().lower() == "rigid":
             return RIGID
-        return self.reader.positive(
-            raw, role, key, key in ("GJ", "J"), (AREA if key == "A" else SECOND_MOMENT) if role == "section" else None
-        )
+        dimension = (AREA if key == "A" else SECOND_MOMENT) if role == "section" else None
+        return self.reader.positive(raw, role, key, key in ("GJ", "J"), dimension, self.along)
 
     def stiffness(self, key: str, role: str = "stiffness") -> Expr:
         return self.rigid_or(self.keys[key], role, key)
@@ -106,33 +97,40 @@ class BarReader:
     def modulus(self, needed_by: str) -> Expr:
         if "E" not in self.keys:
             raise ModelError(f"{needed_by} needs the modulus E. Add E, here or under [defaults].")
-        return self.reader.positive(self.keys["E"], "modulus", "E")
+        return self.reader.positive(self.keys["E"], "modulus", "E", along=self.along)
 
     def times(self, modulus: Expr, key: str) -> Expr:
         value = self.stiffness(key, "section")
         return RIGID if value is RIGID else modulus * value
 
     def section(self) -> Section:
-        return read_section(self.reader, table(self.keys["section"], "section = { b = 0.3, h = 0.6 }"))
+        return read_section(self.reader, table(self.keys["section"], "section = { b = 0.3, h = 0.6 }"), self.along)
 
     def bending(self, axis: str) -> Expr:
         own, moment = f"EI{axis}", f"I{axis}"
         self.source(own, moment, clash=(own, moment))
         key = self.source(own, moment, "EI", "I", "section", clash=("EI", "I"))
+        if self.truss and (key is None or (key == "section" and "E" not in self.keys)):
+            return RIGID
         if key is None:
             name = f"{own} or EI" if self.reader.space else "EI"
-            raise ModelError(f"it has no bending stiffness. Give {name}, or E with I or a section.")
+            raise ModelError(
+                f"it has no bending stiffness. Give {name}, or E with I or a section. "
+                "For a bar of a truss, write truss = true."
+            )
         if key == "section":
             return self.modulus("a section") * getattr(self.section(), moment)
         return self.stiffness(key) if key.startswith("E") else self.times(self.modulus(key), key)
 
     def axial(self) -> Expr:
-        stretches = self.keys.get("axial")
-        if not isinstance(stretches, (bool, type(None))):
-            raise ModelError("axial must be true or false, without quotes.")
+        stretches = flag(self.keys.get("axial"), "axial")
         if stretches is False and ("axial" in self.own or not {"EA", "A"} & self.own.keys()):
             return RIGID
-        key = self.source("EA", "A", *(["section"] if stretches else []), clash=("EA", "A"))
+        key = self.source(
+            "EA", "A", *(["section"] if stretches or (self.truss and "E" in self.keys) else []), clash=("EA", "A")
+        )
+        if key == "A" and "E" not in self.keys and self.reader.weighs and not stretches:
+            return RIGID  # the area is there for the weight alone
         if key is None:
             if self.own.get("axial") or (stretches and self.bending("z") is not RIGID):
                 raise ModelError("axial = true needs an area. Give a section, A or EA.")
@@ -140,6 +138,10 @@ class BarReader:
         if key == "section":
             return self.modulus("a section") * self.section().A
         return self.stiffness(key, "axial") if key == "EA" else self.times(self.modulus(key), key)
+
+    def area(self) -> Expr | None:
+        key = self.source("A", "section") if self.reader.weighs else None
+        return key and (self.stiffness("A", "section") if key == "A" else self.section().A)  # type: ignore[return-value]
 
     def torsion(self, rigid: bool, digits: int = 17) -> Expr:
         key = self.source("GJ", "J", "section", clash=("GJ", "J"))
@@ -165,7 +167,7 @@ class BarReader:
         if key is None:
             raise ModelError("its torsional stiffness needs G or nu. Add one, or GJ = 0 to neglect torsion.")
         if key == "G":
-            return self.reader.positive(self.keys["G"], "modulus", "G")
+            return self.reader.positive(self.keys["G"], "modulus", "G", along=self.along)
         nu = self.reader.value(self.keys["nu"], "fraction")
         if nu.is_number and not -1 < nu <= sympy.S.Half:
             raise ModelError(f"nu is {nu}. Poisson's ratio lies above -1 and is at most 0.5.")
@@ -182,3 +184,25 @@ class BarReader:
         if len(points) == 1:
             raise ModelError("a haunch needs two pairs or more, such as haunch = [[0, 2], [1.5, 1]].")
         return points
+
+
+def _with_varying(bar: Bar) -> Bar:
+    """Each rigidity that is a formula in the distance becomes its value at the first node, and a ratio to that."""
+    if any(EI.has(Distance) for _, EI in bar.steps):
+        raise ModelError("the EI of a step cannot be a formula in the distance. Split the bar there with a node.")
+    formulas = {kind: getattr(bar, key) for kind, key in RIGIDITIES.items() if getattr(bar, key).has(Distance)}
+    if not formulas:
+        return bar
+    if bar.haunch:
+        raise ModelError("it has both a haunch and a stiffness that is a formula. Keep one of them.")
+    first = {kind: at_distance(formula, sympy.S.Zero) for kind, formula in formulas.items()}
+    if any(value.is_positive is False or value.has(sympy.nan, sympy.zoo) for value in first.values()):
+        raise ModelError(f"its stiffness must be positive and finite at {bar.nodes[0]} too. Check the formula there.")
+    return replace(
+        bar.with_rigidities(first),
+        varying={kind: sympy.factor_terms(formulas[kind] / value) for kind, value in first.items()},
+        GJ_rounded=bar.GJ_rounded and at_distance(bar.GJ_rounded, sympy.S.Zero),
+        E=None if bar.E is None or bar.E.has(Distance) else bar.E,
+        G=None,
+        section=None,
+    )

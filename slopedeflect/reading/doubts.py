@@ -1,10 +1,11 @@
 """What is allowed, and yet more often a slip than meant."""
 
-import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from itertools import combinations, islice
+
+import sympy
 
 from ..errors import listed
 from ..model.parts import Model
@@ -14,7 +15,8 @@ from .units import UNIT_NAMES
 
 MOST_SYMBOLS = 200
 MOST_OF_A_KIND = 5
-FEW_BARS = 60
+_DISTANCES = ("x", "X", "y", "z", "xi", "ξ")
+_CAN_VARY = ("intensity", "temperature", "stiffness", "multiple", "section", "axial", "modulus")
 _LOOKALIKES = str.maketrans("lI1|O0", "llllOO")
 
 
@@ -44,33 +46,35 @@ def symbol_doubts(model: Model) -> Iterator[str]:
             yield f"{name} is taken as a symbol. If it is a unit, write {near[0]}."
 
 
-def layout_doubts(model: Model, points: dict[str, Sequence[float]]) -> Iterator[str]:
-    """`points` are the nodes at the sample values."""
-    if model.loose:
-        yield f"No bar ends at {listed(model.loose)}, so that plays no part. Add a bar, or remove the node."
+def formula_doubts(model: Model) -> Iterator[str]:
+    for symbol, role in model.roles.items():
+        if symbol.name in _DISTANCES and role in _CAN_VARY and symbol not in model.samples:
+            yield (
+                f"{symbol} is taken as a constant. If it is the distance from the bar's first node, add "
+                f'along = "{symbol}" to the load or the bar. If not, list {symbol} under [symbols].'
+            )
+    calls = {call for expr, _ in model.uses for call in expr.atoms(sympy.sin, sympy.cos, sympy.tan)}
+    for call in sorted((call for call in calls if call.args[0].is_Rational and abs(call.args[0]) > 7), key=str):
+        yield f"{call} is in radians. For degrees, write {call.func}({float(call.args[0]):g}°)."
+    angles = {*(bar.roll for bar in model.bars.values()), *(support.angle for support in model.supports.values())}
+    for angle in sorted((each for each in angles if each and (each / sympy.pi).is_Rational), key=str):
+        yield f'The angle {angle} is in degrees. For radians, write "{angle} rad".'
+
+
+def layout_doubts(model: Model, touching: Iterable[tuple[str, str]], dropped: Sequence[str]) -> Iterator[str]:
+    """`touching` has the nodes that lie on a bar, with that bar. The supports of the `dropped` nodes hold no bar."""
+    if dropped:
+        yield (
+            f"No bar ends at {listed(dropped)} or passes through it, so the support there holds nothing. "
+            "Put the node exactly on a bar, or remove it."
+        )
+    if bare := [node for node in model.loose if node not in dropped]:
+        yield f"No bar ends at {listed(bare)}, so that plays no part. Add a bar, or remove the node."
     pairs: dict[frozenset[str], list[str]] = {}
     for name, bar in model.bars.items():
         pairs.setdefault(frozenset(bar.nodes), []).append(name)
     for names in [names for names in pairs.values() if len(names) > 1][:MOST_OF_A_KIND]:
         yield f"{listed(names)} join the same two nodes, and each carries load. Remove one if it is a repeat."
-    for node, name in islice(_nodes_on_bars(model, points), MOST_OF_A_KIND):
+    for node, name in islice(((node, name) for node, name in touching if node in model.nodes), MOST_OF_A_KIND):
         halves = listed(end + node for end in model.bars[name].nodes)
         yield f"{node} lies on the bar {name} but is not joined to it. To join them, split the bar into {halves}."
-
-
-def _nodes_on_bars(model: Model, points: dict[str, Sequence[float]]) -> Iterator[tuple[str, str]]:
-    names = list(points)
-    ends = [(points[bar.nodes[0]], points[bar.nodes[1]]) for bar in model.bars.values()]
-    nearby: Sequence[Sequence[int]] = [range(len(names))] * len(ends)
-    if len(ends) > FEW_BARS:
-        import numpy as np
-        from scipy.spatial import KDTree
-
-        both = np.array(ends, dtype=float)
-        reach = np.linalg.norm(both[:, 1] - both[:, 0], axis=1) * 0.4999999
-        nearby = KDTree(np.array(list(points.values()), dtype=float)).query_ball_point(both.mean(axis=1), reach)
-    for (name, bar), (first, second), candidates in zip(model.bars.items(), ends, nearby):
-        for node in (names[i] for i in candidates):
-            detour = math.dist(first, points[node]) + math.dist(points[node], second)
-            if node not in bar.nodes and detour <= math.dist(first, second) * (1 + 1e-12):
-                yield node, name

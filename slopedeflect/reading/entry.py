@@ -10,7 +10,10 @@ import sympy
 from ..algebra.field import Expr
 from ..errors import ModelError, suggestion
 from ..model.dimension import Dimension
-from .formula import with_values
+from ..model.notes import Note, note
+from ..model.parts import Distance
+from .formula import is_symbol_name, plain_spelling, symbol, with_values
+from .measures import measured
 from .units import (
     DEGREES,
     EXPANSION,
@@ -22,7 +25,9 @@ from .units import (
     STIFFNESS,
     STRESS,
     TEMPERATURE,
-    measured,
+    is_sure,
+    weights_in,
+    words_of,
 )
 
 Path: TypeAlias = tuple[str | int, ...]
@@ -70,39 +75,68 @@ class Reader:
     def __init__(self, names: Collection[str], units: Mapping[str, str] | None = None) -> None:
         self.names, self.units = names, units or {}
         self.space = False
+        self.weighs = False  # whether a load asks for the bars' own weight
         self.faults: list[tuple[Path, str]] = []
         self.samples: dict[Expr, Expr] = {}
         self.roles: dict[Expr, set[str]] = {}
         self.uses: dict[tuple[Expr, Dimension], None] = {}  # each formula, with what it must measure
+        self.notes: dict[Note, None] = {}
+        self.unit_words: dict[str, str] = {}  # such as k, read as a unit, each with the value that it stood in
         self._read: dict[tuple[object, ...], Expr] = {}
 
     def place(self, where: str, *path: str | int) -> Place:
         return Place(self, where, path)
 
-    def value(self, raw: object, role: str, dimension: Dimension | None = None) -> Expr:
+    def note(self, key: str, **words: object) -> None:
+        self.notes[note(key, **words)] = None
+
+    def measured(self, raw: object, dimension: Dimension | None, along: str = "") -> tuple[Expr, Dimension | None]:
+        """With the notes that its unit calls for."""
+        expr, found, unit = measured(raw, [*self.names, along] if along else self.names, dimension, self.units)
+        if found and found.force:
+            for word, force in (weights_in(unit) or weights_in(self.units["force"])).items():
+                self.note("weight", unit=word, force=force)
+        self.unit_words |= {word: str(raw) for word in words_of(unit) if not is_sure(word)}
+        return (expr.xreplace({symbol(along): Distance(along, nonnegative=True)}) if along else expr), found
+
+    def distance_name(self, raw: object) -> str:
+        """The value of an `along` key."""
+        name = plain_spelling(str(raw)).strip()
+        if not (isinstance(raw, (str, sympy.Symbol)) and is_symbol_name(name)):
+            raise ModelError('along names the distance from the bar\'s first node. Write along = "x".')
+        if name in self.names:
+            raise ModelError(f"{name} is the distance along the bar, so it has no one value. Remove it from [symbols].")
+        return name
+
+    def value(self, raw: object, role: str, dimension: Dimension | None = None, along: str = "") -> Expr:
         """Read a number or a formula, and note its `role`, such as "span", for each symbol in it.
 
-        The role gives the dimension for converting a unit, unless `dimension` says otherwise.
+        The role gives the dimension for converting a unit, unless `dimension` says otherwise. The name `along`
+        stands for the distance along the bar.
         """
-        key = (type(raw), raw, role, dimension) if isinstance(raw, (str, int, float, Decimal, sympy.Expr)) else None
+        key = (
+            (type(raw), raw, role, dimension, along)
+            if isinstance(raw, (str, int, float, Decimal, sympy.Expr))
+            else None
+        )
         if key in self._read:
             return self._read[key]
         dimension = _USUAL[role] if dimension is None else dimension
-        expr, unit = measured(raw, self.names, dimension, self.units)
+        expr, unit = self.measured(raw, dimension, along)
         if not expr.is_Rational:
             with_values(expr, self.samples)  # refuses a formula that has no value at the samples
             self.uses |= {} if unit else {(expr, dimension): None}
             multiples = _multiples_of_a_rigidity(expr)
-            for symbol in sorted(expr.free_symbols, key=str):
-                self.roles.setdefault(symbol, set()).add("multiple" if symbol in multiples else role)
+            for each in sorted(expr.free_symbols - expr.atoms(Distance), key=str):
+                self.roles.setdefault(each, set()).add("multiple" if each in multiples else role)
         if key:
             self._read[key] = expr
         return expr
 
     def positive(
-        self, raw: object, role: str, key: str, zero: bool = False, dimension: Dimension | None = None
+        self, raw: object, role: str, key: str, zero: bool = False, dimension: Dimension | None = None, along: str = ""
     ) -> Expr:
-        expr = self.value(raw, role, dimension)
+        expr = self.value(raw, role, dimension, along)
         if expr.is_Rational and expr.p > 0:
             return expr
         sample = expr if expr.is_Rational else expr.xreplace(self.samples)
@@ -133,25 +167,46 @@ def table(raw: object, example: str) -> Mapping[str, Any]:
     return raw
 
 
+def flag(raw: object, key: str) -> bool | None:
+    if not isinstance(raw, (bool, type(None))):
+        raise ModelError(f"{key} must be true or false, without quotes.")
+    return raw
+
+
 def pair(raw: object, example: str) -> tuple[Any, Any]:
     if not isinstance(raw, (list, tuple)) or len(raw) != 2:
         raise ModelError(f"this needs a pair, such as {example}.")
     return raw[0], raw[1]
 
 
+def as_list(raw: Any) -> Any:
+    """A numpy array or a range as a list, and anything else as it is."""
+    return (
+        raw.tolist() if getattr(raw, "ndim", 0) and hasattr(raw, "tolist") else list(raw) if type(raw) is range else raw
+    )
+
+
 def several(raw: object) -> list[Any]:
     """A list, where one item may stand without brackets."""
+    raw = as_list(raw)
     return list(raw) if isinstance(raw, (list, tuple, set, frozenset)) else [raw]
 
 
-def check_keys(entry: Mapping[str, Any], keys: Collection[str], elsewhere: Mapping[str, str] | None = None) -> None:
-    """`elsewhere` says, for keys that exist but not here, where they do belong."""
+def check_keys(
+    entry: Mapping[str, Any], keys: Collection[str], elsewhere: Mapping[str, str] | None = None, guide: str = ""
+) -> None:
+    """`elsewhere` says, for keys that exist but not here, where they do belong. A `guide` stands for a long list."""
+
+    def advice(key: str) -> str:
+        found = suggestion(key, keys)
+        return guide if guide and found.startswith("Choose") else found
+
     faults = [
         f'"{key}" {elsewhere[key]}'
         if elsewhere and key in elsewhere
         else f'"{key}" is given twice, in two spellings. Remove one.'
         if any(str(key).lower() == other.lower() for other in entry if other in keys)
-        else f'"{key}" is not a key. {suggestion(str(key), keys)}'
+        else f'"{key}" is not a key. {advice(str(key))}'
         for key in entry
         if key not in keys
     ]
@@ -161,7 +216,8 @@ def check_keys(entry: Mapping[str, Any], keys: Collection[str], elsewhere: Mappi
 
 def name_among(raw: object, names: Collection[str], kind: str) -> str:
     if isinstance(raw, bool) or not isinstance(raw, (str, Integral)):
-        raise ModelError(f'a {kind} is given by its name in quotes, such as "{next(iter(names), "A")}".')
+        article, example = "an" if kind[0] in "aeiou" else "a", next(iter(names), "A")
+        raise ModelError(f'{article} {kind} is given by its name in quotes, such as "{example}".')
     if str(raw) not in names:
         raise ModelError(f'the {kind} "{raw}" is unknown. {suggestion(str(raw), names)}')
     return str(raw)

@@ -27,6 +27,8 @@ MOST_DIGITS = 300
 
 FUNCTIONS = {"sqrt": sympy.sqrt, "sin": sympy.sin, "cos": sympy.cos, "tan": sympy.tan, "log": sympy.log}
 RESERVED = frozenset({*FUNCTIONS, "pi"})
+ATAN = sympy.Function("atan")  # kept apart from sympy's, which would turn atan(1) into a number like any other
+_IF_CALLED = {"atan": ATAN, "arctan": ATAN, "exp": sympy.exp}  # without a bracket after them, these are symbols
 
 _NAME = re.compile(r"[^\W\d]\w*'*")
 _TOKEN = re.compile(
@@ -81,6 +83,12 @@ def _plain_root(root: re.Match[str]) -> str:
 
 def to_expr(value: object, names: Collection[str] = ()) -> Expr:
     """The exact value of a number, a formula or a sympy object. `names` are the listed symbols."""
+    expr = with_angles(value, names)
+    return expr if expr.is_Rational or not expr.has(ATAN) else _checked(expr.replace(ATAN, sympy.atan), str(expr)[:80])
+
+
+def with_angles(value: object, names: Collection[str] = ()) -> Expr:
+    """The same with each atan left standing, as it tells that the value is an angle in radians."""
     if isinstance(value, str):
         return _checked(_Parser(value, names).formula(), _quoted(value))
     if isinstance(value, sympy.Expr):
@@ -133,13 +141,13 @@ def _adopted(expr: Expr) -> Expr:
         if part.is_Symbol and not is_symbol_name(part.name):
             raise ModelError(f'"{part.name}" cannot name a symbol. Use letters, digits and underscores.')
         arithmetic = part.is_Symbol or part.is_Number or part.is_Add or part.is_Mul or part.is_Pow or part is sympy.pi
-        if not arithmetic and not isinstance(part, (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.log)):
+        if not arithmetic and part.func not in (*FUNCTIONS.values(), *_IF_CALLED.values(), sympy.cot, sympy.atan):
             raise ModelError(
-                f"{expr} holds {part}, which a model cannot use. Use arithmetic, sqrt, sin, cos, tan, log and pi; "
-                "make E and I with sympy.symbols."
+                f"{expr} holds {part}, which a model cannot use. Use arithmetic, sqrt, sin, cos, tan, atan, exp, "
+                "log and pi; make E and I with sympy.symbols."
             )
     exact = {number: _decimal(Decimal(repr(float(number)))) for number in expr.atoms(sympy.Float)}
-    return expr.xreplace(exact | {each: symbol(each.name) for each in expr.free_symbols})
+    return expr.replace(sympy.atan, ATAN).xreplace(exact | {each: symbol(each.name) for each in expr.free_symbols})
 
 
 def _checked(expr: Expr, shown: str) -> Expr:
@@ -148,6 +156,8 @@ def _checked(expr: Expr, shown: str) -> Expr:
             raise ModelError(f"{shown} has no finite value. Look for a division by zero.")
         if any(not power.exp.is_number or abs(power.exp) > LARGEST_EXPONENT for power in expr.atoms(sympy.Pow)):
             raise ModelError(f"{shown} has too high a power. Keep exponents numbers, within ±{LARGEST_EXPONENT}.")
+        if any(each.is_number and not abs(each.args[0]) < 230 for each in expr.atoms(sympy.exp)):
+            raise ModelError(f"{shown} is out of range. Keep numbers between 1e-100 and 1e100.")
         if expr.has(sympy.I) or (expr.is_number and not expr.evalf(20).is_real):
             raise ModelError(f"{shown} is not a real number. Look for a root or a logarithm of a negative number.")
     too_long = any(max(abs(n.p), n.q).bit_length() > 10 * MOST_DIGITS for n in expr.atoms(sympy.Rational))
@@ -275,7 +285,7 @@ class _Parser:
 
     def raised(self, base: Expr, exponent: Expr) -> Expr:
         if not _checked(exponent, self.shown).is_number:
-            raise self.fault("has a symbol in an exponent. Give the exponent as a number.")
+            raise self.fault("has a symbol in an exponent. Give the exponent as a number, or write exp(...).")
         inner = max((abs(power.exp) for power in base.atoms(sympy.Pow)), default=1)
         digits = max((max(abs(n.p), n.q).bit_length() * 0.3 for n in base.atoms(sympy.Rational)), default=0)
         if abs(exponent) * inner > LARGEST_EXPONENT or abs(exponent) * digits > MOST_DIGITS:
@@ -297,6 +307,8 @@ class _Parser:
             if not self.take("("):
                 raise self.fault(f"needs brackets after {token.text}. Write {token.text}(...).")
             return [FUNCTIONS[token.text](_checked(self.bracketed(), self.shown))]
+        if token.text in _IF_CALLED and token.text not in self.names and self.take("("):
+            return [_IF_CALLED[token.text](_checked(self.bracketed(), self.shown))]
         if token.text == "pi":
             return [sympy.pi]
         if not is_symbol_name(token.text):
@@ -305,7 +317,7 @@ class _Parser:
         called = self.next.text == "(" and self.next.start == token.end
         if called and len(parts[-1]) > 1 and parts[-1] not in self.names:
             raise self.fault(
-                f"calls {token.text}, and the only functions are {', '.join(FUNCTIONS)}. "
+                f"calls {token.text}, and the only functions are {', '.join(FUNCTIONS)}, atan and exp. "
                 f"To multiply, write {token.text}*(...)."
             )
         return [symbol(part) for part in parts]

@@ -1,32 +1,40 @@
 """From the tables of a model, as a file or Python gave them, to a checked Model."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import KeysView, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property, partial
 from typing import Any
 
 import sympy
 
 from ..algebra.collector import paused
 from ..algebra.field import Expr
+from ..algebra.floats import Floats
 from ..errors import ModelError, listed, suggestion
-from ..loads.kinds import Load, NodeLoad
+from ..loads.carrying import Stretch, carried
+from ..loads.kinds import BarLoad, Load, NodeLoad
 from ..model.dimension import Dimension
 from ..model.notations import NOTATIONS
-from ..model.parts import AXES, Bar, Model, Support, Sway
-from ..model.samples import main_roles, position_faults
+from ..model.parts import AXES, Bar, Chord, Model, Section, Support, Sway, chord_between
+from ..model.samples import main_roles, position_faults, sample_values
 from .bars import BarReader, check_bar_keys, read_ends
+from .doubts import formula_doubts, layout_doubts, symbol_doubts
+from .ends import JOINING_KEYS
 from .entry import Reader, check_keys, name_among, several, table
 from .formula import is_symbol_name, symbol, with_values
-from .loads import check_load_keys, read_bar_loads, read_node_loads
+from .loads import BarLoadReader, check_load_keys, numbered, read_node_loads, refuse_local_directions
+from .names import bar_named
 from .source import Source
-from .supports import read_support
-from .units import check_dimensions, measured
+from .splitting import nodes_on_bars, split_at_nodes
+from .supports import read_support, steadied
+from .units import check_dimensions
 
 FORMAT = 1
 MOST_FAULTS = 25
 LIMITS = {"nodes": 20_000, "bars": 20_000, "loads": 50_000, "symbols": 500}
 _TABLES = ("symbols", "defaults", "nodes", "supports", "bars", "units", "exercise")
+_ANY_SECTION = Section({}, *[sympy.S.One] * 6)
 _KEYS = ("format", "title", "notation", "sways", "loads", *_TABLES)
 
 
@@ -48,9 +56,21 @@ def read_notation(raw: object) -> str:
     return name
 
 
-def _numbered(loads: list[Load], number: int) -> list[Load]:
-    """One table of the file may hold loads of several kinds, which are then 2a, 2b and so on."""
-    return [replace(load, number=f"{number}{letter * (len(loads) > 1)}") for load, letter in zip(loads, "abcd")]
+def _places(raw: object) -> list[Any]:
+    """The nodes or the bars that one load names."""
+    places = list(raw) if isinstance(raw, KeysView) else several(raw)
+    if len(places) != 1 and (not places or len(set(map(str, places))) < len(places)):
+        raise ModelError("its list of nodes or bars is empty, or holds one twice. Name each once.")
+    return places
+
+
+def _touching(model: Model) -> list[tuple[str, str]]:
+    try:
+        field = Floats(sample_values(model))
+        points = {node: [field.approx(field.of(value)) for value in point] for node, point in model.nodes.items()}
+    except ModelError:  # solving will report it
+        return []
+    return list(nodes_on_bars(model, points))
 
 
 def _check_name(name: str) -> None:
@@ -70,39 +90,36 @@ class _ModelReader:
             if isinstance(entries := source.get(key), (Mapping, list)) and len(entries) > most:
                 raise ModelError(f"The model has {len(entries)} {key}, and the limit is {most}. Solve it in parts.")
         with self.reader.place("The model"):
-            check_keys(source, _KEYS)
+            check_keys(source, _KEYS, {"along": "belongs to a load or a bar. Put it there, or under [defaults]."})
         for key in _TABLES:
             with self.reader.place(f"[{key}]", key):
                 self.tables[key] = table(source.get(key, {}), f"[{key}] with one entry to a line")
         self.reader.names = [name for name in self.tables["symbols"] if is_symbol_name(name)]
         self.reader.units = {key: str(unit) for key, unit in self.tables["units"].items()}
         self.measures: dict[Expr, Dimension] = {}  # of the samples that were given with a unit
+        self.reader.weighs = any(
+            isinstance(x, Mapping) and "unit_weight" in x for x in several(source.get("loads", []))
+        )
+        self.reversed: dict[str, Bar] = {}  # those that a load names from their other end
         self.alike: dict[str, Bar] = {}  # a bar that was read, by the text of its keys
 
     def model(self) -> Model:
         reader = self.reader
         self.symbols()
         nodes = self.nodes()
-        bars, supports = self.bars(nodes), self.supports()
-        loads, sways = self.loads(bars, supports), self.sways()
+        bars = self.bars(nodes)
+        supports = self.supports(nodes, bars)
+        loads, sways = self.loads(nodes, bars, supports), self.sways()
         notation = Model.notation
         with reader.place("notation", "notation"):
             notation = read_notation(self.source.get("notation", notation))
         with reader.place("units", "units"):
             check_keys(self.tables["units"], ("force", "length"))
-        joined = {node for bar in bars.values() for node in bar.nodes}
-        loose = [node for node in nodes if node not in joined]
-        if len(bars) == len(self.tables["bars"]):
-            loaded = {load.node for load in loads if isinstance(load, NodeLoad)} | {s.node for s in sways}
-            stranded = (node for node in loose if node in loaded)
-            reader.faults += [
-                (("nodes", n), f"Node {n}: no bar ends there to take its load or sway. Add one.") for n in stranded
-            ]
         model = Model(
             reader.space,
-            {name: point for name, point in nodes.items() if name in joined},
-            bars,
-            {node: support for node, support in supports.items() if node in joined},
+            nodes,
+            bars | self.reversed,
+            supports,
             tuple(loads),
             tuple(sways),
             reader.samples,
@@ -110,21 +127,65 @@ class _ModelReader:
             str(self.source.get("title", "")),
             reader.units,
             notation,
-            tuple(loose),
-            tuple(reader.uses),
-            self.measures,
+            uses=tuple(reader.uses),
+            measures=self.measures,
+            notes=tuple(reader.notes),
         )
+        self.check_together(model)
+        if len(bars) < len(self.tables["bars"]) or not bars:
+            return model
+        return self.joined(replace(model, bars=bars, loads=tuple(self.forwards(model, load) for load in loads)))
+
+    def check_together(self, model: Model) -> None:
+        """The faults that no one entry shows."""
+        faults = self.reader.faults
         for culprit, fault in position_faults(model):
-            path = (
-                ("bars", culprit.name)
-                if isinstance(culprit, Bar)
-                else ("loads", int(culprit.number.rstrip("abcd")) - 1)
+            faults.append((("bars", culprit.name) if isinstance(culprit, Bar) else ("loads", culprit.table - 1), fault))
+        faults += [(("symbols", s.name), f"Symbol {s}: {x}") for s, x in check_dimensions(model.uses, self.measures)]
+        faults += [
+            (
+                (),
+                f'"{raw}" can be read two ways, as {word} is a unit there and a symbol elsewhere. Rename the symbol, '
+                "or list it under [symbols] if it is meant in both places.",
             )
-            reader.faults.append((path, fault))
-        reader.faults += [
-            (("symbols", s.name), f"Symbol {s}: {fault}") for s, fault in check_dimensions(reader.uses, self.measures)
+            for word, raw in self.reader.unit_words.items()
+            if symbol(word) in model.roles
         ]
-        return model
+
+    def forwards(self, model: Model, load: Load) -> Load:
+        """A load on a bar that was named from its other end, as one on the bar itself."""
+        if not (isinstance(load, BarLoad) and load.bar in self.reversed):
+            return load
+        length = model.length(self.reversed[load.bar])
+        return carried(load, bar_named(load.bar, self.ends).bar, Stretch(length, sympy.S.Zero, length)) or load
+
+    def joined(self, model: Model) -> Model:
+        """With each bar split at the supported and loaded nodes on it, and without the nodes that no bar reaches."""
+        touching: list[tuple[str, str]] = []
+        if not self.reader.faults:
+            touching = _touching(model)
+            model = split_at_nodes(model, touching)
+        reached = {node for bar in model.bars.values() for node in bar.nodes}
+        loose = tuple(node for node in model.nodes if node not in reached)
+        loaded = {load.node for load in model.loads if isinstance(load, NodeLoad)} | {s.node for s in model.sways}
+        self.reader.faults += [
+            (
+                ("nodes", node),
+                f"Node {node}: no bar ends there or passes through it, to take its load or sway. Add one.",
+            )
+            for node in (loose if not self.reader.faults else ())
+            if node in loaded
+        ]
+        dropped = [node for node in loose if node in model.supports]
+        model = replace(
+            model,
+            nodes={node: point for node, point in model.nodes.items() if node in reached},
+            supports={node: support for node, support in model.supports.items() if node in reached},
+            loose=loose,
+        )
+        apart = _touching(model) if model.split else touching
+        doubts = (*symbol_doubts(model), *formula_doubts(model), *layout_doubts(model, apart, dropped))
+        return replace(steadied(model), doubts=doubts)
 
     def symbols(self) -> None:
         values = {}
@@ -134,7 +195,7 @@ class _ModelReader:
                     raise ModelError(
                         "this cannot name a symbol. Use letters, digits and underscores, and not sin or pi."
                     )
-                values[symbol(name)], dimension = measured(raw, self.reader.names, None, self.reader.units)
+                values[symbol(name)], dimension = self.reader.measured(raw, None)
                 self.measures |= {symbol(name): dimension} if dimension else {}
         numbers: dict[Expr, Expr] = {}
         while len(numbers) < len(found := {key: value for key, value in values.items() if value.is_number}):
@@ -197,9 +258,9 @@ class _ModelReader:
         return bars
 
     def bar(self, name: str, ends: tuple[str, str], entry: Mapping[str, Any]) -> Bar:
-        """Bars with the same keys are read once, unless hinges or joints make the keys depend on the nodes."""
+        """Bars with the same keys are read once, unless hinges or the like make the keys depend on the nodes."""
         defaults = self.tables["defaults"]
-        if any(key in keys for keys in (entry, defaults) for key in ("hinges", "joints")):
+        if any(key in keys for keys in (entry, defaults) for key in JOINING_KEYS):
             return BarReader(self.reader, entry, defaults).bar(name, ends)
         key = repr([item for item in entry.items() if item[0] != "nodes"])
         if key not in self.alike:
@@ -211,15 +272,23 @@ class _ModelReader:
             return first == second
         return all((a - b).xreplace(self.reader.samples) == 0 for a, b in zip(first, second))
 
-    def supports(self) -> dict[str, Support]:
+    def supports(self, nodes: Mapping[str, tuple[Expr, ...]], bars: Mapping[str, Bar]) -> dict[str, Support]:
+        def chords(node: str) -> list[Chord]:
+            return [
+                chord_between(*(nodes[end] for end in bar.nodes)) for bar in bars.values() if node in bar.nodes
+            ] or [chord_between(*(nodes[end] for end in bar.nodes)) for bar in bars.values()]
+
         supports = {}
         for node, raw in self.tables["supports"].items():
             with self.reader.place(f"Support {node}", "supports", node):
-                supports[node] = read_support(self.reader, name_among(node, self.tables["nodes"], "node"), raw)
+                name_among(node, self.tables["nodes"], "node")
+                supports[node] = read_support(self.reader, node, raw, partial(chords, node))
         return supports
 
-    def loads(self, bars: Mapping[str, Bar], supports: Mapping[str, Support]) -> list[Load]:
-        reader, loads = self.reader, []
+    def loads(
+        self, nodes: Mapping[str, tuple[Expr, ...]], bars: Mapping[str, Bar], supports: Mapping[str, Support]
+    ) -> list[Load]:
+        reader, loads, tables = self.reader, list[Load](), list[int]()
         for number, raw in enumerate(several(self.source.get("loads", [])), 1):
             target = raw.get("node", raw.get("bar")) if isinstance(raw, Mapping) else None
             with reader.place(
@@ -227,14 +296,40 @@ class _ModelReader:
             ):
                 entry = table(raw, '[[loads]] followed by bar = "AB" and qy = -5')
                 check_load_keys(entry, reader.space)
-                if "bar" in entry:
-                    name = name_among(entry["bar"], self.tables["bars"], "bar")
-                    loads += _numbered(read_bar_loads(reader, entry, name, bars.get(name)), number)
-                    continue
-                node = name_among(entry["node"], self.tables["nodes"], "node")
-                if node in supports or node not in self.tables["supports"]:  # a faulty support is reported already
-                    loads += _numbered(read_node_loads(reader, entry, node, supports.get(node)), number)
-        return loads
+                for place in _places(self.tables["bars"].keys() if target is None else target):
+                    if "node" not in entry:
+                        loads += self.on_bar(entry, place, nodes, bars)
+                    elif (
+                        node := name_among(place, self.tables["nodes"], "node")
+                    ) in supports or node not in self.tables["supports"]:  # a faulty support is reported already
+                        loads += read_node_loads(reader, entry, node, supports.get(node))
+            tables += [number] * (len(loads) - len(tables))
+        return numbered(loads, tables)
+
+    @cached_property
+    def ends(self) -> dict[str, Sequence[object]]:
+        """The nodes of every bar, faulty ones too."""
+        entries = self.tables["bars"].items()
+        return {name: several(raw.get("nodes", [])) if isinstance(raw, Mapping) else [] for name, raw in entries}
+
+    def on_bar(
+        self, entry: Mapping[str, Any], raw: object, nodes: Mapping[str, tuple[Expr, ...]], bars: Mapping[str, Bar]
+    ) -> list[BarLoad]:
+        name, backwards = bar_named(raw, self.ends)
+        if name not in bars:  # its fault is reported already, but the load may have its own
+            bar = Bar(name, ("", ""), sympy.S.One, area=sympy.S.One, section=_ANY_SECTION)
+            points = [(sympy.S.Zero,), (sympy.S.One,)]
+        else:
+            bar = bars[name]
+            points = [nodes[node] for node in bar.nodes]
+        along = self.tables["bars"][name].get("along", self.tables["defaults"].get("along")) if name in bars else None
+        if backwards and name in bars and entry.keys() != {"bar", "unit_weight"}:
+            refuse_local_directions(entry, str(raw), name)
+            self.reader.note("other_end", name=raw, bar=name, node=bar.nodes[1])
+            bar = self.reversed[str(raw)] = Bar(str(raw), (bar.nodes[1], bar.nodes[0]), bar.EIz)
+        elif str(raw) != name:
+            self.reader.note("other_case", name=raw, bar=name, node=bar.nodes[0])
+        return list(BarLoadReader(self.reader, entry, bar, points, along).loads())
 
     def sways(self) -> list[Sway]:
         sways: list[Sway] = []

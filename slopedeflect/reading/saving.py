@@ -7,9 +7,10 @@ from typing import Any
 import sympy
 import tomli_w
 
-from .formula import to_expr
+from .entry import as_list
+from .formula import to_expr, with_angles
 
-_WORD_KEYS = {"nodes", "hinges", "axial", "node", "bar", "per", "type", "fix"}
+_WORD_KEYS = {"nodes", "hinges", "releases", "truss", "along", "axial", "node", "bar", "per", "type", "fix"}
 
 
 def map_formulas(tables: Mapping[str, Any], change: Callable[[Any], Any]) -> dict[str, Any]:
@@ -18,14 +19,14 @@ def map_formulas(tables: Mapping[str, Any], change: Callable[[Any], Any]) -> dic
     def walk(raw: Any) -> Any:
         if isinstance(raw, Mapping):
             return {str(key): walk(value) for key, value in raw.items()}
-        if isinstance(raw, (list, tuple)):
+        if isinstance(raw := as_list(raw), (list, tuple)):
             return [walk(item) for item in raw]
         return raw if isinstance(raw, str) and raw.strip().lower() == "rigid" else change(raw)
 
     def entry(raw: Any) -> Any:
         if not isinstance(raw, Mapping):
             return raw
-        return {key: value if key in _WORD_KEYS else walk(value) for key, value in raw.items()}
+        return {key: as_list(value) if key in _WORD_KEYS else walk(value) for key, value in raw.items()}
 
     result = dict(tables)
     for key, raw in tables.items():
@@ -57,7 +58,7 @@ def to_toml(tables: Mapping[str, Any]) -> str:
 def _plain(raw: object) -> object:
     if type(raw) in (str, int, Decimal):
         return raw
-    expr = to_expr(raw)
+    expr = with_angles(raw)
     if expr.is_Integer:
         return int(expr)
     if expr.is_Rational and to_expr(float(expr)) == expr:
@@ -76,4 +77,5 @@ def _inline(value: object) -> str:
     if isinstance(value, (list, tuple, set, frozenset)):
         items = sorted(value, key=str) if isinstance(value, (set, frozenset)) else value
         return "[" + ", ".join(map(_inline, items)) + "]"
+    value = value.name if isinstance(value, sympy.Symbol) else value
     return tomli_w.dumps({"v": value}).removeprefix("v = ").rstrip("\n")

@@ -11,9 +11,9 @@ from ..model.sections import rectangle_inertia, tube_inertia
 from .entry import Reader, check_keys
 
 
-def read_section(reader: Reader, entry: Mapping[str, Any]) -> Section:
+def read_section(reader: Reader, entry: Mapping[str, Any], along: str = "") -> Section:
     check_keys(entry, ("b", "h", "d", "t"))
-    size = {key: reader.positive(raw, "section", key) for key, raw in entry.items()}
+    size = {key: reader.positive(raw, "section", key, along=along) for key, raw in entry.items()}
     if size.keys() == {"b", "h"}:
         b, h = size["b"], size["h"]
         strong, weak = rectangle_inertia(b, h), rectangle_inertia(h, b)

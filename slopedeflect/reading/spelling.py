@@ -17,8 +17,8 @@ _SYNONYMS = {
     "units": "unit unites",
 }
 _LOAD_SYNONYMS = {
-    "bar": "member element beam barre",
-    "node": "joint noeud nœud",
+    "bar": "bars member members element beam barre barres",
+    "node": "nodes joint noeud nœud",
     "from": "from_",
     "dT": "ΔT",
     "alpha": "α",
@@ -27,13 +27,16 @@ _SUPPORT_WORDS = {
     "fixed": "fix clamped clamp built-in encastre encastrement",
     "pinned": "pin hinge hinged articulation articule rotule",
     "roller": "rollers rouleau appui-simple",
+    "guided": "guide slider sliding-clamp glissiere encastrement-glissant",
 }
-BAR_KEYS = ("nodes", "EI", "E", "I", "section", "EA", "A", "axial", "GAs", "hinges", "G", "nu")
+_STIFFNESS_KEYS = ("EI", "E", "I", "section", "EA", "A", "axial", "GAs", "G", "nu", "along")
+BAR_KEYS = ("nodes", *_STIFFNESS_KEYS, "hinges", "releases", "truss")
 PLANE_BAR_KEYS = ("joints", "EI_steps", "haunch")
 SPACE_BAR_KEYS = ("EIy", "EIz", "Iy", "Iz", "GJ", "J", "roll")
 SUPPORT_KEYS = ("type", "fix", "springs", "angle")
 _LOAD_KEYS = (
-    "node bar at fx fy fz fn mx my mz dx dy dz rx ry rz qx qy qz qn from to per alpha dT top bottom depth misfit"
+    "node bar at fx fy fz fn mx my mz dx dy dz rx ry rz qx qy qz qn from to per along alpha dT top bottom depth misfit "
+    "unit_weight"
 )
 LOAD_KEYS = tuple(_LOAD_KEYS.split())
 
@@ -69,7 +72,7 @@ class _Spellings:
 
 
 _top = _Spellings(("format", "notation", "sways", "exercise"), _SYNONYMS)
-_bar = _Spellings(BAR_KEYS + PLANE_BAR_KEYS + SPACE_BAR_KEYS, {"nu": "ν"})
+_bar = _Spellings(BAR_KEYS + PLANE_BAR_KEYS + SPACE_BAR_KEYS, {"nu": "ν", "releases": "release"})
 _support = _Spellings(SUPPORT_KEYS)
 _lower = _Spellings(("b", "h", "d", "t", "force", "length", "x", "y", "z", "rx", "ry", "rz", "ask", "require", "vary"))
 load_spelling = _Spellings(LOAD_KEYS, _LOAD_SYNONYMS)

@@ -1,6 +1,5 @@
 """A model as its user wrote it, before it is checked."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -9,13 +8,17 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError, suggestion
+from ..model.dimension import Dimension
 from ..model.parts import Model
-from .formula import plain_spelling, symbol, to_expr, with_values
+from .entry import as_list, several
+from .formula import ATAN, plain_spelling, symbol, to_expr, with_angles, with_values
+from .measures import measured, split_unit
 from .model import read_model
+from .names import bar_named
 from .saving import map_formulas
 from .source import Source
 from .spelling import respelt
-from .units import check_dimensions, measured, split_unit
+from .units import check_dimensions, words_of
 
 _PLACES = ("node", "bar")
 _POSITIONS = ("at", "from", "to", "per")
@@ -61,21 +64,34 @@ class Tables(Mapping[str, Any]):
 
     @property
     def loads(self) -> list[Mapping[str, Any]]:
-        loads = self.get("loads", [])
-        return [loads] if isinstance(loads, Mapping) else loads
+        """With one node or bar to each."""
+        return [each for load in several(self.get("loads", [])) for each in one_by_one(load)]
 
-    def value(self, raw: object) -> Expr:
+    def value(self, raw: object, dimension: Dimension | None = None) -> Expr:
         """A number or a formula, converted to the model's units if it ends in a unit."""
-        return measured(raw, self.names, None, self.get("units", {}))[0]
+        return measured(raw, self.names, dimension, self.get("units", {})).value
 
     def parsable(self, key: str, entries: Any) -> Any:
         """A copy of new entries for the table `key`. A bad formula is refused now, by the call that brings it."""
 
         def parsed(raw: object) -> object:
-            to_expr(split_unit(raw)[0] if isinstance(raw, str) else raw, self.names)
+            to_expr(split_unit(raw, self.names, None, self.get("units", {}))[0], self.names)
             return raw
 
         return map_formulas({key: entries}, parsed)[key]
+
+    def bar_named(self, raw: object) -> str:
+        bars = self.get("bars", {})
+        return str(raw) if str(raw) in bars else bar_named(raw, {name: bar["nodes"] for name, bar in bars.items()}).bar
+
+    def place_of(self, load: Mapping[str, Any]) -> tuple[str, str]:
+        """Where a load acts, such as ("bar", "AB")."""
+        if "bar" not in load:
+            return ("node", str(load["node"])) if "node" in load else ("bar", "every bar")
+        try:
+            return "bar", self.bar_named(load["bar"])
+        except ModelError:  # the bar may be added later
+            return "bar", str(load["bar"])
 
     def with_table(self, key: str, table: object) -> "Tables":
         changed = Tables({**self._entries, key: table})
@@ -92,6 +108,8 @@ class Tables(Mapping[str, Any]):
         def plain(key: str, raw: Any) -> object:
             if key in _PLACES:
                 return str(raw)
+            if key == "along":
+                return ""
             if key == "per":
                 return str(raw).strip().lower() != "length"
             if isinstance(raw, (list, tuple)):
@@ -107,13 +125,13 @@ class Tables(Mapping[str, Any]):
 
     def repeats(self, loads: Sequence[Mapping[str, Any]]) -> dict[str, int]:
         """For each node or bar on which one of the new `loads` would stand more than once, how many times."""
-        nearby: dict[object, list[Mapping[str, Any]]] = {place_of(load): [] for load in loads}
+        nearby: dict[object, list[Mapping[str, Any]]] = {self.place_of(load): [] for load in loads}
         for load in self.loads:
-            if (place := place_of(load)) in nearby:
+            if (place := self.place_of(load)) in nearby:
                 nearby[place].append(load)
         found: dict[str, int] = {}
         for load in loads:
-            others = nearby[place := place_of(load)]
+            others = nearby[place := self.place_of(load)]
             if others and (meaning := self.meaning(load)).keys() - {*_PLACES, *_POSITIONS}:
                 times = 1 + sum(self.meaning(other) == meaning for other in others)
                 found |= {place[1]: times} if times > 1 else {}
@@ -141,21 +159,28 @@ class Tables(Mapping[str, Any]):
             )
         found = {symbol(name): measured(raw, names, None, model.units) for name, raw in values.items()}
         measures = {key: dimension for key, dimension in model.measures.items() if key not in found}
-        measures |= {key: dimension for key, (_, dimension) in found.items() if dimension}
+        measures |= {key: dimension for key, (_, dimension, _) in found.items() if dimension}
         if faults := [f"Symbol {key}: {fault}" for key, fault in check_dimensions(model.uses, measures)]:
             raise ModelError(*faults)
-        return {key: value for key, (value, _) in found.items()}
+        return {key: each.value for key, each in found.items()}
 
     def substituted(self, values: Mapping[Any, object]) -> "Tables":
         replacements, own = self.replacements(values), self.own_symbols()
+        names, entries = self.names, (self.get("defaults", {}), *self["bars"].values(), *self.loads)
+        words = {each.name for each in self.model.roles}
+        distances = {plain_spelling(str(entry["along"])).strip() for entry in entries if "along" in entry}
+        if both := sorted(distances & {each.name for each in replacements}):
+            raise ModelError(f"{both[0]} is also the distance along a bar, which has no one value. Rename the symbol.")
 
         def put_in(raw: object) -> object:
-            formula, unit = self.formula_and_unit(raw)
-            expr = to_expr(formula, self.names)
+            formula, unit = split_unit(raw, names, None, self.get("units", {}))
+            if unit and set(words_of(unit)) <= words:  # the N of "2N" is a unit, unless the model has a symbol N
+                formula, unit = raw, ""
+            expr = with_angles(formula, [*self.names, *distances])
             if not expr.free_symbols:
                 return raw
             expr = with_values(expr, replacements)
-            return f"({expr}) {unit}" if unit else expr.xreplace(own)
+            return f"({expr}) {unit}" if unit else str(expr) if expr.has(ATAN) else expr.xreplace(own)
 
         tables = map_formulas(self, put_in)
         kept = {each.name for value in replacements.values() for each in value.free_symbols}
@@ -165,13 +190,9 @@ class Tables(Mapping[str, Any]):
         )
         return Tables.read(tables | {"symbols": {name: value for name, value in samples.items() if name not in gone}})
 
-    def formula_and_unit(self, raw: object) -> tuple[object, str]:
-        """The N of "2N" is a unit, unless the model has a symbol N."""
-        formula, unit = split_unit(raw) if isinstance(raw, str) else (raw, "")
-        is_symbol = unit and {symbol(name) for name in re.findall("[A-Za-z]+", unit)} <= self.model.roles.keys()
-        return (raw, "") if is_symbol else (formula, unit)
 
-
-def place_of(load: Mapping[str, Any]) -> tuple[str, str]:
-    """Where a load acts, such as ("bar", "AB")."""
-    return ("node", str(load["node"])) if "node" in load else ("bar", str(load["bar"]))
+def one_by_one(load: Mapping[str, Any]) -> list[Mapping[str, Any]]:
+    """A load on a list of nodes or bars, as one for each."""
+    key = "node" if "node" in load else "bar"
+    places = as_list(load.get(key))
+    return [{**load, key: place} for place in places] if isinstance(places, (list, tuple)) and places else [load]

@@ -1,7 +1,7 @@
-"""Units, from a small exact table: values such as "210 GPa" or "2 kip/ft" in the model's own force and length."""
+"""Units, from a small exact table, and their conversion to the model's own force and length."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
 import sympy
@@ -9,13 +9,13 @@ import sympy
 from ..algebra.field import Expr
 from ..errors import ModelError, suggestion
 from ..model.dimension import Dimension
-from .formula import LONGEST, plain_spelling, split_name, to_expr
+from .formula import plain_spelling
 
 NUMBER = Dimension()
 FORCE, LENGTH, MOMENT, INTENSITY = Dimension(1, 0), Dimension(0, 1), Dimension(1, 1), Dimension(1, -1)
 STIFFNESS, STRESS, AREA, SECOND_MOMENT = Dimension(1, 2), Dimension(1, -2), Dimension(0, 2), Dimension(0, 4)
 TEMPERATURE, EXPANSION = Dimension(temperature=1), Dimension(temperature=-1)
-ROTATION, DEGREES = Dimension(angle=1), Dimension(angle=2)
+ROTATION, DEGREES, UNIT_WEIGHT = Dimension(angle=1), Dimension(angle=2), Dimension(1, -3)
 
 _NAMES = {
     NUMBER: "a plain number",
@@ -25,6 +25,7 @@ _NAMES = {
     INTENSITY: "a force per length",
     STIFFNESS: "a force times an area",
     STRESS: "a stress",
+    UNIT_WEIGHT: "a weight per volume",
     AREA: "an area",
     SECOND_MOMENT: "a length to the fourth power",
     TEMPERATURE: "a temperature",
@@ -39,8 +40,8 @@ def _sizes(*rows: tuple[str, Fraction | int]) -> dict[str, Fraction]:
     return {name: Fraction(size) for names, size in rows for name in names.split()}
 
 
-_FORCES = _sizes(("N", 1), ("daN", 10), ("kN", 10**3), ("MN", 10**6), ("kgf", _GRAVITY), ("t tf", 1000 * _GRAVITY))
-_FORCES |= _sizes(("lb lbs lbf", _POUND), ("kip kips", 1000 * _POUND))
+_FORCES = _sizes(("N", 1), ("daN", 10), ("kN", 10**3), ("MN", 10**6), ("kgf kg", _GRAVITY))
+_FORCES |= _sizes(("t tf tonne tonnes", 1000 * _GRAVITY), ("lb lbs lbf", _POUND), ("kip kips", 1000 * _POUND))
 _LENGTHS = _sizes(("mm", Fraction(1, 1000)), ("cm", Fraction(1, 100)), ("dm", Fraction(1, 10)))
 _LENGTHS |= _sizes(("m metre metres meter meters", 1), ("in inch inches", _INCH), ("ft foot feet", 12 * _INCH))
 _STRESSES = _sizes(("Pa", 1), ("kPa", 10**3), ("MPa", 10**6), ("GPa", 10**9))
@@ -53,11 +54,14 @@ _TABLE: dict[str, tuple[Expr, Dimension]] = {
     },
     **{
         force + length: (sympy.Rational(_FORCES[force] * _LENGTHS[length]), MOMENT)
-        for force in ("N", "daN", "kN", "MN", "t")
+        for force in ("N", "daN", "kN", "MN", "t", "kg")
         for length in ("mm", "cm", "m")
     },
-    "plf": (sympy.Rational(_POUND / _LENGTHS["ft"]), INTENSITY),
-    "klf": (sympy.Rational(1000 * _POUND / _LENGTHS["ft"]), INTENSITY),
+    **{
+        force + per: (sympy.Rational(size / _LENGTHS["ft"] ** -dimension.length), dimension)
+        for force, size in (("p", _POUND), ("k", 1000 * _POUND))
+        for per, dimension in (("lf", INTENSITY), ("sf", STRESS), ("cf", UNIT_WEIGHT))
+    },
     **dict.fromkeys(("°C", "K"), (sympy.S.One, TEMPERATURE)),
     "rad": (sympy.S.One, ROTATION),
     "mrad": (sympy.Rational(1, 1000), ROTATION),
@@ -65,47 +69,68 @@ _TABLE: dict[str, tuple[Expr, Dimension]] = {
 }
 UNIT_NAMES = tuple(_TABLE)
 # Letter case is forgiven only where it cannot turn milli into mega, or a usual symbol into a unit.
-_ANY_CASE = "kN kNm kPa MPa GPa kip kips ksi lbf rad mrad deg"
-_OTHER_CASES = {name.lower(): name for name in _ANY_CASE.split()}
+_OTHER_CASES = {name.lower(): name for name in _TABLE if (len(name) > 2 or name == "kN") and name[:2] != "MN"}
+_OTHER_CASES |= {"kgs": "kg", "°f": "°F"}
+# These are as often symbols: k a spring, T a temperature, Lb a length. They are units only where that makes sense.
+_DOUBTFUL = {"k": "kip", "T": "t", "M": "m", "ml": "m", "kft": "kipft", "Tm": "tm", "TM": "tm"}
+_DOUBTFUL |= {form(name): name for name in ("mm", "cm", "in", "ft", "lb", "kg") for form in (str.upper, str.title)}
+_TABLE["kipft"] = _TABLE["kip"][0] * _TABLE["ft"][0], MOMENT
+_WEIGHTS = {"kg": "9.80665 N", "t": "9.80665 kN"}
+_AMERICAN = re.compile("lb|kip|in|f[toe]|[pk][slc][fi]")
 
 _ATOM = r"°[CF]?|[A-Za-z]+"
 _POWER = r"(?:\^\(?-?\d\)?|\*\*-?\d|\d)?"
-_UNIT = re.compile(rf"(?:1?\s*/\s*)?(?:{_ATOM}){_POWER}(?:(?:\s*[*/.]\s*|-|\s+)(?:{_ATOM}){_POWER}){{0,3}}")
+UNIT = re.compile(rf"(?:1?\s*/\s*)?(?:{_ATOM}){_POWER}(?:(?:\s*[*/.]\s*|-|\s+)(?:{_ATOM}){_POWER}){{0,3}}")
 _PART = re.compile(rf"(/)?\s*({_ATOM})({_POWER})")
 
 
-def _known(name: str) -> str | None:
-    return name if name in _TABLE or name == "°F" else _OTHER_CASES.get(name.lower())
+def words_of(unit: str) -> list[str]:
+    return [name for _, name, _ in _PART.findall(unit)]
 
 
-def split_unit(text: str) -> tuple[str, str]:
-    """The formula, and the unit that follows it, if any."""
-    plain = plain_spelling(text).strip()
-    if not re.search(r"[\d\s]", plain):
-        return text, ""
-    for gap in re.finditer(r"(?<=[\d)])\s*(?=[A-Za-z°/])|(?<=\w)\s+(?=[A-Za-z°]|1/)", plain[-60:]):
-        cut = max(0, len(plain) - 60) + gap.end()
-        formula, unit = plain[:cut].rstrip(), plain[cut:]
-        if not _UNIT.fullmatch(unit) or not all(_known(name) for _, name, _ in _PART.findall(unit)):
-            continue
-        after_number = not re.search(r"[^\W\d]", re.sub(r"(?<=[\d.])[eE](?=[-+]?\d)|sqrt|pi", "", formula))
-        thermal = unit.lstrip("1/ ") in ("K", "°C", "°F")
-        if (after_number or (gap[0] and len(unit) > 1)) and (not unit.startswith(("/", "1")) or thermal):
-            return formula, unit
-    return text, ""
+def is_sure(word: str) -> bool:
+    """Whether the word is a unit wherever it follows a number."""
+    return word in _TABLE or word.lower() in _OTHER_CASES
 
 
-def _parsed(unit: str) -> tuple[Expr, Dimension]:
+def is_unit(word: str) -> bool:
+    return is_sure(word) or word in _DOUBTFUL
+
+
+def _known(word: str, as_force: bool = False) -> str:
+    """The table's name for it. K is a kelvin, unless a force is wanted."""
+    if word == "K" and as_force:
+        return "kip"
+    return word if word in _TABLE else _DOUBTFUL.get(word) or _OTHER_CASES.get(word.lower(), "")
+
+
+def _names_in(unit: str, wanted: Dimension | None) -> list[str]:
+    words = words_of(plain_spelling(unit))
+    return [_known(word, len(words) > 1 or bool(wanted and wanted.force)) for word in words]
+
+
+def is_american(*units: str) -> bool:
+    return any(_AMERICAN.match(name) for unit in units for name in _names_in(unit, FORCE))
+
+
+def weights_in(unit: str) -> dict[str, str]:
+    """The words in it that name a mass, each with the force that it is taken for."""
+    names = zip(words_of(unit), _names_in(unit, FORCE))
+    masses = ((word, re.fullmatch("(kg|t)(?:onnes?|[cm]?m)?", name)) for word, name in names)
+    return {word if "onne" in mass[0] else word[: len(mass[1])]: _WEIGHTS[mass[1]] for word, mass in masses if mass}
+
+
+def parsed(unit: str, wanted: Dimension | None = None) -> tuple[Expr, Dimension]:
+    """Its size in newtons and metres, and what it measures."""
     size, exponents = sympy.S.One, [0, 0, 0, 0]
     parts = _PART.findall(plain_spelling(unit))
-    for slash, name, power in parts:
-        known = _known(name)
-        if known == "°F":
+    for (slash, word, power), name in zip(parts, _names_in(unit, wanted)):
+        if name == "°F":
             raise ModelError("°F is not converted. Give alpha and the temperatures as bare numbers, in one scale.")
-        if known is None:
-            raise ModelError(f'"{name}" is not a unit that can be converted. {suggestion(name, _TABLE)}')
+        if not name:
+            raise ModelError(f'"{word}" is not a unit that can be converted. {suggestion(word, UNIT_NAMES)}')
         exponent = int(power.strip("^*()") or 1) * (-1 if slash else 1)
-        factor, dimension = _TABLE[known]
+        factor, dimension = _TABLE[name]
         size, exponents = size * factor**exponent, [total + own * exponent for total, own in zip(exponents, dimension)]
     if len(parts) > 1:  # kN·m/rad is a moment
         exponents[3] = 0
@@ -114,7 +139,7 @@ def _parsed(unit: str) -> tuple[Expr, Dimension]:
 
 def conversion(unit: str, dimension: Dimension, units: Mapping[str, str]) -> Expr:
     """The exact factor from `unit` into the model's `units`."""
-    size, found = _parsed(unit)
+    size, found = parsed(unit, dimension)
     if dimension == TEMPERATURE and unit == "°":
         return sympy.S.One
     if found != (ROTATION if dimension == DEGREES else dimension):
@@ -124,52 +149,17 @@ def conversion(unit: str, dimension: Dimension, units: Mapping[str, str]) -> Exp
         )
     for key, exponent, table in (("force", dimension.force, _FORCES), ("length", dimension.length, _LENGTHS)):
         if exponent and key not in units:
+            force, length = ("kip", "ft") if is_american(unit) else ("kN", "m")
             raise ModelError(
-                f'the unit {unit} cannot be converted, as the model has no units. Add units = {{ force = "kN", '
-                'length = "m" } at the top, or give a bare number.'
+                f'the unit {unit} cannot be converted, as the model has no units. Add units = {{ force = "{force}", '
+                f'length = "{length}" }} at the top, or give a bare number.'
             )
         if exponent:
-            own = _known(units[key].strip()) or ""
+            own = _known(units[key].strip(), as_force=True)
             if own not in table:
                 raise ModelError(f'{unit} cannot be converted to "{units[key]}". {suggestion(units[key], table)}')
             size /= _TABLE[own][0] ** exponent
     return size * 180 / sympy.pi if dimension == DEGREES else size
-
-
-def measured(
-    raw: object, names: Collection[str], dimension: Dimension | None, units: Mapping[str, str]
-) -> tuple[Expr, Dimension | None]:
-    """A value that may end in a unit, and what that unit measures. With no `dimension`, any unit is converted."""
-    if not isinstance(raw, str) or len(raw) > LONGEST:
-        return to_expr(raw, names), None
-    formula, unit = split_unit(raw)
-    atoms = [name for _, name, _ in _PART.findall(unit)]
-    declared = all(name in names or (len(name) > 1 and len(split_name(name, names)) > 1) for name in atoms)
-    if unit and not re.search(rf"\s{re.escape(unit)}$", plain_spelling(raw).strip()):  # no space before the unit
-        other_kind = len(unit) == 1 and unit != "°" and dimension not in (None, _parsed(unit)[1])
-        if declared or other_kind:
-            return to_expr(raw, names), None  # 2N or 3t is a product, like 2EI
-    if unit and declared:
-        raise ModelError(
-            f'"{raw}" can be read two ways, as {atoms[0]} is both a unit and a symbol. '
-            f'Write "{formula}*{unit}" for the symbol, or the bare number in the model\'s units.'
-        )
-    if partial := _units_on_a_part(formula, atoms, names):
-        raise ModelError(
-            f'"{raw}" has a unit on only a part of it. Put one unit at the end, as in "(1 + 0.2) m"; '
-            f"if {partial[0]} is a symbol, put * before it."
-        )
-    if not unit:
-        return to_expr(raw, names), None
-    found = _parsed(unit)[1]
-    return to_expr(formula, names) * conversion(unit, found if dimension is None else dimension, units), found
-
-
-def _units_on_a_part(formula: str, final: list[str], names: Collection[str]) -> list[str]:
-    """The units within a formula, as in "1 m + 2"; or the `final` ones if they follow a sum, as in "1 + 2 m"."""
-    within = [name for name in re.findall(r"\d\s+([A-Za-z]+)\b", formula) if name in _TABLE and name not in names]
-    is_sum = final and re.search(r"[\w)]\s*(?<![\d.][eE])[-+]", re.sub(r"\([^()]*\)", "x", formula))
-    return within or (final if is_sum else [])
 
 
 def check_dimensions(
@@ -185,4 +175,5 @@ def check_dimensions(
             if found != wanted:
                 use = "a bare number of degrees" if wanted == DEGREES else _NAMES[wanted]
                 fault = f"by its units {rest} is {_NAMES.get(found, 'something else')}, but it is used as {use}."
-                yield min(powers, key=str), f"{fault} Check the unit."
+                remedy = f'Write "{rest} rad" there.' if (found, wanted) == (ROTATION, DEGREES) else "Check the unit."
+                yield min(powers, key=str), f"{fault} {remedy}"

@@ -12,16 +12,18 @@ from ..analysis.analysis import Analysis, as_symbol
 from ..analysis.arithmetic import analyse
 from ..calculation.style import Style
 from ..errors import ModelError, suggestion
-from ..loads.kinds import NodeLoad
+from ..loads.kinds import Load, NodeLoad, PointLoad
 from ..loads.loading import Loading
 from ..methods import METHODS
 from ..methods.protocol import Options
-from ..model.parts import RIGID
+from ..model.parts import AXES, RIGID
+from ..model.places import Freedom
 from ..model.samples import unsampled
 from ..typeset.document import Block, Display, Formulas, Inline, Table, say
 from ..typeset.numbers import decimal
 from ..typeset.shown import Shown
 from ..typeset.tree import Equality, Letter
+from ..virtual_work.structure import Structure
 from .counts import static_degree
 from .matrices import in_sympy, matrix_method
 
@@ -34,12 +36,25 @@ def unknown_counts(analysis: Analysis) -> dict[str, int]:
     return counts | ({"force": static_degree(structure)} if structure.model.space else {})
 
 
+def _unit_load(structure: Structure, key: Freedom, sign: Expr) -> list[Load]:
+    """Along a slip it is a pair: one force on the bar's end, and the opposite on the node."""
+    if not key.slips:
+        return [NodeLoad(key.node, {key.component: sign})]
+    member, field = structure.members[key.bar], structure.field
+    force = {axis: sign * field.expr(part) for axis, part in zip(AXES, member.slips[key]) if part}
+    at = structure.model.length(member.bar) * member.nodes.index(key.node)
+    return [
+        PointLoad(key.bar, at, force),
+        NodeLoad(key.node, {axis: -part for axis, part in force.items()}, number="1"),
+    ]
+
+
 def flexibility_by_unit_loads(analysis: Analysis) -> Grid:
     """Column j holds the movements under a unit load along unknown j, by the force method: no matrix is inverted."""
     forces, unknowns = analysis.by_forces, analysis.by_matrices.unknowns
     entries: dict[tuple[Any, Any], Scalar] = {}
     for key, unknown in unknowns.items():
-        loading = Loading(forces.structure, [NodeLoad(key.node, {key.component: sympy.Integer(unknown.sign)})])
+        loading = Loading(forces.structure, _unit_load(forces.structure, key, sympy.Integer(unknown.sign)))
         with forces.field.bounded():
             state = forces.with_lines(forces.method.calculate(loading), loading).state
         entries |= {

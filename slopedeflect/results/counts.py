@@ -16,7 +16,8 @@ class Indeterminacy(NamedTuple):
 
 def static_degree(structure: Structure) -> int:
     forces = sum(not member.is_released(action) for member in structure.members.values() for action in member.actions)
-    return forces + len(structure.holds) + len(structure.springs) - len(structure.freedoms) + len(structure.idle)
+    equations = len(structure.freedoms) + len(structure.slips) - len(structure.idle)
+    return forces + len(structure.holds) + len(structure.springs) - equations
 
 
 def plane_degree(b: int, r: int, j: int, c: int) -> int:
@@ -24,8 +25,12 @@ def plane_degree(b: int, r: int, j: int, c: int) -> int:
     return 3 * b + r - 3 * j - c
 
 
+def truss_degree(b: int, r: int, j: int) -> int:
+    return b + r - 2 * j
+
+
 def plane_counts(structure: Structure) -> dict[str, int]:
-    hinges = sum(len(member.bar.hinges) for member in structure.members.values())
+    hinges = sum(len(member.bar.hinges) for member in structure.members.values()) + len(structure.slips)
     reactions = len(structure.holds) + len(structure.springs)
     return {"b": len(structure.members), "r": reactions, "j": len(structure.points), "c": hinges - len(structure.idle)}
 

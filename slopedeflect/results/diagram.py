@@ -11,12 +11,14 @@ from ..arguments import checked
 from ..bars.curves import Curve
 from ..calculation.units import kind_of
 from ..errors import ModelError, listed, suggestion
-from ..reading.units import LENGTH, measured
+from ..reading.measures import measured
+from ..reading.names import Named
+from ..reading.units import LENGTH
 from ..typeset.document import Block, Display, Formulas, say
 from ..typeset.shown import Shown
 from ..typeset.tree import Letter, equal, letter_for
 from .equations import where
-from .points import Point, closed_point, curve_expr, extremes_of, general, zeros_of
+from .points import Point, closed_point, curve_expr, extremes_of, general, in_distance, zeros_of
 
 
 class Extremes(NamedTuple):
@@ -31,11 +33,18 @@ class Diagram(Shown):
     """One bar's diagrams, in the distance `x` from its first node: `diagram["M"]`, or `diagram.M`.
 
     In the plane: N (tension), V = dM/dx, and M (stretching the local −y face). In space: N, Vy, Vz, T, My and Mz.
-    u, v and w are the movements along the local axes; "deflection" is v.
+    u, v and w are the movements along the local axes; "deflection" is v. "v_chord" and "w_chord" are the deflections
+    from the straight line between the bar's two ends.
     """
 
-    def __init__(self, analysis: Analysis, bar: str) -> None:
+    def __init__(self, analysis: Analysis, bar: str, backwards: bool = False) -> None:
         self._analysis, self._bar, self._along = analysis, bar, analysis.along(bar)
+        if backwards:
+            first, second = self._along.member.nodes
+            raise ModelError(
+                f"The diagrams of {bar} can be read two ways: with x from {first}, or from {second} and the signs "
+                f'of a bar that runs the other way. Write "{bar}", whose distances count from {first}.'
+            )
         taken = {symbol.name for symbol in analysis.model.roles}
         self.x: Expr = sympy.Symbol(
             next(name for name in ("x", "xi", "x_bar", "xi_bar") if name not in taken), real=True
@@ -45,10 +54,14 @@ class Diagram(Shown):
     def _quantities(self) -> list[str]:
         return [*self._along.statics, *("uvw" if self._analysis.model.space else "uv")]
 
+    @property
+    def _from_chord(self) -> list[str]:
+        return ["v_chord", "w_chord"][: 1 + self._analysis.model.space]
+
     def _quantity(self, name: str) -> str:
         name = "v" if name == "deflection" else name
-        if name not in self._quantities:
-            raise ModelError(f'"{name}" is not a diagram of {self._bar}. {suggestion(name, self._quantities)}')
+        if name not in (choices := [*self._quantities, *self._from_chord]):
+            raise ModelError(f'"{name}" is not a diagram of {self._bar}. {suggestion(name, choices)}')
         return name
 
     def __getitem__(self, quantity: str) -> Expr:
@@ -61,7 +74,7 @@ class Diagram(Shown):
         return sympy.Piecewise(*pieces[:-1], (pieces[-1][0], True))
 
     def __getattr__(self, quantity: str) -> Expr:
-        if quantity.startswith("_") or quantity not in (*self._quantities, "deflection"):
+        if quantity.startswith("_") or quantity not in (*self._quantities, *self._from_chord, "deflection"):
             raise AttributeError(quantity)
         return self[quantity]
 
@@ -80,14 +93,15 @@ class Diagram(Shown):
 
     def _in_x(self, curve: Curve, start: Scalar, quantity: str) -> Expr:
         field = self._analysis.field
-        if curve.taper is not None or len(curve.powers) > 8:
-            return curve_expr(field, curve, self.x - field.expr(start))
+        if not curve.is_polynomial or len(curve.powers) > 8:
+            return in_distance(field, curve, start, self.x)
         return curve_expr(field, self._from_first_node(curve, start, quantity), self.x)
 
     def at(self, distance: object) -> dict[str, Expr]:
         """The forces, and the global movements x, y and z, at one section. At a point load: just beyond it."""
         return {
-            name: self._analysis.expr(value) for name, value in section(self._analysis, self._bar, distance).items()
+            name: self._analysis.expr(value)
+            for name, value in section(self._analysis, Named(self._bar), distance).items()
         }
 
     def _own(self, point: Point) -> Point:
@@ -122,12 +136,12 @@ class Diagram(Shown):
             lines = []
             for name in (name for name in self._quantities if name != "u"):
                 curve = along.curves(name)[i]
-                if curve.taper is None and len(curve.powers) <= 8:
+                if curve.is_polynomial and len(curve.powers) <= 8:
                     formula = style.polynomial(
                         self._from_first_node(curve, segment.start, name).powers, x, style.result
                     )
                 else:
-                    formula = style.written(self._in_x(curve, segment.start, name).evalf(), 0)
+                    formula = style.formula(self._in_x(curve, segment.start, name))
                 lines.append(Display(equal(Letter(name[0], name[1:]), formula)))
             heading = say(
                 f"Bar {self._bar}, from ",
@@ -140,25 +154,25 @@ class Diagram(Shown):
         return [*blocks, *where(style, results=True)]
 
 
-def section(analysis: Analysis, bar: str, distance: object) -> dict[str, Scalar]:
-    """The forces and the global movements at a distance from the bar's first node."""
-    along, field = analysis.along(bar), analysis.field
+def section(analysis: Analysis, named: Named, distance: object) -> dict[str, Scalar]:
+    """The forces and the global movements at a distance from the node that is named first. Signs are the bar's own."""
+    bar, along, field = named.bar, analysis.along(named.bar), analysis.field
     known = {*analysis.model.roles, *analysis.model.samples}
     at = measured(distance, [symbol.name for symbol in known], LENGTH, analysis.model.units)[0]
     if unknown := at.free_symbols - known:
         raise ModelError(f"The distance {at} holds {listed(sorted(map(str, unknown)))}, which the model does not use.")
-    place = field.of(at)
+    place = along.member.length - field.of(at) if named.backwards else field.of(at)
     if isinstance(field, Exact):
         gaps = [place - station for station in along.loaded.stations.positions[1:-1]]
         gaps += [place, along.member.length - place] if at.is_number else []
         if undecided := [gap for gap in gaps if not field.is_decided(gap)]:
             names = listed(sorted(map(str, field.symbols(undecided[0]) - field.given)))
             raise ModelError(f"Where {at} lies on {bar} depends on {names}. Give sample values under [symbols].")
-    if not 0 <= field.approx(place) <= field.approx(along.member.length) * (1 + 1e-10):
+    if not 0 <= field.approx(field.of(at)) <= field.approx(along.member.length) * (1 + 1e-10):
         raise ModelError(
             f"The distance {at} is off the bar {bar}, whose length is "
             f"{field.approx(along.member.length):.10g}. "
-            f"Measure it along the bar from {along.member.nodes[0]}."
+            f"Measure it along the bar from {along.member.nodes[named.backwards]}."
         )
     index = along.segment_at(field.approx(place))
     offset = place - along.segments[index].start

@@ -12,7 +12,7 @@ from ..calculation.lettering import spelt
 from ..errors import ModelError
 from ..model.parts import COMPONENTS, FORCE_NAMES
 from ..model.places import Freedom
-from ..reading.entry import name_among
+from ..reading.names import bar_of
 from .closed_text import ClosedFormText
 from .diagram import section
 
@@ -27,7 +27,13 @@ def section_at(analysis: Analysis, place: str) -> dict[str, Scalar]:
     bar, colon, distance = place.rpartition(":")
     if not colon:
         raise ModelError(f'"{place}" is not a section. Write the bar and the distance, such as "AB:1.5".')
-    return section(analysis, name_among(bar.strip(), analysis.model.bars, "bar"), distance)
+    return section(analysis, bar_of(analysis.model, bar.strip()), distance)
+
+
+def measured_from(analysis: Analysis, place: str) -> str:
+    """The node from which a section's distance counts."""
+    bar, backwards = bar_of(analysis.model, place.rpartition(":")[0].strip())
+    return analysis.along(bar).member.nodes[backwards]
 
 
 @paused()
@@ -77,6 +83,11 @@ def results(analysis: Analysis, value: Callable[[Scalar, str], Any]) -> dict[str
             name: {node: value(state.end_turn(member, end)[2], "rotation") for end, node in enumerate(member.nodes)}
             for name, member in members.items()
         }
+    for name, (bar, _, pieces) in model.split.items():  # it keeps its own name, and its pieces stand apart
+        for key in ("end_forces", "end_rotations")[: 1 if model.space else 2]:
+            own = {piece: result[key].pop(piece) for piece in pieces}
+            result[key][name] = {node: own[piece][node] for node, piece in zip(bar.nodes, (pieces[0], pieces[-1]))}
+            result.setdefault("pieces", {}).setdefault(name, {})[key] = own
     return result
 
 

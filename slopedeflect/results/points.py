@@ -1,5 +1,6 @@
 """Landmarks of a diagram in closed form. The sample values say which lie on the bar; the formulas stay general."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from ..calculation.units import kind_of
 from ..errors import ModelError, listed
 from ..model.samples import unsampled
 
+X = sympy.Symbol("x", real=True)
 NOISE = 1e-10
 OTHER_SAMPLES = range(1, 9)
 
@@ -70,7 +72,26 @@ def curve_expr(field: Field, curve: Curve, offset: Expr) -> Expr:
     if curve.taper is not None:
         t = 1 + field.expr(curve.taper) * offset
         expr += series((field.zero, *curve.poles), 1 / t) + series(curve.logs, offset) * sympy.log(t)
-    return expr
+    return expr + sympy.Add(*(each.expr(offset) for each in curve.rest))
+
+
+def in_distance(field: Field, curve: Curve, start: Scalar, x: Expr = X) -> Expr:
+    """The curve of the segment that begins at `start`, in the distance from the bar's first node."""
+    expr = curve_expr(field, curve, x - field.expr(start))
+    return _gathered(expr, x) if curve.rest else expr
+
+
+def _gathered(expr: Expr, x: Expr) -> Expr:
+    """With one term for each function of x. What floating point leaves of terms that cancel is dropped."""
+    parts: dict[Expr, list[Expr]] = defaultdict(list)
+    for term in sympy.Add.make_args(sympy.expand(expr, power_exp=False, power_base=False, log=False)):
+        size, function = term.as_independent(x, as_Add=False)
+        parts[function].append(size)
+    totals = {function: sympy.Add(*sizes) for function, sizes in parts.items()}
+    if expr.has(sympy.Float) and all(total.is_number for total in totals.values()):
+        noise = 1e-13 * max(abs(total.evalf()) for total in totals.values())
+        return sympy.Add(*(total.evalf() * f for f, total in totals.items() if abs(total.evalf()) > noise))
+    return sympy.Add(*(sympy.factor_terms(total) * function for function, total in totals.items()))
 
 
 def closed_point(analysis: Analysis, bar: str, quantity: str, mark: Landmark, zero: bool = False) -> Point:
@@ -91,7 +112,7 @@ def closed_point(analysis: Analysis, bar: str, quantity: str, mark: Landmark, ze
         )
         if root is None:
             if missing := [
-                each for each in unsampled(analysis.model) if any(each in field.symbols(c) for c in curve.powers)
+                each for each in unsampled(analysis.model) if any(each in field.symbols(c) for c in curve.coefficients)
             ]:
                 raise _needs_samples(f"That point of {bar} has no closed form, and", missing)
             return in_numbers
@@ -116,7 +137,9 @@ def exact_segment(analysis: Analysis, bar: str, mark: Landmark) -> int:
 
 def _roots(field: Exact, curve: Curve, length: Scalar, near: float) -> Iterator[Expr]:
     """Candidates for a root, as shares of the segment's length."""
-    if curve.taper is not None:
+    if not curve.is_polynomial:
+        if curve.rest and abs(near - 0.5) < 1e-9 and field.is_zero(curve.at(field, length / 2)):
+            yield sympy.S.Half
         return
     powers = [c * length**n for n, c in enumerate(curve.powers)]
     while powers and field.is_zero(powers[-1]):

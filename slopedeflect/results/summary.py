@@ -6,7 +6,7 @@ from ..algebra.field import Scalar
 from ..analysis.analysis import Analysis
 from ..calculation import quantities
 from ..calculation.lines import Line
-from ..calculation.quantities import MOMENT, ROTATION, SHEAR, TENSION, TRANSLATION
+from ..calculation.quantities import MOMENT, ROTATION, SHEAR, SLIP, TENSION, TRANSLATION
 from ..calculation.units import kind_of, unit_of
 from ..errors import listed
 from ..model.places import Action, Freedom
@@ -15,8 +15,9 @@ from ..typeset.document import Block, Display, Formulas, Heading, Inline, Table,
 from ..typeset.numbers import decimal
 from ..typeset.tree import Letter, Math, Minus, Number, equal
 from .counts import indeterminacy
+from .deflections import largest_deflections
 from .equations import where
-from .export import section_at
+from .export import measured_from, section_at
 from .points import outline_of
 
 MOST_EQUATIONS = 24
@@ -28,6 +29,9 @@ def summary(analysis: Analysis, sections: Iterable[str] = ()) -> list[Block]:
 
 
 def signs(analysis: Analysis) -> str:
+    if analysis.loading.is_truss:
+        down = analysis.notation.sign("y", analysis.model.space) < 0
+        return "Reactions and displacements follow the global axes" + ", but v is positive downwards" * down + "."
     if analysis.model.space:
         return "Moments and rotations follow the right-hand rule about the global axes, or about a bar's own (′)."
     sense = "clockwise" if analysis.notation.clockwise else "counter-clockwise"
@@ -64,8 +68,12 @@ class _Summary:
         yield from _under("Reactions", map(self.result, reactions))
         yield from _under("Other displacements that are not zero", self.displacements(solved))
         yield from self.peaks()
+        yield from self.deflections()
         for place in sections:
-            yield from _under(f"Section {place}", (self.display(*each) for each in section_results(analysis, place)))
+            yield from _under(
+                f"Section {place}, measured from {measured_from(analysis, place)}",
+                (self.display(*each) for each in section_results(analysis, place)),
+            )
         if analysis.notes:
             yield Heading("Notes", 3)
             yield from (say(str(note)) for note in analysis.notes)
@@ -95,7 +103,8 @@ class _Summary:
         if self.analysis.options.method == "matrix":
             return f"Matrix displacement method, with {counted(len(unknowns), 'unknown')}."
         places = [
-            f"{unknowns[key].tag} at {s.node} along {'-' * (s.sign < 0)}{s.axis}" for key, s in linkage.sways.items()
+            f"{unknowns[key].tag} at {s.node} along {'-' * (s.sign < 0)}{s.axis}" + f" on {s.bar}" * bool(s.bar)
+            for key, s in linkage.sways.items()
         ]
         return (
             f"Unknowns: {counted(len(linkage.rotations), 'rotation')} and {counted(len(places), 'sway')}"
@@ -119,9 +128,13 @@ class _Summary:
     def end_forces(self) -> Iterator[Block]:
         analysis, members = self.analysis, self.analysis.structure.members.values()
         in_table = not self.symbolic and len(members) > MOST_LISTED_BARS and not self.model.space
-        moments = (analysis.lines[MOMENT, action] for member in members for action in member.moments if not in_table)
+        bent = (member for member in members if not (in_table or member.bar.truss))
+        moments = (analysis.lines[MOMENT, action] for member in bent for action in member.moments)
         yield from _under("End moments", map(self.result, moments))
-        if self.has_numbers or not self.style.in_letters:
+        if analysis.loading.is_truss:
+            tensions = (analysis.lines[TENSION, Action(member.name, "N")] for member in members)
+            yield from _under("Bar forces (tension is positive)", map(self.result, tensions))
+        elif self.has_numbers or not self.style.in_letters:
             numbers = analysis.sampled if self.has_numbers else analysis
             shears = {"Vy": (SHEAR, "z"), "Vz": (SHEAR, "y")} if self.model.space else {"V": (SHEAR, "z")}
             columns = ({"M": (MOMENT, "z")} if in_table else {}) | shears | {"N": (TENSION, "N")}
@@ -147,11 +160,12 @@ class _Summary:
         analysis = self.analysis
         places = [
             *analysis.structure.freedoms,
-            *(a for m in analysis.structure.members.values() for a in m.moments if a.kind != "T"),
+            *(a for m in analysis.structure.members.values() for a in m.moments if a.kind != "T" and not m.bar.truss),
+            *analysis.structure.slips,
         ]
         sways = [line for line in said if line.quantity.kind == "translation" and self.symbolic]
         for place in places:
-            line = analysis.lines.get(ROTATION, place) or analysis.lines.get(TRANSLATION, place)
+            line = next(filter(None, (analysis.lines.get(each, place) for each in (ROTATION, TRANSLATION, SLIP))), None)
             if line and line not in said and analysis.value(line):
                 same = next((sway for sway in sways if not line.value - sway.value), None)
                 yield Display(equal(*map(analysis.pen.letter, (line, same)))) if same else self.result(line)
@@ -172,6 +186,24 @@ class _Summary:
             faces = "-y or -z" if self.model.space else "-y"
             yield Heading(f"Peak moments within the bars (positive if they stretch the local {faces} face)", 3)
             yield Table((("Bar",), ("At", self.unit("length")), ("Moment", self.unit("moment"))), tuple(rows), 3)
+
+    def deflections(self) -> Iterator[Block]:
+        found = list(largest_deflections(self.analysis, self.style.digits))
+        count, rows = 2 if any(each.from_chord for each in found) else 1, list[tuple[Inline, ...]]()
+        for member, quantity, *peaks in found:
+            cells: list[Inline] = [(member.name,)]
+            for peak in peaks[:count]:
+                cells += (
+                    [(equal(Letter(quantity), peak.value),), (peak.at, f" from {member.nodes[0]}")]
+                    if peak
+                    else [(), ()]
+                )
+            rows.append(tuple(cells))
+        unit = self.unit("length") if self.has_numbers else ""
+        header = ("Bar",), ("Deflection", unit), ("At", unit), ("From the chord", unit), ("At", unit)
+        if rows:
+            yield Heading(f"Largest deflections (along each bar's own {'y and z' if self.model.space else 'y'})", 3)
+            yield Table(header[: 1 + 2 * count], tuple(rows), 1 + 2 * count)
 
 
 def _under(title: str, lines: Iterable[Display]) -> list[Block]:

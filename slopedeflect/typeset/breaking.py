@@ -63,7 +63,9 @@ def width(math: Math) -> float:
             return width(base) + 0.72 * width(exponent) + 0.8 * (not isinstance(base, (Number, Letter)))
         case Call(_, argument):
             return width(argument) + 1.8
-        case Integral(of, _) | Summation(of):
+        case Integral(of, _, (low, high)):
+            return width(of) + 2.6 + 0.72 * max(width(low), width(high))
+        case Integral(of) | Summation(of):
             return width(of) + 2.2
         case Bracket(inside):
             return width(inside) + 1.0

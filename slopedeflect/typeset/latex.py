@@ -82,6 +82,9 @@ class Latex(Printer):
     def subscripted(self, base: str, text: str) -> str:
         return rf"{base}_{{\mathit{{{symbols(text)}}}}}"
 
+    def integral_between(self, low: str, high: str) -> str:
+        return rf"\int_{{{low}}}^{{{high}}} "
+
     def words(self, text: str) -> str:
         return rf"\mathrm{{{symbols(text)}}}"
 
@@ -98,7 +101,7 @@ class Latex(Printer):
     def call(self, function: str, argument: Math) -> str:
         if function == "sqrt":
             return rf"\sqrt{{{self(argument)}}}"
-        name = {"log": r"\ln", "abs": r"\mathrm{abs}"}.get(function, "\\" + function)
+        name = {"log": r"\ln", "abs": r"\mathrm{abs}", "atan": r"\arctan"}.get(function, "\\" + function)
         return name + self.bracket(self(argument))
 
     def matrix(self, rows: list[list[str]]) -> str:

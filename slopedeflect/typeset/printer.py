@@ -49,6 +49,9 @@ class Printer(ABC):
     def subscripted(self, base: str, text: str) -> str:
         return f"{base}_{text}"
 
+    def integral_between(self, low: str, high: str) -> str:
+        return f"∫[{low} … {high}] "
+
     def words(self, text: str) -> str:
         return text
 
@@ -120,8 +123,11 @@ class Printer(ABC):
                 return self.power(self.enclosed(base, not self.is_base(base)), exponent)
             case Call(function, argument):
                 return self.call(function, argument)
-            case Integral(of, along):
-                return f"{self.integral}{self(of)}{self.gap}{self.words('d')}{self(along)}"
+            case Integral(of, along, limits):
+                sign = self.integral_between(*map(self.in_text, limits)) if limits else self.integral
+                return (
+                    f"{sign}{self.enclosed(of, isinstance(of, (Sum, Minus)))}{self.gap}{self.words('d')}{self(along)}"
+                )
             case Summation(of):
                 return self.summation + self.enclosed(of, isinstance(of, Sum))
             case Bracket(inside, square):

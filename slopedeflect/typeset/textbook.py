@@ -6,7 +6,7 @@ import sympy
 
 from ..algebra.field import Expr
 from .numbers import decimal
-from .tree import ONE, Call, Letter, Math, Minus, Power, Ratio, Sum, letter_for, negated, product, whole
+from .tree import ONE, Call, Integral, Letter, Math, Minus, Power, Ratio, Sum, letter_for, negated, product, whole
 
 
 class Textbook:
@@ -32,6 +32,12 @@ class Textbook:
             return Sum((terms[first], *terms[:first], *terms[first + 1 :]))
         if expr.is_Mul or expr.is_Rational or expr.is_Pow:
             return self._product(expr)
+        if expr is sympy.E:
+            return Call("exp", ONE)
+        if isinstance(expr, sympy.Integral):
+            (*inner, (variable, low, high)) = expr.limits
+            of = sympy.Integral(expr.function, *inner) if inner else expr.function
+            return Integral(self.math(of), self.math(variable), (self.math(low), self.math(high)))
         if expr.is_Function:
             return Call(str(expr.func).lower(), self.math(expr.args[0]))
         return decimal(float(expr), max(self.digits, 10))  # a root that has no formula
@@ -51,6 +57,8 @@ class Textbook:
     def _power(self, base: Expr, exponent: Expr) -> Math:
         if exponent == 1:
             return self.math(base)
+        if base is sympy.E:
+            return Call("exp", self.math(exponent))
         if exponent == sympy.S.Half:
             return Call("sqrt", self.math(base))
         return Power(self.math(base), self.math(exponent))

@@ -117,6 +117,7 @@ class Call(Math):
 class Integral(Math):
     of: Math
     along: Math
+    limits: tuple[Math, Math] | None = None
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,9 @@ class Typst(Printer):
     def subscripted(self, base: str, text: str) -> str:
         return f" attach({base}, br: {_run(text)})"
 
+    def integral_between(self, low: str, high: str) -> str:
+        return f"attach(integral, b: {low}, t: {high}) "
+
     def words(self, text: str) -> str:
         return f"upright({_run(text)}) "
 
@@ -68,7 +71,7 @@ class Typst(Printer):
     def call(self, function: str, argument: Math) -> str:
         if function in ("sqrt", "abs"):
             return f" {function}({self(argument)})"
-        return f" op({string('ln' if function == 'log' else function)}){self.bracket(self(argument))}"
+        return f" op({string({'log': 'ln', 'atan': 'arctan'}.get(function, function))}){self.bracket(self(argument))}"
 
     def matrix(self, rows: list[list[str]]) -> str:
         body = "; ".join(", ".join(f"display({entry})" for entry in row) for row in rows)

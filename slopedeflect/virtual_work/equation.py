@@ -23,7 +23,7 @@ from .williot import Mode
 PASSED = Quantity("F", kind="force")  # what an overhang passes to its root; its mark is the axis
 LEVEL_LOAD = Quantity("H", subscript="{node}", name="H({node})")  # to the right
 UPRIGHT_LOAD = Quantity("V", subscript="{node}", name="V({node})")  # downwards
-NODAL_LOAD = Quantity("F")  # in space, along a global axis
+NODAL_LOAD = Quantity("F")  # in space along a global axis, or on a released end along its slip
 WORK = Quantity("W")
 
 
@@ -58,6 +58,8 @@ def forces_on(lines: Calculation, linkage: Linkage, loading: Loading, freedom: F
 
 def passed_on(lines: Calculation, linkage: Linkage, loading: Loading, freedom: Freedom, clamped: bool) -> list[Term]:
     """The same, and what the other bars pass on when they are clamped, or else simply supported."""
+    if freedom.slips:
+        return loading.bars[freedom.bar].passed_through(freedom, clamped)
     ends = ((member, end) for member, end in linkage.structure.ends[freedom.node] if member in linkage.order)
     shares = (
         term for member, end in ends for term in loading.bars[member.name].passed(end, freedom.component, clamped)
@@ -67,7 +69,7 @@ def passed_on(lines: Calculation, linkage: Linkage, loading: Loading, freedom: F
 
 def nodal_quantity(linkage: Linkage, freedom: Freedom) -> tuple[Quantity, int]:
     """What the load on a node is called, and its sign against the global axis."""
-    if linkage.structure.model.space:
+    if linkage.structure.model.space or freedom.slips:
         return NODAL_LOAD, 1
     return (LEVEL_LOAD, 1) if freedom.component == "x" else (UPRIGHT_LOAD, -1)
 

@@ -16,7 +16,7 @@ from ..algebra.field import Scalar
 from ..algebra.floats import ROUNDING
 from ..algebra.linear import Linear
 from ..bars.member import Member
-from ..errors import ModelError, RoundedGeometryError, listed
+from ..errors import ModelError, NoClosedFormError, listed
 from ..model.notes import note
 from ..model.parts import AXES, Sway
 from ..model.places import Action, Freedom
@@ -47,7 +47,7 @@ class Linkage:
             key for key in structure.freedoms if not (key.node in tips or (key.turns and key.node in shortcuts.pinned))
         ]
         hinged = (a for m in self.members for a in m.actions if m.is_released(a) and a not in shortcuts.known)
-        self.freedoms += map(structure.hinge_freedom, hinged)
+        self.freedoms += [*map(structure.hinge_freedom, hinged), *structure.slips]
         self.conditions = [Condition(form, {}, node) for node, form in structure.holds]
         idle = (key for key in structure.idle if key.node not in tips)
         self.conditions += [Condition(Linear({key: field.one}, field.zero), {}) for key in idle]
@@ -77,13 +77,14 @@ class Linkage:
 
         def place(key: Freedom) -> tuple[object, ...]:
             x, y, z = (round(field.approx(value) / structure.typical_length, 9) for value in structure.points[key.node])
-            return key.component == vertical, z, y, key.component, x
+            return key.slips, key.component == vertical, z, y, key.component, x
 
         free = [freedom for freedom in self.freedoms if freedom not in result.solved]
         others = sorted((freedom for freedom in free if not freedom.turns and freedom not in chosen), key=place)
         self.rotations = [freedom for freedom in free if freedom.turns]
+        downwards = (vertical, "w" if structure.model.space else "v")
         self.sways = chosen | {
-            key: Sway(key.node, key.component, -1 if key.component == vertical else 1) for key in others
+            key: Sway(key.node, key.component, -1 if key.component in downwards else 1, key.bar) for key in others
         }
         self.motion = {key: Linear({key: field.one}, field.zero) for key in free} | result.solved
         self._note_kinks(*result.weakest)
@@ -91,7 +92,7 @@ class Linkage:
     def _note_kinks(self, share: float, weakest: int) -> None:
         kinked = [action.bar for action in self.conditions[weakest].weights] if 0 < share < NEARLY_IN_LINE else []
         if kinked and self.field.exact and share < ROUNDING:
-            raise RoundedGeometryError(
+            raise NoClosedFormError(
                 f"The bars near {kinked[0]} are in line but for the rounding of their coordinates, and exact "
                 "arithmetic would take that for a kink. Write the coordinates as formulas, such as "
                 '"3*cos(pi/9)", or ask for numbers.'
@@ -156,6 +157,9 @@ def _preference(structure: Structure, freedoms: Sequence[Freedom]) -> dict[Freed
     for freedom in freedoms:
         if freedom.turns:
             scores[freedom] = (-2 if freedom.bar else -1) - rightwards[freedom.node]
+            continue
+        if freedom.slips:  # where it follows from the movements of the nodes, it is no unknown
+            scores[freedom] = -0.5
             continue
         axes = [tuple(map(field.approx, member.axes[0])) for member, _ in structure.ends[freedom.node]]
         if all(abs(sum(a * b for a, b in zip(axis, axes[0]))) > 0.999 for axis in axes):

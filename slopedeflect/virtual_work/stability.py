@@ -45,7 +45,7 @@ def refuse_mechanism(loading: Loading) -> list[str]:
         rows += [structure.strain(action) for action in member.actions if not member.is_released(action)]
     result = eliminate(field, rows, lambda freedom: -rank[freedom.node], structure.unit)
     solved = result.solved
-    if free := [freedom for freedom in structure.freedoms if freedom not in solved]:
+    if free := [freedom for freedom in (*structure.freedoms, *structure.slips) if freedom not in solved]:
         mode = {key: field.approx(form.terms.get(free[0], field.zero)) for key, form in solved.items()} | {free[0]: 1.0}
         others = f" It has {len(free)} independent motions in all." if len(free) > 1 else ""
         raise ModelError(_described(structure, mode) + others)
@@ -102,11 +102,18 @@ def _described(structure: Structure, mode: dict[Freedom, float]) -> str:
 
     members = structure.members.items()
     turning = [name for name, m in members if any(turns(structure.chord_rotation(m, plane)) for plane in m.bending)]
-    clauses = _moving(structure, {freedom: value for freedom, value in mode.items() if not freedom.turns})
+    moves = {freedom: value for freedom, value in mode.items() if not (freedom.turns or freedom.slips)}
+    clauses = _moving(structure, moves) if moves else []
+    clauses += dict.fromkeys(f"{freedom.bar} slides at {freedom.node}" for freedom in mode if freedom.slips)
     clauses += [f"{listed(turning)} {'turn' if len(turning) > 1 else 'turns'}"] if turning else []
     remedy = "Add a support or a bar"
     remedy += ", or remove a hinge" if any(bar.hinges for bar in bars) else ""
-    remedy += ", or give GJ to the bars that have GJ = 0" if any(bar.GJ == 0 for bar in bars) else ""
+    remedy += ", or remove a release" if any(bar.releases for bar in bars) else ""
+    remedy += (
+        ", or give GJ to the bars that have GJ = 0"
+        if any(bar.GJ == 0 and not (bar.truss or bar.releases) for bar in bars)
+        else ""
+    )
     return f"The frame is a mechanism: {', '.join(clauses)}, and no bar is strained. {remedy}."
 
 

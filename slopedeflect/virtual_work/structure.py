@@ -8,7 +8,7 @@ import sympy
 from ..algebra.elimination import eliminate
 from ..algebra.field import Field, Scalar
 from ..algebra.linear import Linear
-from ..algebra.vectors import Vector, plus
+from ..algebra.vectors import Vector, dot, plus
 from ..bars.member import Member
 from ..calculation.lettering import Lettering
 from ..model.notations import NOTATIONS
@@ -60,6 +60,11 @@ class Structure:
         return [Freedom(node, component) for node in self.points for component in self.model.components]
 
     @cached_property
+    def slips(self) -> dict[Freedom, Vector]:
+        """The further freedoms of the ends that pass no N or no V, each with its direction."""
+        return {slip: direction for member in self.members.values() for slip, direction in member.slips.items()}
+
+    @cached_property
     def held(self) -> list[Freedom]:
         """The directions in which a support can act."""
         supports, components = self.model.supports, self.model.components
@@ -75,12 +80,12 @@ class Structure:
     def is_orthogonal(self) -> bool:
         """Whether the matrix can be read off the sketch: level and upright prismatic bars that keep their length."""
         members = self.members.values()
-        return all(m.bending["z"].plain and not (m.space or m.stretches or m.is_sloping) for m in members)
+        return all(m.bending["z"].plain and not (m.space or m.stretches or m.is_sloping or m.slips) for m in members)
 
     def sign(self, freedom: Freedom) -> int:
         """What turns a movement into the notation's sign."""
         if freedom.bar:
-            return self.members[freedom.bar].sense[freedom.component[1]]
+            return 1 if freedom.slips else self.members[freedom.bar].sense[freedom.component[1]]
         return self.notation.sign(freedom.component, self.model.space)
 
     def unit(self, freedom: Freedom) -> float:
@@ -88,11 +93,15 @@ class Structure:
         return 1.0 if freedom.turns else self.typical_length
 
     def is_hinge(self, node: str) -> bool:
-        """Whether every bar is hinged at the node."""
-        return all(node in member.bar.hinges for member, _ in self.ends[node])
+        """Whether every bar is hinged at the node, about one axis at least."""
+        return all(member.is_hinged(end) for member, end in self.ends[node])
 
     def hinge_freedom(self, action: Action) -> Freedom:
         return Freedom(self.members[action.bar].nodes[action.end], f"r{action.kind}", action.bar)
+
+    def place_of(self, freedom: Freedom) -> Freedom | Action:
+        """That of its line in a calculation."""
+        return self.hinged_end(freedom) if freedom.bar and freedom.turns else freedom
 
     def hinged_end(self, freedom: Freedom) -> Action:
         return Action(freedom.bar, freedom.component[1], self.members[freedom.bar].nodes.index(freedom.node))
@@ -102,8 +111,8 @@ class Structure:
         """How the nodes where every bar is hinged can turn without straining anything."""
         field, hinges = self.field, {node for node in self.points if self.is_hinge(node)}
         turns = dict.fromkeys(freedom for freedom in self.freedoms if freedom.turns and freedom.node in hinges)
-        twists = (Action(name, "T") for name, m in self.members.items() if m.space and hinges.intersection(m.nodes))
-        forms = self.restraints + [self.strain(a) for a in twists if not self.members[a.bar].is_released(a)]
+        near = (member for member in self.members.values() if member.space and hinges.intersection(member.nodes))
+        forms = self.restraints + [self.strain(a) for m in near for a in m.actions if not m.is_released(a)]
         rows = (Linear({key: value for key, value in form.terms.items() if key in turns}, field.zero) for form in forms)
         solved = eliminate(field, rows).solved if turns else {}
         return {key: solved.get(key, Linear({key: field.one}, field.zero)) for key in turns}
@@ -135,16 +144,25 @@ class Structure:
         prefix = "r" if turning else ""
         return Linear({Freedom(node, prefix + a): part for a, part in zip(AXES, direction) if part}, self.field.zero)
 
+    def _relative(self, member: Member, direction: Vector, turning: bool = False) -> Linear:
+        """How much further the bar's second end moves than its first."""
+        first, second = (self.component(node, direction, turning) for node in member.nodes)
+        form = second - first
+        for slip, axis in () if turning else member.slips.items():
+            if not self.field.is_zero(
+                part := dot(axis, direction), abs(self.field.approx(dot(direction, direction))) ** 0.5
+            ):
+                form.terms[slip] = part if slip.node == member.nodes[1] else -part
+        return form
+
     def chord_rotation(self, member: Member, plane: str) -> Linear:
-        direction = tuple(part / member.length if part else part for part in member.across[plane])
-        return self.component(member.nodes[1], direction) - self.component(member.nodes[0], direction)
+        return self._relative(member, tuple(part / member.length if part else part for part in member.across[plane]))
 
     def strain(self, action: Action) -> Linear:
         """The deformation that an action works through: a lengthening, a twist, or φ − ψ at one end."""
         member = self.members[action.bar]
         if action.kind in member.axial:
-            first, second = (self.component(node, member.axes[0], action.kind == "T") for node in member.nodes)
-            return second - first
+            return self._relative(member, member.axes[0], action.kind == "T")
         if member.is_released(action):
             turn = Linear({self.hinge_freedom(action): self.field.one}, self.field.zero)
         else:

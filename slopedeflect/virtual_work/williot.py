@@ -43,9 +43,14 @@ def lengthening(x: Scalar, y: Scalar, u: Scalar, v: Scalar, s: Scalar) -> Scalar
 
 
 def _relative(member: Member, moves: Mapping[Freedom, Operand]) -> list[Operand]:
-    """The second node's movement less the first's, along each global axis."""
+    """The second end's movement less the first's, along each global axis."""
     pairs = ([moves.get(Freedom(node, axis), 0) for node in member.nodes] for axis in AXES)
-    return [second - first if isinstance(second, Term) and first else second or -first for first, second in pairs]
+    parts = [second - first if isinstance(second, Term) and first else second or -first for first, second in pairs]
+    for slip, direction in member.slips.items():
+        amount = moves.get(slip, 0) if slip.node == member.nodes[1] else -moves.get(slip, 0)
+        sums = ([part, *shared(member.field, [(cosine, amount)])] for part, cosine in zip(parts, direction))
+        parts = [added(member.field, terms) if any(terms) else 0 for terms in sums]
+    return parts
 
 
 def _along(member: Member, relative: list[Operand], direction: Vector) -> Operand:

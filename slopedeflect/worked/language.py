@@ -1,5 +1,6 @@
 """The words of a worked solution. A language is one file in `phrases/`."""
 
+import re
 import string
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -58,7 +59,8 @@ class Language:
 
     def note(self, note: Note) -> str:
         template = self.phrases.get("notes", {}).get(note.key)
-        return str(template.format(**dict(note.words)) if template else note)
+        words = {key: re.sub(r"(?<=\d)\.(?=\d+ k?N$)", self.point, word) for key, word in note.words}
+        return str(template.format(**words) if template else note)
 
 
 @cache

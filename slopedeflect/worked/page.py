@@ -5,9 +5,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..analysis.analysis import Analysis
+from ..bars.curves import Curve
+from ..bars.stations import Segment
 from ..calculation.lines import Line, Quantity
 from ..calculation.pen import Pen
+from ..model.places import Action, Whole
 from ..model.samples import unsampled
+from ..results.points import in_distance
 from ..typeset.document import Block, Display, Formulas, Inline, Paragraph, Picture, Table
 from ..typeset.tree import Letter, Math, equal
 from .language import Language, Part, inline
@@ -47,6 +51,10 @@ class Page:
         from ..drawing import Wording
 
         return Wording(self.words.point, self.style.digits, False, self.words.phrases.get("figure", {}))
+
+    def in_truss_bar(self, line: Line) -> bool:
+        """Whether the line is of a truss bar. Its zero moments and shears are not worth printing."""
+        return isinstance(line.place, (Action, Whole)) and self.members[line.place.bar].bar.truss
 
     # Words
 
@@ -88,6 +96,12 @@ class Page:
         """Its letter, its rule with the numbers put in, and its value. With `letters`, first the rule in letters."""
         formula = [self.pen.in_letters(line)] if letters else []
         return self.ending_in(line, self.pen.letter(line), *formula, self.pen.in_numbers(line, *named), tag=tag)
+
+    def curve(self, curve: Curve, segment: Segment) -> Math:
+        """In the distance x from the bar's first node."""
+        if curve.is_polynomial:
+            return self.style.polynomial(curve.powers, Letter("x") - self.style.data(segment.start))
+        return self.style.formula(in_distance(self.analysis.field, curve, segment.start))
 
     def equation(self, line: Line, *named: Quantity) -> Display:
         """As it is set up, with letters for the `named` quantities, and then in the unknowns."""

@@ -12,6 +12,7 @@ from ..arguments import checked
 from ..errors import ModelError, suggestion
 from ..model.samples import STIFFNESS_ROLES
 from ..reading.formula import to_expr
+from ..results.export import measured_from
 from ..results.summary import section_results
 from ..solution import Solution, analysis_of, request_of, solve
 from ..typeset.document import Block, Heading, Picture
@@ -153,7 +154,8 @@ def worked(
             blocks = [*notes.get(key, ()), *make(true if key in IN_TRUE_STIFFNESSES else page)]
         blocks += _sections(true, [at] if isinstance(at, str) else at) if key == "results" else ()
         if blocks:
-            steps.append(Step(key, f"{len(steps) + 1}. {words.text(f'titles.{key}')}", tuple(blocks), words.point))
+            section = "truss_titles" if analysis.loading.is_truss and key in words.phrases["truss_titles"] else "titles"
+            steps.append(Step(key, f"{len(steps) + 1}. {words.text(f'{section}.{key}')}", tuple(blocks), words.point))
     title = title or analysis.model.title or words.text("titles.document")
     body = (*opening(true), *(block for step in steps for block in (Heading(step.title), *step.blocks)))
     return Worked(Document(str(title), (str(course), str(author)), body, words, paper, solution), steps)
@@ -163,7 +165,9 @@ def _sections(page: Page, places: Sequence[str]) -> Iterator[Block]:
     for place in places:
         results, (bar, _, distance) = section_results(page.analysis, place), place.rpartition(":")
         lines = (page.chain(letter, page.style.result(x), unit=page.pen.unit(x, kind)) for letter, x, kind in results)
-        yield from formulas(lines, page.say("answers.section", bar=bar, distance=distance))
+        yield from formulas(
+            lines, page.say("answers.section", bar=bar, distance=distance, node=measured_from(page.analysis, place))
+        )
 
 
 def document_of(steps: Worked) -> Document:

@@ -190,7 +190,7 @@ def test_set_checks_the_dimension(tmp_path, capsys):
         (lambda frame: frame.load("BC", at="l/2", fy=1), "L and l look alike"),
         (lambda frame: frame.bars("BC", EI="E*I"), r"EI is a symbol of its own here, and not E\*I"),
         (lambda frame: frame.load("B", fx="qL"), r"not q\*L"),
-        (lambda frame: frame.load("B", fx="5 kipss"), "If it is a unit, write kips"),
+        (lambda frame: frame.load("B", fx="5*kipss"), "If it is a unit, write kips"),
         (lambda frame: frame.bar("again", "C", "B", EI="EI"), "BC and again join the same two nodes"),
         (lambda frame: frame.nodes(Z=(9, 9)), "No bar ends at Z"),
         (

@@ -47,7 +47,7 @@ def test_a_name_that_splits_in_two_ways_is_a_new_symbol():
         ("sqrt(-1)", "not a real number"),
         ("9^9^9^9", "too high a power"),
         ("(" * 500 + "1" + ")" * 500, "nested"),
-        ("exp(1)", "only functions"),
+        ("cosh(1)", "only functions"),
         ("2 3", "cannot stand"),
         ("(a", "ends too soon"),
         ("", "ends too soon"),

@@ -95,7 +95,7 @@ def test_ways_to_give_a_stiffness(defaults, own, EI, EA):
     ("load", "words"),
     [
         ({"bar": "AB", "fy": 1}, "needs both a value"),
-        ({"bar": "AB", "qy": 1, "from": 3, "to": 1}, "rising order"),
+        ({"bar": "AB", "qy": 1, "from": 5, "to": 1}, "off the bar"),
         ({"bar": "AB", "dT": 5}, "needs alpha"),
         ({"node": "B", "dx": 0.1}, "no support holds B in x"),
         ({"node": "B"}, "no value"),

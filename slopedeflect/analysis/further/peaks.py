@@ -37,7 +37,8 @@ def within(analysis: Analysis, bar: str, quantity: str) -> Iterator[Station | Pe
         Curve(
             tuple(
                 c if cleaned(c * along.member.length**n, "moment") else field.zero for n, c in enumerate(curve.powers)
-            )
+            ),
+            rest=curve.rest,
         )
         for curve in along.curves(quantity)
     ]

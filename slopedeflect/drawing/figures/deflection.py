@@ -89,7 +89,7 @@ class _Shape:
 
     def _contraflexure(self, member: Member) -> list[float]:
         """Where M changes sign. A bar that is rigid, or bent by heat, does not change its curvature there."""
-        if member.bar.EIz is RIGID or self.scene.loaded[member.name].curvature:
+        if member.bar.EIz is RIGID or self.scene.loaded[member.name].is_curved:
             return []
         moments = ("My", "Mz") if member.space else ("M",)
         zeros = [mark.at for each in moments for mark in zeros_of(self.analysis, member.name, each)]

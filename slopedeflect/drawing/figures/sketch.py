@@ -1,7 +1,9 @@
 """The structure as a problem states it, and the bare frame on which results are drawn."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 
+from ...model.parts import Distance
 from ..paper.mathtext import literal
 from ..paper.page import Picture
 from ..parts.dimensions import draw_dimensions
@@ -10,6 +12,8 @@ from ..parts.scene import Scene, Stage
 from ..parts.skeleton import draw_axes, draw_bars, draw_joints, name_bars, name_nodes
 from ..parts.stiffnesses import Stiffnesses
 from ..parts.supports import draw_supports
+
+MOST_NOTES = 8
 
 
 def structure_picture(scene: Scene) -> Picture:
@@ -26,7 +30,18 @@ def structure_picture(scene: Scene) -> Picture:
         draw_dimensions(stage)
         draw_axes(stage)
 
-    return scene.picture(draw, literal(scene.model.title) if scene.writer.wording.titles else "", stiffnesses.notes)
+    notes = [*stiffnesses.notes, *islice(_distances(scene), MOST_NOTES)]
+    return scene.picture(draw, literal(scene.model.title) if scene.writer.wording.titles else "", notes)
+
+
+def _distances(scene: Scene) -> Iterator[str]:
+    """From where the distance in each formula counts."""
+    for name, loaded in scene.loaded.items():
+        formulas = [*loaded.member.bar.varying.values(), *(x for load in loaded.loads for x in load.formulas)]
+        for x in sorted({x for formula in formulas for x in formula.atoms(Distance)}, key=str):
+            yield scene.writer.say(
+                "distance", x=scene.writer.given(x), bar=literal(name), node=literal(loaded.member.nodes[0])
+            )
 
 
 def frame_picture(scene: Scene, annotate: Callable[[Stage], object], heading: str = "") -> Picture:

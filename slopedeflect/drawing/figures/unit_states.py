@@ -25,10 +25,10 @@ from ..paper.fonts import VALUE
 from ..paper.page import Picture
 from ..paper.pens import ACTION, BAR, BLUE, MOVED, SUPPORT
 from ..paper.wording import Wording
-from ..parts.arrows import action_at_node
+from ..parts.arrows import GAP, action_at_node, straight_arrow
 from ..parts.loads import draw_loads
 from ..parts.scene import Scene, Stage
-from ..parts.skeleton import draw_axes, draw_bars, name_nodes
+from ..parts.skeleton import direction_of, draw_axes, draw_bars, name_nodes, slip_point
 from ..parts.supports import draw_supports
 from ..parts.tracing import traced
 from .plates import WHOLE, plate
@@ -60,7 +60,14 @@ def _draw_state(curves: dict[str, list[tuple[float, ...]]], arrows: Arrows, load
             )
     stage.crowded = False  # the forces are the point of the figure
     for key, way, text in arrows:
-        action_at_node(stage, ACTION, key.node, key.component, way, text)
+        if key.slips:
+            direction = direction_of(stage, key) * way
+            aside = 5j * direction * (key.component == "u")
+            straight_arrow(
+                stage, ACTION, slip_point(stage, key) + aside - direction * GAP, -direction, direction, text, 20
+            )
+        else:
+            action_at_node(stage, ACTION, key.node, key.component, way, text)
     if loaded:
         draw_loads(stage, stage.model.loads, faint=True)
     name_nodes(stage, {key.node for key, _, _ in arrows} if len(stage.members) > 5 else None, rank=2)

@@ -12,11 +12,11 @@ from ...model.parts import AXES
 from ...model.places import Freedom
 from ...results.sways import translations
 from ...typeset.tree import Letter
-from ...virtual_work.williot import IMPOSED, UNIT_CHORD
+from ...virtual_work.williot import IMPOSED, MOVE, UNIT_CHORD
 from ..paper.fonts import VALUE
 from ..paper.geometry import facing
 from ..paper.page import Picture
-from ..paper.pens import BLUE, HINGE, MOVED, RED, SPREAD
+from ..paper.pens import BLUE, GUIDE, HINGE, MOVED, RED, SPREAD
 from ..paper.placement import Spot
 from ..paper.shapes import HINGE_RADIUS, arrow, hinge
 from ..paper.sheet import Sheet, in_rows
@@ -43,7 +43,7 @@ def unit_sway_picture(solved: Analysis, scene: Scene, sway: Freedom | None) -> P
         writer.heading("known_motion") if sway is None else writer.heading("unit_sway", name=solved.unknowns[sway].tag)
     )
     frame = scene.picture(motion.draw, heading, motion.notes, linked_members(solved, scene))
-    if scene.model.space or not motion.largest:
+    if scene.model.space or motion.slips or not motion.largest:
         return frame
 
     def with_williot(scale: float) -> Sheet:
@@ -63,7 +63,9 @@ class _Motion:
         )
         self.moves = {node: scene.camera([solved.field.approx(part) for part in move]) for node, move in exact.items()}
         parts = {Freedom(n, axis): self._value(part) for n, move in exact.items() for axis, part in zip(AXES, move)}
-        self.largest = max(abs(value.number) for value in parts.values())
+        slid = {x.place: solved.field.approx(x.value) for x in solved.lines.of(MOVE, mark=self.mark) if x.place.slips}
+        self.slips = {key: scene.camera(scene.structure.slips[key]) * amount for key, amount in slid.items()}
+        self.largest = max(*(abs(value.number) for value in parts.values()), *map(abs, slid.values()))
         parts = {key: value for key, value in parts.items() if abs(value.number) > 1e-10 * self.largest}
         self.turns = self._turns()
         signed = [value.times(solved.structure.sign(key)) for key, value in parts.items()]
@@ -91,6 +93,7 @@ class _Motion:
                 self._value(line.value),
             )
             for line in self.solved.lines.of(UNIT_CHORD, mark=self.mark)
+            if not self.scene.members[line.place.bar].bar.truss
         )
         return [turn for turn in turns if abs(turn.value.number) * self.scene.longest > 1e-10 * self.largest]
 
@@ -98,8 +101,15 @@ class _Motion:
         draw_linkage(stage, faint=True)
         factor = min(LONGEST_MOVE, 0.25 * stage.bar_length) / (self.largest or 1)
         moved = {node: stage.at(node) + move * factor for node, move in self.moves.items()}
+        ends = {(member.name, node): moved[node] for member in stage.members for node in member.nodes}
+        for key, slip in self.slips.items():
+            ends[key.bar, key.node] += slip * factor
+            stage.draw(GUIDE._replace(colour=RED), (moved[key.node], ends[key.bar, key.node]))
+            if key == self.sway:
+                spots = stage.spots_round(key.node, ends[key.bar, key.node])
+                stage.label(f"{stage.writer.math(self.solved.letters[key])} = 1", spots, VALUE.coloured(RED), rank=-0.5)
         for member in stage.members:
-            stage.draw(MOVED._replace(width=1.3 * max(stage.size, 0.5)), (moved[node] for node in member.nodes))
+            stage.draw(MOVED._replace(width=1.3 * max(stage.size, 0.5)), (ends[member.name, x] for x in member.nodes))
         for node, point in moved.items():
             hinge(stage, point, stage.size, HINGE._replace(colour=BLUE))
             shift = point - stage.at(node)
@@ -113,7 +123,7 @@ class _Motion:
                 )
             self._label_node(stage, node, point)
         for turn, text in zip(self.turns, self.turn_texts):
-            first, second = (moved[node] for node in turn.member.nodes)
+            first, second = (ends[turn.member.name, node] for node in turn.member.nodes)
             side = facing((second - first) * 1j, sum(self.moves[node] for node in turn.member.nodes))
             side = -self.scene.outside(turn.member) if self.scene.model.space else side
             spots = [

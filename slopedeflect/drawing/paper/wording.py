@@ -25,6 +25,7 @@ ENGLISH = {
     "pole": "O",
     "rigid": "rigid",
     "roll": "roll",
+    "distance": "{x} along {bar}, from {node}",
     "all_bars": "all bars",
     "beams": "beams",
     "columns": "columns",

@@ -7,10 +7,10 @@ import sympy
 from ...algebra.field import Expr
 from ...calculation.style import SPARE
 from ...calculation.units import unit_of
-from ...model.parts import Model
+from ...model.parts import Distance, Model
 from ...typeset.numbers import decimal
 from ...typeset.textbook import Textbook
-from ...typeset.tree import Letter
+from ...typeset.tree import Letter, grouped
 from .mathtext import Mathtext, literal
 from .wording import Wording
 
@@ -45,7 +45,9 @@ class Writer:
             return f"{self.number(float(expr), SPARE)} {self.unit(kind)}".rstrip()
         # A decimal such as 0.3 is held as 3/10, and is written as a decimal again. Halves and thirds stay fractions.
         clumsy = {n: sympy.Float(n) for n in expr.atoms(sympy.Rational) if n.q > 8 and 10**9 % n.q == 0}
-        return self.math(self._book.math(expr.xreplace(clumsy)))
+        unit = self.unit(kind) if expr.free_symbols == expr.atoms(Distance) else ""
+        math = self._book.math(expr.xreplace(clumsy))
+        return f"{self.math(grouped(math) if unit else math)} {unit}".rstrip()
 
     def in_unit(self, quantity: str, kind: str) -> str:
         unit = self.unit(kind)

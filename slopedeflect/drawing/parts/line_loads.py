@@ -1,11 +1,16 @@
 """Loads per length, as bands of arrows beside the bar. Bands that would overlap are stacked."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+import sympy
+
 from ...algebra.field import Expr
 from ...bars.member import Member
-from ...loads.kinds import LineLoad
+from ...loads.kinds import LineLoad, SpreadLoad
+from ...model.parts import at_distance
 from ..paper.geometry import facing, inner, upper_side
 from ..paper.pens import CLEAR, Pen
 from ..paper.placement import Spot
@@ -15,6 +20,7 @@ from .scene import Stage
 
 TALLEST, LOWEST = 16.0, 9.0  # of a band at its larger end, in points
 SPACING = 10.0  # of its arrows
+CURVE_STEPS = 48
 LABEL_ROOM = 13.0  # between two bands
 
 
@@ -23,14 +29,21 @@ class _Band(NamedTuple):
     start: float
     end: float
     direction: complex  # of a positive value
-    values: tuple[float, float]
-    exprs: tuple[Expr, Expr]
+    values: Sequence[float]  # at equal steps, and linear between
+    exprs: tuple[Expr, ...]  # at its two ends, or one formula in the distance
     projected: bool
+    table: int  # the parts of one load of the model file share their scale
+
+    def value(self, share: float) -> float:
+        return float(np.interp(share, np.linspace(0, 1, len(self.values)), self.values))
 
 
-def draw_line_loads(stage: Stage, pen: Pen, loads: Sequence[LineLoad]) -> None:
+def draw_line_loads(stage: Stage, pen: Pen, loads: Sequence[SpreadLoad]) -> None:
     bands = sorted((band for load in loads for band in _bands(stage, load)), key=lambda band: band.projected)
-    largest = max((abs(value) for band in bands for value in band.values), default=0.0)
+    peaks: dict[object, float] = defaultdict(float)
+    for band in bands:
+        peaks[band.table, band.direction] = max(peaks[band.table, band.direction], *map(abs, band.values))
+    largest = max(peaks.values(), default=0.0)
     stacks: dict[str, list[tuple[_Band, complex, float]]] = {}
     labels: dict[object, tuple[_Band, list[Spot]]] = {}
     for band in bands:
@@ -53,26 +66,31 @@ def draw_line_loads(stage: Stage, pen: Pen, loads: Sequence[LineLoad]) -> None:
         if lengthwise:
             top, spots = _draw_lengthwise(stage, pen, band, side, level)
         else:
-            height = (LOWEST + (TALLEST - LOWEST) * max(map(abs, band.values)) / largest) * stage.size**1.5
-            top, spots = _draw_across(stage, pen, band, side, level, height)
+            peak = peaks[band.table, band.direction]
+            height = (LOWEST + (TALLEST - LOWEST) * peak / largest) * stage.size**1.5
+            top, spots = _draw_across(stage, pen, band, side, level, height * max(map(abs, band.values)) / peak)
         stack.append((band, side, top))
         stage.beside[band.member.name].append((side, top))
         key = band.exprs if stage.crowded else id(band)  # in a crowd, of equal loads only the highest is labelled
         if key not in labels or spots[0].point.imag > labels[key][1][0].point.imag:
             labels[key] = band, spots
+    done: set[object] = set()
     for band, spots in labels.values():
-        _label(stage, pen, band, spots)
+        _label(stage, pen, band, spots, done)
 
 
-def _bands(stage: Stage, load: LineLoad) -> Iterator[_Band]:
+def _bands(stage: Stage, load: SpreadLoad) -> Iterator[_Band]:
     member = stage.scene.members[load.bar]
     stations = stage.scene.loaded[load.bar].stations
     start, end = (float(stations.positions[stations[at]]) for at in (load.start, load.end))
-    for key, (first, last) in load.components.items():
-        values = float(member.field.of(first)), float(member.field.of(last))
+    for key, given in load.components.items():
+        exprs = given if isinstance(load, LineLoad) else (given,)
+        inside = np.linspace(start, end, CURVE_STEPS + 1) * (1 - 2e-9) + (start + end) * 1e-9  # a root may end there
+        samples = given if isinstance(load, LineLoad) else [at_distance(given, sympy.Float(at)) for at in inside]
+        values = [float(member.field.of(each)) for each in samples]
         direction = stage.camera.direction(member.axes[1]) if key == "n" else stage.camera.axis(key)
         if end > start and any(values):
-            yield _Band(member, start, end, direction, values, (first, last), load.projected and key != "n")
+            yield _Band(member, start, end, direction, values, exprs, load.projected and key != "n", load.table)
 
 
 def _draw_across(
@@ -86,10 +104,10 @@ def _draw_across(
     if band.projected and not stage.model.space:  # on a line at right angles to the load
         rise = inner(last - first, up)
         first, last = first + up * max(rise, 0), last + up * max(-rise, 0)
-    near, far = (value / max(map(abs, band.values)) for value in band.values)
+    near, far, peak = band.values[0], band.values[-1], max(map(abs, band.values))
 
     def ordinate(share: float) -> tuple[complex, complex, float]:
-        foot, value = first + (last - first) * share, near + (far - near) * share
+        foot, value = first + (last - first) * share, band.value(share) / peak
         return foot, foot + up * height * abs(value), value
 
     count = max(2, round(abs(inner(last - first, up * 1j)) / (SPACING * max(stage.size, 0.5))))
@@ -99,7 +117,8 @@ def _draw_across(
             arrow(
                 stage, pen._replace(width=pen.width * max(stage.size, 0.6)), *((top, foot) if pushes else (foot, top))
             )
-    shares = (0, near / (near - far), 1) if near * far < 0 else (0, 1)
+    crossing = [near / (near - far)] if len(band.values) == 2 and near * far < 0 else []
+    shares = sorted([*np.linspace(0, 1, len(band.values)), *crossing])
     stage.draw(pen, (ordinate(share)[1] for share in shares))
     stage.draw(CLEAR, (sum(ordinate(share)[:2]) / 2 for share in shares))
     if band.projected or level > LABEL_ROOM:
@@ -113,20 +132,28 @@ def _draw_lengthwise(stage: Stage, pen: Pen, band: _Band, side: complex, level: 
     count = max(1, round(abs(last - first) / 14))
     for i in range(count):
         share = (i + 0.5) / count
-        value = (band.values[0] + (band.values[1] - band.values[0]) * share) / max(map(abs, band.values))
+        value = band.value(share) / max(map(abs, band.values))
         half = facing(last - first, band.direction * value) / count * (0.2 + 0.2 * abs(value))
         if value:
             arrow(stage, pen, first + (last - first) * share - half, first + (last - first) * share + half)
     return level + 4, [Spot(first + (last - first) * i / 8 + side, side) for i in range(9)]
 
 
-def _label(stage: Stage, pen: Pen, band: _Band, spots: list[Spot]) -> None:
+def _label(stage: Stage, pen: Pen, band: _Band, spots: list[Spot], done: set[object]) -> None:
+    """`done` has the ends that are labelled, so that two parts of one load share the value where they meet."""
+    if len(band.exprs) == 1:
+        text = stage.writer.given(band.exprs[0] * (-1 if max(band.values, key=abs) < 0 else 1), "intensity")
+        label_action(stage, pen, text, [spots[i] for i in sorted(range(9), key=lambda i: -abs(band.value(i / 8)))])
+        return
     texts = [
         stage.writer.given(-expr if value < 0 else expr, "intensity") for expr, value in zip(band.exprs, band.values)
     ]
+    ends = [(band.table, band.direction, np.round(stage.on(band.member, at), 6)) for at in (band.start, band.end)]
     if band.exprs[0] == band.exprs[1]:
+        done.update(ends)
         label_action(stage, pen, texts[0], [spots[i] for i in (4, 3, 5, 2, 6, 1, 7)])
         return
-    for text, value, near in zip(texts, band.values, (spots[:2], spots[:-3:-1])):
-        if value:
+    for text, value, end, near in zip(texts, band.values, ends, (spots[:2], spots[:-3:-1])):
+        if value and end not in done:
+            done.add(end)
             label_action(stage, pen, text, near)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ...algebra.field import Expr
 from ...bars.member import Member
-from ...loads.kinds import LineLoad, Load, Misfit, NodeLoad, PointLoad, Settlement, Temperature
+from ...loads.kinds import Load, Misfit, NodeLoad, PointLoad, Settlement, SpreadLoad, Temperature
 from ..paper.geometry import facing, inner, upper_side
 from ..paper.pens import GUIDE, IMPOSED, LOAD, SPREAD, Pen
 from ..paper.shapes import COUPLE_RADIUS, circle, turning_arrow
@@ -16,7 +16,7 @@ from .scene import Stage
 def draw_loads(stage: Stage, loads: Iterable[Load], *, faint: bool = False) -> None:
     every = list(loads)
     point, spread = (pen.faint() if faint else pen for pen in (LOAD, SPREAD))
-    draw_line_loads(stage, spread, [load for load in every if isinstance(load, LineLoad)])
+    draw_line_loads(stage, spread, [load for load in every if isinstance(load, SpreadLoad)])
     for load in every:
         match load:
             case Settlement():
@@ -79,17 +79,20 @@ def _draw_temperature(stage: Stage, load: Temperature) -> None:
     member = stage.scene.members[load.bar]
     top = stage.camera.direction(member.axes[2 if stage.model.space else 1])
     faces = [(None, load.top)] if load.depth is None else [(top, load.top), (-top, load.bottom)]
+    places = [float(member.length if at is None else member.field.of(at)) for at in load.positions]
     for face, change in faces:
-        _mark_face(
-            stage, member, face, f"{stage.writer.letter('ΔT')} = {_signed(stage, change)}{'°' * change.is_number}"
-        )
+        text = f"{stage.writer.letter('ΔT')} = {_signed(stage, change)}{'°' * change.is_number}"
+        _mark_face(stage, member, face, text, *places)
 
 
-def _mark_face(stage: Stage, member: Member, face: complex | None, text: str) -> None:
+def _mark_face(
+    stage: Stage, member: Member, face: complex | None, text: str, start: float = 0.0, end: float | None = None
+) -> None:
     """A dashed line along the bar, for what changes its length or its curvature."""
     outside = stage.scene.outside(member)
     side = outside if face is None else facing(outside, face)
+    reach = (float(member.length) if end is None else end) - start
     offset = side * (stage.band_height(member, side) + 3.5)
-    stage.draw(IMPOSED.thin(0.6), (stage.on(member, member.length * share) + offset for share in (0.06, 0.94)))
-    spots = [spot for spot in stage.spots_along(member, side) if spot.direction == side]
+    stage.draw(IMPOSED.thin(0.6), (stage.on(member, start + reach * share) + offset for share in (0.06, 0.94)))
+    spots = [spot for spot in stage.spots_along(member, side, start, end) if spot.direction == side]
     label_action(stage, IMPOSED, text, [spot._replace(point=spot.point + offset) for spot in spots])

@@ -7,6 +7,7 @@ from ...algebra.field import Expr
 from ...bars.member import Member
 from ...bars.stations import Segment
 from ...model.parts import AXES, RIGID
+from ...model.places import Freedom
 from ..paper.camera import AXIS_VECTORS
 from ..paper.fonts import BAR_NAME, NAME, NOTE
 from ..paper.mathtext import literal
@@ -24,7 +25,9 @@ def draw_bars(stage: Stage, pen: Pen = BAR, *, sections: bool = True) -> None:
     """With `sections`, a rigid bar is heavy, and steps and haunches show their depth."""
     for member in stage.members:
         first, second = map(stage.at, member.nodes)
-        if sections and (member.bar.steps or member.bar.haunch):
+        if member.bar.truss:
+            stage.draw(pen._replace(width=0.7 * pen.width * max(stage.size, 0.55)), (first, second))
+        elif sections and (member.bar.steps or member.bar.haunch or "z" in member.bar.varying):
             _draw_profile(stage, member, pen)
         elif sections and member.bar.EIz is RIGID and member.bar.EIy is RIGID:
             across = stage.scene.along(member) * 1.5j * stage.size
@@ -35,6 +38,8 @@ def draw_bars(stage: Stage, pen: Pen = BAR, *, sections: bool = True) -> None:
 
 def _depth(member: Member, segment: Segment, offset: float) -> float:
     ratio = float(segment.ratio * (1 + segment.taper * offset))
+    if "z" in segment.varying:
+        return float(segment.varying["z"].at(offset)) ** -0.5
     if segment.EI is None or segment.EI is member.bar.EIz:
         return ratio
     if RIGID in (segment.EI, member.bar.EIz):
@@ -46,7 +51,7 @@ def _draw_profile(stage: Stage, member: Member, pen: Pen) -> None:
     depths = [
         (stage.on(member, segment.start + offset), _depth(member, segment, float(offset)))
         for segment in member.stations.segments()
-        for offset in (0.0, segment.length)
+        for offset in (segment.length * i / 12 for i in range(0, 13, 1 if segment.varying else 12))
     ]
     half = min(1.5, 3.6 / max(depth for _, depth in depths)) * stage.size
     across = stage.scene.along(member) * 1j * half
@@ -57,17 +62,54 @@ def _draw_profile(stage: Stage, member: Member, pen: Pen) -> None:
 def hinge_offset(stage: Stage, member: Member, end: int) -> float:
     """Along the bar, in points: a hinge that frees one bar alone stands just off the node."""
     node = member.nodes[end]
-    if stage.scene.structure.is_hinge(node):
+    if stage.scene.structure.is_hinge(node) and node in member.bar.hinges:
         return 0.0
     return min((HINGE_RADIUS + 1.4) * stage.size, 0.4 * float(member.length) * stage.scale)
 
 
+def slip_point(stage: Stage, slip: Freedom) -> complex:
+    """Where a released end is drawn: a little into its bar, and clear of a hinge."""
+    member = stage.scene.members[slip.bar]
+    reach = min((15 if slip.component == "u" else 8) * stage.size, 0.3 * float(member.length) * stage.scale)
+    return stage.at(slip.node) + stage.scene.inwards(member, member.nodes.index(slip.node)) * reach
+
+
+def direction_of(stage: Stage, key: Freedom) -> complex:
+    """Of a node's translation or an end's slip, on paper."""
+    return stage.camera.direction(stage.scene.structure.slips[key]) if key.slips else stage.camera.axis(key.component)
+
+
+def draw_slips(stage: Stage) -> None:
+    """Two plates that slide on one another for a release of V, and a sleeve for one of N."""
+    pen = SUPPORT._replace(name="release", layer=9, width=1.1)
+    for slip in (slip for member in stage.members for slip in member.slips):
+        member = stage.scene.members[slip.bar]
+        centre, along = slip_point(stage, slip), stage.scene.inwards(member, member.nodes.index(slip.node)) * stage.size
+        stage.draw(
+            BAR._replace(name="gap", colour="white", width=3.0, layer=7), (centre - 1.6 * along, centre + 1.6 * along)
+        )
+        if slip.component == "u":
+            stage.draw(pen, (centre + along * corner for corner in (5 + 2.8j, -2 + 2.8j, -2 - 2.8j, 5 - 2.8j)))
+            continue
+        across = direction_of(stage, slip) * 6.5 * stage.size
+        for plate in (centre - 1.6 * along, centre + 1.6 * along):
+            stage.draw(pen, (plate - across, plate + across))
+
+
 def draw_joints(stage: Stage, *, labelled: bool = False) -> None:
+    draw_slips(stage)
     for member in stage.members:
         for end, node in enumerate(member.nodes):
             inwards = stage.scene.inwards(member, end)
-            if node in member.bar.hinges:
-                hinge(stage, stage.at(node) + inwards * hinge_offset(stage, member, end), stage.size)
+            if member.is_hinged(end):
+                centre = stage.at(node) + inwards * hinge_offset(stage, member, end)
+                hinge(stage, centre, stage.size)
+                if labelled and (freed := sorted(k for at, k in member.bar.releases if at == node and k in "yzT")):
+                    letters = (
+                        stage.writer.letter("T") if k == "T" else stage.writer.letter("M", f"{k}′") for k in freed
+                    )
+                    spots = [Spot(centre + way * 3, way + inwards) for way in (inwards * 1j, inwards * -1j)]
+                    stage.label(" = ".join([*letters, "0"]), spots)
             elif node in member.bar.joints:
                 radius = JOINT_RADIUS * stage.size
                 centre = stage.at(node) + inwards * (radius + 2)

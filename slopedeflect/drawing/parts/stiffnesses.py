@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from ...algebra.field import Expr
 from ...bars.member import Member
-from ...model.parts import RIGID, Bar
+from ...model.parts import RIGID, RIGIDITIES, Bar
 from ..paper.mathtext import literal
 from .scene import Scene, Stage
 
@@ -70,14 +70,15 @@ class Stiffnesses:
             *(self._text("EI", EI) for _, EI in member.bar.steps),
             self.writer.comma.join(self._untold[member.name]),
         ]
-        return [part for part in zip(texts, ends, ends[1:]) if part[2] > part[1]]
+        return [part for part in zip(texts, ends, ends[1:]) if part[2] > part[1] and part[0]]
 
     def _texts(self, bar: Bar) -> list[str]:
-        alike = not self.scene.model.space or bar.EIy == bar.EIz
-        bending = (
-            [self._text("EI", bar.EIz)] if alike else [self._text("EI", bar.EIy, "y′"), self._text("EI", bar.EIz, "z′")]
-        )
-        others = (("GJ", bar.GJ, ""), ("EA", bar.EA, ""), ("GA", bar.GAs, "s"))
+        EIz, EIy, GJ, EA, GAs = (getattr(bar, key) * bar.varying.get(kind, 1) for kind, key in RIGIDITIES.items())
+        alike = not self.scene.model.space or EIy == EIz
+        bending = [self._text("EI", EIz)] if alike else [self._text("EI", EIy, "y′"), self._text("EI", EIz, "z′")]
+        bending = [] if bar.truss and not self.scene.loaded[bar.name].acting["z"] else bending
+        twists = not (bar.truss or any(kind == "T" for _, kind in bar.releases))
+        others = (("GJ", GJ if twists else RIGID, ""), ("EA", EA, ""), ("GA", GAs, "s"))
         roll = [f"{self.writer.say('roll')} = {self.writer.given(bar.roll)}°"] if bar.roll != 0 else []
         return bending + [self._text(*other) for other in others if other[1] is not RIGID] + roll
 

@@ -17,6 +17,7 @@ LINK, SPRING = 17.0, 24.0  # lengths, in points
 def draw_supports(stage: Stage, pen: Pen = SUPPORT, *, labelled: bool = False, hinged: bool = False) -> None:
     """`hinged` leaves out whatever holds a rotation, as the linkage does."""
     for support in stage.model.supports.values():
+        support = replace(support, fixed=tuple(key for key in support.fixed if key != support.steadied))
         if hinged:
             springs = {key: value for key, value in support.springs.items() if key in AXES}
             support = replace(support, fixed=tuple(key for key in support.fixed if key in AXES), springs=springs)
@@ -65,7 +66,8 @@ class _Symbols:
                 self._slider(way)
             else:
                 self._triangle(way, rolls=True)
-            if angle is not None and self.labelled:
+            is_plain = clamped and abs(inner(way, self.bars[0])) > 1 - 1e-9  # a guide across its bar
+            if angle is not None and self.labelled and not is_plain:
                 self._slope(
                     way, self.stage.writer.given(abs(angle) if angle.is_number else angle) + "°" * angle.is_number
                 )

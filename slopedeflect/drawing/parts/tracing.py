@@ -14,7 +14,7 @@ def traced(
     points = []
     for i, segment in enumerate(along.segments):
         start, length = float(segment.start), float(segment.length)
-        straight = all(each[i].taper is None and len(each[i].powers) <= 2 for each in curves)
+        straight = all(each[i].is_polynomial and len(each[i].powers) <= 2 for each in curves)
         count = 1 if straight else max(4, math.ceil(steps * length / float(along.member.length)))
         offsets = {length * n / count for n in range(count + 1)} | {
             at - start for at in extra if 0 < at - start < length

@@ -49,7 +49,7 @@ def value_along(solved: Analysis, bar: str, quantity: str, mark: Landmark) -> Va
         curve, length = along.curves(quantity)[index], along.segments[index].length
         if mark.kind != "root":
             return curve.at(field, length if mark.kind == "end" else field.zero)
-        if not any(field.symbols(part) for part in (*curve.powers, *curve.poles, length)):  # type: ignore[attr-defined]
+        if not any(field.symbols(part) for part in (*curve.coefficients, length)):  # type: ignore[attr-defined]
             return sympy.Float(mark.value)
         if not all(map(_is_small, curve.powers)):
             return None

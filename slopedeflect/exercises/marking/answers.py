@@ -16,6 +16,7 @@ from ...errors import ModelError, listed, suggestion
 from ...reading import units
 from ...reading.files import read_text
 from ...reading.formula import read_equation, to_expr
+from ...reading.measures import measured
 from ...reading.source import Source
 from ..askable import Askable
 from ..problem import Problem
@@ -84,8 +85,7 @@ def read_answer(problem: Problem, name: str, quantity: Askable, raw: object) -> 
     elif isinstance(raw, sympy.Equality):
         expr = to_expr(raw.rhs)
     else:
-        raw = re.sub(r"(?<=\d)[\u00a0\u202f ](?=\d{3}(?!\d))", "", raw) if isinstance(raw, str) else raw  # 12 500
-        expr = units.measured(raw, names, _DIMENSIONS[quantity.kind], model.units)[0]
+        expr = measured(raw, names, _DIMENSIONS[quantity.kind], model.units)[0]
     held = {each: working[each.name] for each in expr.free_symbols if each.name in working}
     if strange := sorted(each.name for each in expr.free_symbols if each.name not in names):
         advice = suggestion(strange[0], sorted(own)) if own else "Give a number."

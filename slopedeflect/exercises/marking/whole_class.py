@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...errors import ModelError, listed, suggestion
 from ...frame import load
 from ...reading.files import write_whole
-from ...reading.units import split_unit
+from ...reading.measures import split_unit
 from ...typeset.document import Block, Paragraph, Table
 from ...typeset.shown import Shown
 from ...worked.language import language

@@ -25,7 +25,7 @@ def of_linkage(lines: Calculation, motion: Motion, solved: Mapping[Any, Term]) -
     """Each movement of the linkage, with the solution put in."""
     structure = motion.structure
     for freedom in filter(structure.has_movement, motion.linkage.freedoms):
-        place = structure.hinged_end(freedom) if freedom.bar else freedom
+        place = structure.place_of(freedom)
         if not lines.get(movement(freedom.component), place):
             yield Line(movement(freedom.component), place, PutIn(added(motion.field, [motion.of(freedom)]), solved))
 
@@ -110,11 +110,15 @@ def own_rotations(
     twist: Callable[[Action], Term] | None = None,
     rotation: Rotation = end_rotation,
 ) -> Iterator[Line]:
-    """Of the bars' ends that a hinge or a joint spring lets turn otherwise than their nodes. A `twist` passes both."""
+    """Of the bars' ends that a hinge or a joint spring lets turn otherwise than their nodes.
+
+    In space, `twist` gives the node's own rotation about an axis that the hinge does not free.
+    """
     for member in loading.structure.members.values():
         for action in (a for a in member.moments if member.turns_apart(a.end) and not lines.get(ROTATION, a)):
-            if action.kind == "T" and twist:
-                yield Line(ROTATION, action, twist(action))
+            if twist and member.space and (action.kind == "T" or not member.is_released(action)):
+                is_free = (member.nodes[action.end], "T") in member.bar.releases and action.kind == "T"
+                yield Line(ROTATION, action, twist(action.far if is_free else action))
             elif member.is_released(action):
                 moments = _moments(lines, action.whole)
                 yield Line(ROTATION, action, rotation(loading.bars[member.name], action, moments, chord(action.whole)))

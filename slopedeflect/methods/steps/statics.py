@@ -93,6 +93,9 @@ def _of_bar(lines: Calculation, loading: Loading, member: Member, elastic: Mappi
                 yield balance(f"M{plane}", [-elastic[action]], {moments[action.end]: one, moments[1 - action.end]: far})
     if along := [each.size for each in loaded.resultants("N")]:
         yield balance("N", along, {tension_key(loading, member, 1): one, tension_key(loading, member, 0): -one})
+    for force in map(member.force_at, member.slips):
+        key = tension_key(loading, member, force.end) if force.kind == "N" else Key(SHEAR, force)
+        yield balance(f"free {force.kind}{force.end}", [], {key: one})
     if member.space:
         torques = [member.sense["T"] * each.size for each in loaded.resultants("T")]
         yield balance("T", torques, {Key(MOMENT, action): one for action in Whole(name, "T").ends})
@@ -113,7 +116,9 @@ def _of_node(loading: Loading, freedom: Freedom) -> Iterator[Balance]:
     for member, end in () if freedom.turns else structure.ends[node]:
         i, inwards = AXES.index(freedom.component), -1 if end else 1
         balance.add(tension_key(loading, member, end), member.axes[0][i] * inwards)
-        for plane in member.bending:
+        for plane in (
+            plane for plane in member.bending if not member.bar.truss or loading.bars[member.name].acting[plane]
+        ):
             balance.add(Key(SHEAR, Action(member.name, plane, end)), member.across[plane][i] * -inwards)
     yield balance
 

@@ -9,15 +9,19 @@ from ...calculation.lines import Line
 from ...calculation.quantities import GLOBAL_MOMENT, MOMENT, SHEAR, TENSION
 from ...calculation.units import unit_of
 from ...model.places import Action, Freedom
+from ...model.samples import unsampled
+from ...results.deflections import largest_deflections
 from ...results.points import outline_of
 from ...typeset.breaking import width
 from ...typeset.document import Block, Picture
-from ...typeset.tree import Letter
+from ...typeset.tree import Letter, Minus
 from ..language import Part, inline
 from ..page import Page, formulas, table
 from .forces import for_statics
 from .opening import is_down
 from .solving import short_names
+from .stiffness import X
+from .unknowns import own_way
 
 MOST_ROWS = 60
 WIDEST_ROW = 34.0  # ems
@@ -54,6 +58,39 @@ def _largest(page: Page, groups: list[list[Row]], columns: int) -> list[Row]:
         sizes = [max(abs(approx(x.value)) for _, lines in group for x in lines[:columns] if x) for group in groups]
         groups = [groups[i] for i in sorted(sorted(range(len(groups)), key=lambda i: -sizes[i])[: MOST_ROWS // 4])]
     return [row for group in groups for row in group]
+
+
+def _bar_forces(page: Page) -> Iterator[Block]:
+    """Of a truss."""
+    rows = _largest(page, [[([name], [page.lines[TENSION, Action(name, "N")]])] for name in page.members], 1)
+    yield page.say(
+        "answers.some_truss_bars" if len(rows) < len(page.members) else "answers.truss", len(rows), N=Letter("N")
+    )
+    yield from _tabulated(page, ["bar"], [Letter("N")], rows)
+
+
+def _deflections(page: Page) -> Iterator[Block]:
+    found = list(largest_deflections(page.analysis, page.style.digits))
+    count, rows = 2 if any(each.from_chord for each in found) else 1, []
+    for member, quantity, *peaks in found:
+        cells: list[Part] = [member.name, member.nodes[0]]
+        for peak in peaks[:count]:
+            size, sign = (peak.value.of, -1) if peak and isinstance(peak.value, Minus) else (peak and peak.value, 1)
+            towards = own_way(page, member, quantity, sign)
+            cells += [inline(size, " ", towards), peak.at] if peak and size else ["", ""]
+        rows.append(cells)
+    in_numbers = not unsampled(page.model)
+    unit = f" ({unit_of(page.model, 'length')})" if in_numbers and unit_of(page.model, "length") else ""
+    titles = [page.words("tables.deflection"), (X,), page.words("tables.from_chord"), (X,)][: 2 * count]
+    if rows:
+        yield page.sentences(
+            page.words("answers.deflections", x=X),
+            page.when(count > 1, "answers.from_chord"),
+            page.when(in_numbers and page.model.roles, "answers.at_samples", values=page.samples()),
+        )
+        yield table(
+            [page.words("tables.bar"), page.words("tables.from", x=X), *(inline(x, unit) for x in titles)], rows, 2
+        )
 
 
 def _end_forces(page: Page) -> Iterator[Block]:
@@ -97,9 +134,10 @@ def _by_node(page: Page, reactions: bool) -> Iterator[Block]:
 
 
 def result_tables(page: Page) -> Iterator[Block]:
-    yield from _end_forces(page)
+    yield from _bar_forces(page) if page.analysis.loading.is_truss else _end_forces(page)
     yield from _by_node(page, reactions=True)
     yield from _by_node(page, reactions=False)
+    yield from _deflections(page)
 
 
 def answers(page: Page) -> Iterator[Block]:

@@ -5,7 +5,15 @@ from collections.abc import Iterator
 from ...bars import flexibility, torsion_equation
 from ...bars.bar_equations import PINNED_FIXED_END
 from ...calculation.lines import Line
-from ...calculation.quantities import CHORD, ELASTIC_PART, EQUATION, FIXED_END, SPRING_EQUATION, TENSION_EQUATION
+from ...calculation.quantities import (
+    CHORD,
+    ELASTIC_PART,
+    EQUATION,
+    FIXED_END,
+    MOMENT,
+    SPRING_EQUATION,
+    TENSION_EQUATION,
+)
 from ...model.places import Action
 from ...typeset.document import Block, Display
 from ...typeset.tree import ONE, ZERO, Letter, equal
@@ -48,6 +56,7 @@ def bar_equations(page: Page) -> Iterator[Block]:
     general, lines = page.general, page.lines
     ends = [action for member in page.linkage.members for action in member.moments]
     moments = [line for action in ends if (line := lines.get(EQUATION, action) or lines.get(ELASTIC_PART, action))]
+    moments = [line for line in moments if line.value or not page.in_truss_bar(line)]
     if not (page.analysis.unknowns or any(map(bar_case, moments))):
         return
     yield from general_formulas(page)
@@ -71,7 +80,8 @@ def bar_equations(page: Page) -> Iterator[Block]:
 def end_moments(page: Page) -> Iterator[Block]:
     if page.analysis.unknowns:
         order = {action: i for i, action in enumerate(a for member in page.members.values() for a in member.moments)}
-        lines = sorted(page.lines.in_step("end_moments"), key=lambda line: order.get(line.place, len(order)))
+        lines = [x for x in page.lines.in_step("end_moments") if not (x.quantity is MOMENT and page.in_truss_bar(x))]
+        lines.sort(key=lambda line: order.get(line.place, len(order)))
         EI = page.style.data(
             page.style.common_stiffness(x for line in page.lines.of(EQUATION) for x in line.value.terms.values())
         )

@@ -14,23 +14,28 @@ from ...virtual_work import williot
 from ...virtual_work.williot import IMPOSED, MOVE, UNIT_CHORD, UNIT_LENGTHENING
 from ..language import inline
 from ..page import Page, formulas
-from .unknowns import way
+from .unknowns import end_of, way
 
 MOST_PICTURES = 6
 
 
 def movements(page: Page, mark: str) -> Inline:
     """Where the nodes go in one motion, in words."""
-    parts: dict[str, list[Inline]] = {}
+    parts: dict[Inline, list[Inline]] = {}
     for line in (line for line in page.lines.of(MOVE, mark=mark) if line.value and not line.place.turns):
         amount = page.value(line)
         size, sign = (amount.of, -1) if isinstance(amount, Minus) else (amount, 1)
-        parts.setdefault(line.place.node, []).append(inline(size, " ", way(page, line.place.component, sign)))
-    alike: dict[Inline, list[str]] = {}
+        parts.setdefault(end_of(page, line.place.bar, line.place.node), []).append(
+            inline(size, " ", way(page, line.place, sign))
+        )
+    alike: dict[Inline, list[Inline]] = {}
     for node, each in parts.items():
         alike.setdefault(page.words.listed(each), []).append(node)
     return page.sentences(
-        *(page.words("chords.moves", **page.names(nodes), how=how) for how, nodes in alike.items())
+        *(
+            page.words("chords.moves", len(nodes), names=page.words.listed(nodes), how=how)
+            for how, nodes in alike.items()
+        )
     ).parts
 
 
@@ -38,6 +43,18 @@ def kept_lengths(page: Page, mark: str) -> list[Line]:
     """The lengthenings of the sloping bars that cannot stretch, which are the reason for the movements."""
     lines = page.lines.of(UNIT_LENGTHENING, mark=mark)
     return [] if page.brief else [line for line in lines if not page.members[line.place.bar].stretches]
+
+
+def _matters(page: Page, strain: Line) -> bool:
+    """The lengthening of a bar that stretches does, and the chord rotation of any but an unloaded truss bar."""
+    loaded, kind = page.analysis.loading.bars[strain.place.bar], strain.place.kind
+    if kind == "N":
+        return loaded.member.stretches
+    return (
+        not loaded.member.bar.truss
+        or loaded.is_bent(kind)
+        or any(key.bar == loaded.member.name for key in page.linkage.rotations)
+    )
 
 
 def _motion(page: Page, key: Freedom | None, mark: str) -> Iterator[Block]:
@@ -51,8 +68,10 @@ def _motion(page: Page, key: Freedom | None, mark: str) -> Iterator[Block]:
         map(page.worked, kept), page.say("chords.lengths" if key else "chords.lengths_imposed", len(kept))
     )
     strains = [line for line in page.lines.of(UNIT_CHORD, UNIT_LENGTHENING, mark=mark) if line.value]
-    strains = [line for line in strains if line.quantity is UNIT_CHORD or page.members[line.place.bar].stretches]
-    yield from formulas(map(page.worked, strains), page.say("chords.turn") if kept else None)
+    strains = [line for line in strains if _matters(page, line)]
+    yield from formulas(
+        map(page.worked, strains), page.say("chords.turn") if kept and not page.analysis.loading.is_truss else None
+    )
     if not page.brief and (key is None or (key in sways and len(sways) <= MOST_PICTURES)):
         caption = page.words("chords.picture" if key else "chords.imposed_picture", sway=unit)
         yield Picture(f"sway-{mark}", caption, partial(plot_unit_sway, page.analysis, key, wording=page.wording))
@@ -80,22 +99,36 @@ def chords(page: Page) -> Iterator[Block]:
         return
     runs = dict(zip("xyuv", (Letter(base, axis) for base in (page.notation.length, "ρ") for axis in "xy")))
     psi = equal(general.psi, general(williot.chord_rotation, sense=page.structure.turn, **runs))
-    yield page.sentences(
-        page.words("chords.why", psi=general.psi, s=general.s),
-        page.when(any(member.stretches for member in members), "chords.stretch", e=Letter("e")),
+    sloping = any(m.is_sloping and not m.space for m in members)
+    in_truss = (
+        page.words("chords.truss", e=Letter("e")),
         page.when(
-            any(m.is_sloping and not m.space for m in members),
-            "chords.sloping",
-            1,
-            psi=psi,
-            e=general(williot.lengthening, **runs),
-            **runs,
+            sloping, "chords.sloping_truss", 1, e=equal(Letter("e"), general(williot.lengthening, **runs)), **runs
         ),
+    )
+    yield (
+        page.sentences(*in_truss)
+        if page.analysis.loading.is_truss
+        else page.sentences(
+            page.words("chords.why", psi=general.psi, s=general.s),
+            page.when(any(member.stretches for member in members), "chords.stretch", e=Letter("e")),
+            page.when(
+                sloping,
+                "chords.sloping",
+                1,
+                psi=psi,
+                e=general(williot.lengthening, **runs),
+                **runs,
+            ),
+        )
     )
     for key, mark in motions.items():
         yield from _motion(page, key, mark)
     yield from formulas(
-        (page.result(line) for line in page.lines.of(CHORD, LENGTHENING) if line.value), page.say("chords.totals")
+        (page.result(line) for line in page.lines.of(CHORD, LENGTHENING) if line.value and _matters(page, line)),
+        page.say("chords.totals"),
     )
     why = page.say("chords.deflections", gap=equal(general.gap, general(deflection_gap)), a=Letter("a"))
-    yield from formulas((page.result(line) for line in page.lines.of(DEFLECTION_GAP) if line.value), why)
+    yield from formulas(
+        (page.result(line) for line in page.lines.of(DEFLECTION_GAP) if line.value and _matters(page, line)), why
+    )

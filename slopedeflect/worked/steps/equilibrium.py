@@ -37,6 +37,11 @@ def _principle(page: Page, equations: list[Line]) -> Iterator[Block]:
     used = {each.quantity for each in inputs}
     prismatic = general(rules.work_of_prismatic_bar, unit_psi=psi)
     turning = any(key != at and at.turns for at, form in page.linkage.motion.items() for key in form.terms)
+    if page.analysis.loading.is_truss:
+        yield page.say("sways.truss", len(equations), W=work)
+        yield from formulas([Display(equal(work, Summation(Letter("e", sup="I") * Letter("N"))))])
+        yield from [page.say("sways.springs")] if SPRING_EQUATION in used else ()
+        return
     yield page.say("sways.principle", len(equations), W=work)
     yield from formulas([Display(equal(work, -Summation(-general(rules.work_of_bar, psi=psi))))])
     remarks = page.sentences(
@@ -60,6 +65,7 @@ def _loads_on_nodes(page: Page) -> Iterator[Block]:
     why = page.sentences(
         page.words("sways.nodal" if carried else "sways.applied"),
         page.when(any(page.pen.in_numbers(x, FIXED_END) != page.pen.in_numbers(x) for x in loads), "sways.pairs"),
+        page.when(any(line.place.slips for line in loads), "sways.slips", F=Letter("F")),
         page.words("sways.directions_space" if page.model.space else "sways.directions", H=Letter("H"), V=Letter("V")),
     )
     yield from formulas(map(page.worked, loads), why)

@@ -1,14 +1,18 @@
 """The fixed-end moments: each load with its formula from the table, or through the bar's flexibility."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
+from ...bars import fixed_end as table_of_moments
 from ...calculation.lines import Line
 from ...calculation.quantities import FIXED_END, HELD_TENSION
-from ...loads.kinds import thermal_curvature
+from ...calculation.terms import Term
+from ...loads.kinds import LineLoad, SelfWeight, thermal_curvature
 from ...loads.loaded_bar import Case, LoadedBar
+from ...loads.shapes import Shape, Varying
 from ...model.parts import RIGID
 from ...model.places import Whole
-from ...typeset.document import Block, Inline
+from ...typeset.document import Block, Display, Inline
 from ...typeset.tree import ZERO, Integral, Letter, Math, equal
 from ..language import Part, inline
 from ..page import Page, formulas, table
@@ -70,10 +74,11 @@ def _title(page: Page, bar: LoadedBar, plane: str) -> Inline:
 
 def _from_table(page: Page, bar: LoadedBar, plane: str) -> Iterator[Block]:
     totals = fixed_ends(page, bar, plane)
+    yield from self_weights(page, bar)
     pairs = list(zip(*([line] if line.about else line.inputs for line in totals)))
     loads = [pair[0].about.acting and pair[0].about.acting.part.load for pair in pairs]
     for i, pair in enumerate(pairs):
-        is_trapezium = i + 1 < len(loads) and loads[i] is loads[i + 1] and pair[0].about.acting.shape.letter == "q"
+        is_trapezium = isinstance(loads[i], LineLoad) and i + 1 < len(loads) and loads[i] is loads[i + 1]
         yield from _case(page, bar, _title(page, bar, plane), pair[0].about, is_trapezium)
         yield from formulas(page.worked(line, letters=True) for line in pair)
     if len(pairs) > 1:
@@ -84,9 +89,14 @@ def _case(page: Page, bar: LoadedBar, title: Inline, case: Case, is_trapezium: b
     """What the load is, and what the letters of its formula stand for."""
     pen, nodes = page.pen, bar.member.nodes
     if case.acting is None:
-        assert bar.curvature
+        curvature = case.letters[1]
+        assert isinstance(curvature, Line)
         yield page.say("fixed.temperature", bar=title, kappa=_curvature(page))
-        yield from formulas([page.worked(bar.curvature)])
+        yield from formulas([page.worked(curvature)])
+        if isinstance(case.shape, Varying):
+            law = _varying(page, KAPPA, case.shape, curvature, pen.letter(curvature))
+            yield page.say("fixed.varying_curvature", law=law, xi=equal(XI, X / page.general.s), node=nodes[0])
+            yield from _factors(page, case, table_of_moments.bit_of_curvature)
         return
     across = [each for each in case.letters[:1] if isinstance(each, Line)]
     if across or is_trapezium:
@@ -96,10 +106,52 @@ def _case(page: Page, bar: LoadedBar, title: Inline, case: Case, is_trapezium: b
             page.when(across and getattr(case.acting.part.load, "projected", False), "fixed.projected"),
         )
         yield from formulas(map(page.worked, across))
-    values = ((pen.formula(term, pen.any_letter), pen.formula(term)) for term in case.letters)
+    letters = [case.letters[0], case.letters[-1]] if isinstance(case.shape, Varying) else case.letters
+    values = ((pen.formula(term, pen.any_letter), pen.formula(term)) for term in letters)
     data = page.words.listed(equal(letter, value) for letter, value in values if letter != value)
+    if isinstance(case.shape, Varying):
+        law = _varying(page, None, case.shape, letters[0], pen.formula(letters[0], pen.any_letter))
+        where = page.words.listed(
+            [equal(XI, X / pen.letter(bar.member.s)), *([data] if data else [])], conjunction=False
+        )
+        yield page.say("fixed.varying", bar=title, law=law, data=where, node=nodes[0], x=X)
+        yield from _factors(page, case, table_of_moments.bit_of_load)
+        return
     load = page.words(f"loads.{case.formula.__name__}", first=nodes[0], last=nodes[1])
     yield page.say("fixed.case" if data else "fixed.plain_case", bar=title, load=load, data=data)
+
+
+def _limits(page: Page, shape: Shape) -> tuple[Math, Math]:
+    low, high = (page.style.ratio(shape.positions[i] / shape.s) for i in (shape.start, shape.end))
+    return low, high
+
+
+def _varying(page: Page, letter: Letter | None, shape: Shape, size: Term, written: Math | None = None) -> Inline:
+    """A size times its formula in ξ, and where on the bar that holds."""
+    law = written or page.pen.formula(size)
+    law = law * page.style.shape(shape.formula) if isinstance(shape, Varying) else law
+    low, high = _limits(page, shape)
+    part = page.when(not all(shape.reaches), "fixed.between", low=equal(XI, low), high=high)
+    return inline(equal(letter, law) if letter else law, *((" ", part) if part else ()))
+
+
+def _factors(page: Page, case: Case, bit: Callable[[Any], tuple[Any, Any]]) -> Iterator[Block]:
+    assert isinstance(case.shape, Varying)
+    formula, pen = page.style.shape(case.shape.formula), page.pen
+    factors = [term for term in case.letters if getattr(term, "letter", "").startswith("c_")]
+    integrals = (Integral(formula * each, XI, _limits(page, case.shape)) for each in bit(XI))
+    yield from formulas(
+        Display(equal(pen.formula(c, pen.any_letter), integral, pen.formula(c)))
+        for c, integral in zip(factors, integrals)
+    )
+
+
+def self_weights(page: Page, bar: LoadedBar) -> Iterator[Block]:
+    for part in (part for part in bar.parts if isinstance(part.load, SelfWeight)):
+        own = part.components[0].size
+        assert isinstance(own, Line)
+        weight = equal(-page.pen.in_letters(own), -page.pen.in_numbers(own), -page.value(own))
+        yield page.say("fixed.weight", bar=bar.member.name, weight=weight)
 
 
 def _curvature(page: Page) -> Math:
@@ -108,7 +160,7 @@ def _curvature(page: Page) -> Math:
 
 
 def free_rotation_formulas(page: Page, bars: list[LoadedBar], why: Inline) -> Iterator[Block]:
-    general, turn, warmed = page.general, page.structure.turn, any(bar.curvature for bar in bars)
+    general, turn, warmed = page.general, page.structure.turn, any(bar.is_curved for bar in bars)
     curvature = Letter("M", "0") / general.EI + (KAPPA if warmed else ZERO)
     shearing = any(bar.member.bar.GAs is not RIGID for bar in bars)
     shear = Integral(Letter("V", "0") / (Letter("GA", "s") * general.s), X) if shearing else ZERO
@@ -118,16 +170,17 @@ def free_rotation_formulas(page: Page, bars: list[LoadedBar], why: Inline) -> It
 
 
 def free_rotation_table(page: Page, bar: LoadedBar, plane: str) -> Iterator[Block]:
-    alphas, curvature = bar.free_rotations(plane), bar.curvature_in(plane)
+    alphas = bar.free_rotations(plane)
     rows: list[tuple[Part, ...]] = [
         (
             extent(page, first.about),
-            page.style.polynomial(curve.powers, X - page.style.data(first.about.start)),
+            page.curve(curve, first.about),
             *map(page.value, (first, second)),
         )
         for curve, first, second in zip(bar.simple_moments(plane), *(alpha.inputs for alpha in alphas))
     ]
     rows += [(page.words("tables.sum"), "", *map(page.value, alphas))] if len(rows) > 1 else []
-    warm = inline(page.words.comma, equal(KAPPA, page.value(curvature))) if curvature else ()
-    yield page.say("fixed.special", bar=inline(_title(page, bar, plane), warm))
+    warm = (part for each in bar.curvatures_in(plane) for part in (page.words.comma, *_varying(page, KAPPA, *each)))
+    yield from self_weights(page, bar)
+    yield page.say("fixed.special", bar=inline(_title(page, bar, plane), *warm))
     yield table([X, Letter("M", "0"), *map(page.pen.letter, alphas)], rows, 2)

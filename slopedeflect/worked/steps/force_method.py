@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...calculation.quantities import MOMENT
 from ...methods.force import GAP, GAP_PART, KINDS, LOADS, RELEASE, ForceMethod, mohr_integral
 from ...methods.redundants import Force
 from ...results import counts
@@ -12,6 +13,7 @@ from .chords import free_lengthenings
 from .fixed_end import free_rotation_formulas, free_rotation_table
 from .solving import solving
 from .stiffness import XI, X, flexibilities
+from .unknowns import releases
 
 
 def degree(page: Page) -> Iterator[Block]:
@@ -19,8 +21,14 @@ def degree(page: Page) -> Iterator[Block]:
     letters = {name: page.general.local(Letter(name)) if count else ZERO for name, count in found.items()}
     numbers = {name: whole(count) for name, count in found.items()}
     named = {name: equal(letters[name], numbers[name]) for name in found}
-    yield page.sentences(page.words("force.count", 1, **named), page.when(found["c"], "force.hinges", c=named["c"]))
-    formula = (page.general(counts.plane_degree, **each) for each in (letters, numbers))
+    if page.analysis.loading.is_truss and not any(key.turns for key in page.structure.held):
+        formula = (page.general(counts.truss_degree, **each) for each in (letters, numbers))
+        yield page.say("force.count_truss", 1, **named)
+    else:
+        formula = (page.general(counts.plane_degree, **each) for each in (letters, numbers))
+        yield page.sentences(
+            *releases(page), page.words("force.count", 1, **named), page.when(found["c"], "force.hinges", c=named["c"])
+        )
     yield from formulas([page.chain(page.general.local(Letter("n")), *formula, whole(n))])
     if not n:
         yield page.say("force.determinate")
@@ -45,7 +53,11 @@ def _in_each_state(page: Page, method: ForceMethod, force: Force) -> list[Math]:
     """Nothing for a force that is always zero, or for a tension that does no work."""
     (quantity, place, _), bar = method.released.key(force), page.analysis.loading.bars.get(force.bar)
     lines = [page.lines.get(quantity, place, mark) for mark in (LOADS, *(x.tag for x in method.unknowns.values()))]
-    matters = force.kind != "N" or force in method.unknowns or (bar and (bar.member.stretches or bar.growth))
+    matters = (
+        force.kind != "N"
+        or force in method.unknowns
+        or (bar and (bar.member.stretches or bar.growth or bar.member.bar.truss))
+    )
     return [page.value(x) if x else ZERO for x in lines] if matters and any(x and x.value for x in lines) else []
 
 
@@ -67,7 +79,7 @@ def _general(page: Page, kinds: list[str]) -> Iterator[Block]:
     if extra := [term for kind, term in imposed.items() if kind in kinds]:
         lines.append(page.chain(Letter("δ", "i0"), total([Words("…"), *extra])))
     yield from formulas(lines, page.say("force.why", i=Letter("i"), j=Letter("j")))
-    if any(member.bending["z"].plain for member in page.members.values()):
+    if any(member.bending["z"].plain for member in page.members.values()) and not page.analysis.loading.is_truss:
         a, b, c, d = (Letter("M", end, mark) for mark in ("", "′") for end in "ab")
         yield page.say("force.linear", first=page.words.listed([a, b]), second=page.words.listed([c, d]))
         yield from formulas([Display(page.general(mohr_integral, a=a, b=b, c=c, d=d))])
@@ -107,4 +119,8 @@ def solution(page: Page) -> Iterator[Block]:
 
 def superposition(page: Page) -> Iterator[Block]:
     lines = [line for line in page.lines.in_step("superposition") if line.is_result] if page.analysis.unknowns else []
-    yield from formulas(map(page.worked, lines), page.say("force.superposition"))
+    lines = [line for line in lines if not (line.quantity is MOMENT and page.in_truss_bar(line))]
+    yield from formulas(
+        map(page.worked, lines),
+        page.say("force.superposition_truss" if page.analysis.loading.is_truss else "force.superposition"),
+    )

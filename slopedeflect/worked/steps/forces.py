@@ -56,6 +56,8 @@ def _shears(page: Page) -> Iterator[Block]:
     for line in (line for line in page.lines.of(SHEAR) if line.rule is end_shear):
         loaded = page.analysis.loading.bars[line.place.bar].acting[line.place.kind]
         working = [*([pen.in_numbers(line, MOMENT)] if page.model.space else []), pen.in_numbers(line)]
+        if page.in_truss_bar(line) and not loaded:
+            continue
         if loaded:
             lines.append(page.ending_in(line, pen.letter(line), *working))
         elif not line.place.end:  # the shear is the same at both ends
@@ -105,11 +107,12 @@ def _together(page: Page, lines: list[Line]) -> Iterator[Block]:
 def forces(whole: Page) -> Iterator[Block]:
     if (page := for_statics(whole)) is not whole:
         yield from formulas(
-            map(page.result, page.lines.of(MOMENT)), page.say("forces.at_samples", values=page.samples())
+            (page.result(x) for x in page.lines.of(MOMENT) if not page.in_truss_bar(x)),
+            page.say("forces.at_samples", values=page.samples()),
         )
     yield from _slopes(page)
     yield from _shears(page)
-    yield from _free_bodies(whole, "bar")
+    yield from () if page.analysis.loading.is_truss else _free_bodies(whole, "bar")
     yield page.sentences(
         page.words("forces.nodes", N=Letter("N"), R=Letter("R")),
         page.when(any(bar.acting["N"] for bar in page.analysis.loading.bars.values()), "forces.along"),

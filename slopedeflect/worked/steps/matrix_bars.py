@@ -20,7 +20,7 @@ from ..page import Page, formulas
 from .fixed_end import fixed_end
 from .sections import own_axes, sections
 from .stiffness import flexibilities
-from .unknowns import way
+from .unknowns import end_of, releases, way
 
 STIFFNESS, LOADS = Letter("x"), Letter("x", "0")
 
@@ -32,7 +32,9 @@ def bar_relation(page: Page) -> Math:
 def freedoms(page: Page) -> Iterator[Block]:
     method, letters = matrix_method(page.analysis), page.analysis.letters
     why = page.words("matrix.free"), page.when(not method.is_free, "matrix.linked")
-    yield page.sentences(*why, page.words("matrix.unknowns" if letters else "matrix.none", len(letters)))
+    yield page.sentences(
+        *releases(page), *why, page.words("matrix.unknowns" if letters else "matrix.none", len(letters))
+    )
     if not letters:
         return
     numbered, listed = (
@@ -41,12 +43,12 @@ def freedoms(page: Page) -> Iterator[Block]:
     )
     yield from formulas([Display(listed if method.isolates_nodes else equal(numbered, listed))])
     reversed_ones = (
-        (letters[key], page.linkage.sways[key]) for key, x in method.unknowns.items() if x.line.quantity is SWAY
+        (letters[key], key, x.sign) for key, x in method.unknowns.items() if x.line.quantity is SWAY or key.slips
     )
     remarks = page.sentences(
         *(
-            page.words("matrix.is", letter=letter, node=s.node, way=way(page, s.axis, s.sign))
-            for letter, s in reversed_ones
+            page.words("matrix.is", letter=letter, node=end_of(page, key.bar, key.node), way=way(page, key, sign))
+            for letter, key, sign in reversed_ones
         ),
         page.when(not method.isolates_nodes, "matrix.idea", equation=equal(STIFFNESS * Letter("Δ"), LOADS)),
     )

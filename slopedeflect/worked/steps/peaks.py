@@ -19,28 +19,23 @@ def _lines(page: Page, bar: str, quantity: str) -> Iterator[Display]:
     letters = {base: Letter(base, axis + "′" * len(axis)) for base, axis in axes.items()}
     for point in within(page.analysis, bar, quantity):
         if isinstance(point, Station):
-            numbers = style.polynomial(point.curve.powers, style.data(point.segment.length), style.result) + style.data(
-                point.jump
-            )
+            reach, result = style.data(point.segment.length), style.result(point.value)
+            numbers = style.polynomial(point.curve.powers, reach, style.result) + style.data(point.jump)
             unit = page.pen.unit(point.value, "moment" if point.letter == "M" else "force")
-            yield page.chain(
-                letters[point.letter] * Bracket(style.data(point.segment.end)),
-                numbers,
-                style.result(point.value),
-                unit=unit,
-            )
+            letter = letters[point.letter] * Bracket(style.data(point.segment.end))
+            yield page.chain(letter, *([] if point.curve.rest else [numbers]), result, unit=unit)
             continue
         at, offset, value = (
             style.written(x if style.fractions or style.in_letters else x.evalf(), 0) for x in point[2:]
         )
         if width(value) > 3 * SHORT:
             raise ModelError("too long to print")
-        shear = style.polynomial(point.curve.slope().powers, X - style.data(point.segment.start))
-        yield Display(equal(shear, ZERO), then=equal(X, at))
+        if point.curve.rest:
+            yield Display(equal(letters["M"] * Bracket(X), page.curve(point.curve, point.segment)))
+        yield Display(equal(page.curve(point.curve.slope(), point.segment), ZERO), then=equal(X, at))
         unit = "" if point.value.free_symbols else unit_of(page.model, "moment")
-        yield page.chain(
-            letters["M"] * Bracket(at), style.polynomial(point.curve.powers, offset, style.result), value, unit=unit
-        )
+        numbers = style.polynomial(point.curve.powers, offset, style.result)
+        yield page.chain(letters["M"] * Bracket(at), *([] if point.curve.rest else [numbers]), value, unit=unit)
 
 
 def peaks(page: Page) -> Iterator[Block]:

@@ -25,6 +25,7 @@ def recovered(page: Page) -> Iterator[Block]:
     lines = [
         line for line in page.lines.in_step("recovered") if line.is_result and (line.value or line.quantity is ROTATION)
     ]
+    lines = [line for line in lines if not page.in_truss_bar(line)]
     if page.brief or not lines:
         return
     overhang_at = {
@@ -32,7 +33,11 @@ def recovered(page: Page) -> Iterator[Block]:
         for m, tip in found.overhangs
         for key in ((m.name, ""), ("", m.nodes[tip]))
     }
-    ends = [*found.pinned.values(), *found.overhangs, *((m, 0) for m in page.members.values() if m.bar.hinges)]
+    ends = [
+        *found.pinned.values(),
+        *found.overhangs,
+        *((m, 0) for m in page.members.values() if m.is_hinged(0) or m.is_hinged(1) if not m.bar.truss),
+    ]
     plain = {each.plain for member, _ in ends for each in member.bending.values()}
     yield page.sentences(
         page.words("recovered.why"),

@@ -46,7 +46,7 @@ def _prismatic(page: Page) -> Iterator[Block]:
         (m.name, m.about[plane], [page.value(m.s), *(page.value(lines[x, each.place]) for x in (RIGIDITY, *shown))])
         for m in page.linkage.members
         for plane, each in m.bending.items()
-        if each.plain
+        if each.plain and not m.bar.truss
     ]
     if not rows:
         return
@@ -62,6 +62,7 @@ def _prismatic(page: Page) -> Iterator[Block]:
 
 def _axial(page: Page, kind: str) -> Iterator[Block]:
     members = [member for member in page.linkage.members if kind in member.axial and not member.axial[kind].rigid]
+    members = [member for member in members if kind == "N" or not member.bar.truss]
     rows: list[tuple[str, str, list[Part]]] = []
     for member in members:
         axial, line = member.axial[kind], page.lines[AXIAL_STIFFNESS[kind], member.axial[kind].place]
@@ -71,7 +72,7 @@ def _axial(page: Page, kind: str) -> Iterator[Block]:
     own = Letter("GJ" if kind == "T" else "EA")
     formula, haunched = (
         page.general(torsion_equation.axial_stiffness, rigidity=own),
-        [m.name for m in members if m.bar.haunch],
+        [m.name for m in members if m.axial[kind].is_tapered],
     )
     letter = Letter("k", sup="′") if kind == "T" else formula
     if rows:
@@ -85,6 +86,7 @@ def _axial(page: Page, kind: str) -> Iterator[Block]:
                 **page.names(haunched),
                 s=page.general.s,
                 integral=Integral(1 / RHO, X),
+                rho=RHO,
             ),
         )
         yield page.bar_table([page.general.s, own, letter], rows, apart=6)
@@ -113,6 +115,7 @@ def flexibilities(page: Page, inverted: bool = True) -> Iterator[Block]:
     yield from formulas(page.chain(Letter("f", sub), each) for sub, each in zip(("aa", "ab", "bb"), integrals))
     remarks = page.sentences(
         page.when(any(bar.haunch for bar in bars), "stiffness.haunch", rho=RHO, EI=general.EI * RHO**3),
+        page.when(any(bar.varying for bar in bars), "stiffness.varying", x=X),
         page.when("shear" in kinds, "stiffness.shear", term=Integral(1 / (Letter("GA", "s") * general.s**2), X)),
         page.when("springs" in kinds, "stiffness.joint", c=Letter("c"), term=1 / Letter("c")),
         page.when(inverted, "stiffness.invert", D=equal(Letter("d"), general(flexibility.determinant))),
@@ -126,9 +129,18 @@ def extent(page: Page, segment: Segment) -> Inline:
     return inline(page.style.data(segment.start), " … ", page.style.data(segment.end))
 
 
-def _source(page: Page, yielding: Yielding) -> tuple[Inline, Inline]:
+def _source(page: Page, bending: Bending, yielding: Yielding) -> tuple[Inline, Inline]:
     """Where a part of the flexibility comes from, and the rigidity there."""
     where, rigidity, EI = yielding.where, page.style.given(yielding.rigidity), page.general.EI
+    kind = (
+        "V"
+        if yielding.kind == "shear"
+        else bending.place.kind
+        if isinstance(where, Segment) and where.EI is None
+        else ""
+    )
+    if kind in bending.stations.bar.varying:
+        rigidity = page.style.shape(yielding.rigidity * bending.stations.bar.varying[kind])
     if yielding.kind == "shear":
         return page.words("stiffness.shear_row"), inline(equal(Letter("GA", "s"), rigidity))
     if isinstance(where, str):
@@ -145,7 +157,7 @@ def _source(page: Page, yielding: Yielding) -> tuple[Inline, Inline]:
 def _flexibility(page: Page, bending: Bending, inverted: bool) -> Iterator[Block]:
     member, sums = page.members[bending.place.bar], [bending.f(*pair) for pair in FLEXIBILITY]
     rows: list[tuple[Part, ...]] = [
-        (*_source(page, each), *map(page.value, each.f.values())) for each in bending.yieldings
+        (*_source(page, bending, each), *map(page.value, each.f.values())) for each in bending.yieldings
     ]
     rows += [(page.words("tables.sum"), "", *map(page.value, sums))] if len(rows) > 1 else []
     is_all = bending.given is not RIGID and all(EI is not RIGID for _, EI in member.bar.steps)

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from ...model.places import Freedom
+from ...bars.member import Member
+from ...model.parts import AXES, RIGID
+from ...model.places import SLIPS, Freedom
 from ...typeset.document import Block, Inline
 from ...typeset.tree import Letter
 from ...virtual_work.williot import TIED
@@ -13,21 +15,42 @@ MOST_NAMED = 12
 
 def rigid_bars(page: Page) -> list[str]:
     held = (action for condition in page.linkage.conditions for action in condition.weights)
-    return list(dict.fromkeys(action.bar for action in held if action.kind in page.members[action.bar].bending))
+    names = dict.fromkeys(action.bar for action in held if action.kind in page.members[action.bar].bending)
+    return [name for name in names if not page.members[name].bar.truss]
+
+
+def end_of(page: Page, bar: str, node: str) -> Inline:
+    return page.words("unknowns.end", bar=bar, node=node) if bar else (node,)
+
+
+def releases(page: Page) -> Iterator[Inline]:
+    """What sets some bars apart from those that are rigidly joined or plainly hinged."""
+    trusses = [name for name, bar in page.model.bars.items() if bar.truss]
+    yield page.when(trusses and not page.analysis.loading.is_truss, "unknowns.truss_bars", **page.names(trusses))
+    for name, member in page.members.items():
+        for node, kind in sorted(member.bar.releases):
+            letter = Letter("M", f"{kind}′") if kind in "yz" else Letter(kind[0], kind[1:] + "′" * len(kind[1:]))
+            yield page.words(
+                f"unknowns.{'released' if kind in 'yzT' else 'slides'}", end=end_of(page, name, node), force=letter
+            )
 
 
 def _shortcuts(page: Page) -> list[Inline]:
     found, rigid = page.linkage.shortcuts, rigid_bars(page)
     hinged = [
-        (name, node) for name, member in page.members.items() for node in member.nodes if node in member.bar.hinges
+        (name, node)
+        for name, bar in page.model.bars.items()
+        for node in bar.nodes
+        if node in bar.hinges and not (bar.truss and (found.wanted or bar.EIz is RIGID))
     ]
-    ends = page.words.listed(page.words("unknowns.end", bar=bar, node=node) for bar, node in hinged[:MOST_NAMED])
+    ends = page.words.listed(end_of(page, *each) for each in hinged[:MOST_NAMED])
     ends += ("…",) * (len(hinged) > MOST_NAMED)
     return [
         page.when(found.overhangs, "unknowns.overhangs", **page.names(member.name for member, _ in found.overhangs)),
         page.when(found.pinned, "unknowns.pinned", **page.names(found.pinned)),
         page.when(hinged, "unknowns.hinges" if found.wanted else "unknowns.own_rotations", len(hinged), ends=ends),
         page.when(rigid, "unknowns.rigid", **page.names(rigid)),
+        *releases(page),
     ]
 
 
@@ -44,19 +67,36 @@ def _sways(page: Page) -> list[Inline]:
     if not sways:
         return [page.words("unknowns.no_other_sways" if page.linkage.shortcuts.overhangs else "unknowns.no_sways")]
     stretch = any(member.stretches for member in page.linkage.members)
-    why = page.words("unknowns.free_stretching" if stretch else "unknowns.free", len(sways))
+    key = "free_truss" if page.analysis.loading.is_truss else "free_stretching" if stretch else "free"
+    why = page.words(f"unknowns.{key}", len(sways))
     if len(sways) > MOST_NAMED:
         return [why, page.words("unknowns.many_sways", first=letters[0], last=letters[-1])]
     places = page.words.listed(
         page.words(
-            "unknowns.place", bar=page.analysis.unknowns[key].tag, node=sway.node, way=way(page, sway.axis, sway.sign)
+            "unknowns.slip" if key.slips else "unknowns.place",
+            bar=page.analysis.unknowns[key].tag,
+            node=end_of(page, key.bar, key.node),
+            way=way(page, key, sway.sign),
         )
         for key, sway in sways.items()
     )
     return [why, page.words("unknowns.sways", len(sways), places=places, letters=page.words.listed(letters))]
 
 
-def way(page: Page, axis: str, sign: int) -> Inline:
+def way(page: Page, key: Freedom, sign: int) -> Inline:
+    """The direction of a translation, or of a slip."""
+    return own_way(page, page.members[key.bar], key.component, sign) if key.slips else _way(page, key.component, sign)
+
+
+def own_way(page: Page, member: Member, movement: str, sign: int) -> Inline:
+    """That of a bar's own "u", "v" or "w", which may follow a global axis."""
+    own = SLIPS.index(movement)
+    if aligned := member.global_axis(member.axes[own]):
+        return _way(page, aligned[0], sign * aligned[1])
+    return page.words("ways.along", axis=sign * Letter(AXES[own], sup="′"))
+
+
+def _way(page: Page, axis: str, sign: int) -> Inline:
     if page.model.space:
         return page.words("ways.along", axis=sign * Letter(axis))
     return page.words("ways." + {"x": ("left", "right"), "y": ("down", "up")}[axis][sign > 0])
@@ -64,6 +104,10 @@ def way(page: Page, axis: str, sign: int) -> Inline:
 
 def unknowns(page: Page) -> Iterator[Block]:
     count = len(page.analysis.unknowns)
+    if page.analysis.loading.is_truss and not page.linkage.rotations:
+        yield page.sentences(page.words("unknowns.truss"), *(_sways(page) if count else [page.words("unknowns.still")]))
+        yield from [page.figure("linkage", page.words("unknowns.linkage", count))] if count and not page.brief else ()
+        return
     if any(shortcuts := _shortcuts(page)):
         yield page.sentences(*shortcuts)
     counted = page.words("unknowns.count" if count else "unknowns.none", count)
