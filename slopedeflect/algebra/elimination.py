@@ -36,8 +36,12 @@ def eliminate(
     conditions: Iterable[Linear],
     preference: Callable[[Any], float] = lambda key: 0,
     unit: Callable[[Any], float] = lambda key: 1.0,
+    weak: float = 0.0,
 ) -> Elimination:
-    """Solve `condition = 0` for the unknowns of least `preference`. `unit` is an unknown's typical size."""
+    """Solve `condition = 0` for the unknowns of least `preference`. `unit` is an unknown's typical size.
+
+    A condition of which less than the share `weak` is new waits until the end, as a later one may say it firmly.
+    """
     steps: list[tuple[Any, Linear]] = []
     step_of: dict[Any, int] = {}
     leftovers, weakest, largest_constant = [], (1.0, 0), 0.0
@@ -45,7 +49,8 @@ def eliminate(
     def sizes(form: Linear) -> dict[Any, float]:
         return {key: abs(field.approx(value)) * unit(key) for key, value in form.terms.items()}
 
-    for number, condition in enumerate(conditions):
+    queue = list(enumerate(conditions))
+    for turn, (number, condition) in enumerate(queue):
         row = condition.copy()
         scale = max(sizes(row).values(), default=0.0) or 1.0
         if not field.exact:
@@ -56,6 +61,9 @@ def eliminate(
             leftovers.append((number, row.constant, scale))
             continue
         size = sizes(row)
+        if turn == number and max(size.values()) < weak * scale:
+            queue.append((number, condition))
+            continue
         weakest = min(weakest, (max(size.values()) / scale, number))
         candidates = [key for key in size if preference(key) != REQUIRED] or list(size)
         least = THRESHOLD * max(size[key] for key in candidates)

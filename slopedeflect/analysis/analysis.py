@@ -33,6 +33,7 @@ from ..methods.force import ForceMethod
 from ..methods.matrix import MatrixMethod
 from ..methods.protocol import Method, Options
 from ..methods.slope_deflection import SlopeDeflection
+from ..model.notes import note
 from ..model.parts import COMPONENTS, Model
 from ..model.places import Action, Freedom
 from ..model.samples import sample_values
@@ -54,7 +55,7 @@ class Analysis:
         self.structure, self.field, self.unknowns = loading.structure, loading.field, method.unknowns
         self.model, self.notation, self.linkage = self.structure.model, self.structure.notation, method.linkage
         self.lettering, self.state = self.structure.lettering, State(loading, lines)
-        self.notes = [*self.model.notes, *(note for bar in loading.bars.values() for note in bar.notes), *lines.notes]
+        self.notes = [*self.model.notes, *(each for bar in loading.bars.values() for each in bar.notes), *lines.notes]
         self._along: dict[str, Along] = {}
         self._sampled: dict[int, Analysis] = {}
 
@@ -184,6 +185,7 @@ class Analysis:
 
     def expr(self, value: Scalar) -> Expr:
         expr = self.field.expr(value)
+        expr = expr.evalf(15) if note("quadrature") in self.notes else expr
         return expr.xreplace(self.options.symbols) if self.options.symbols else expr
 
     def form_expr(self, form: Linear) -> Expr:

@@ -45,7 +45,7 @@ class Bulk:
     def __init__(self, model: Model) -> None:
         self.model, bars = model, list(model.bars.values())
         rigid = any(b.EIz is RIGID or (model.space and RIGID in (b.EIy, b.GJ)) for b in bars)
-        if rigid or model.split or any(b.haunch or b.varying or b.steps or b.releases for b in bars):
+        if rigid or model.split or any(b.haunch or b.varying or b.steps or b.releases or b.truss for b in bars):
             raise NotOrdinaryError
         self.field = field = Arrays(model.samples)
         self.width = len(model.components)

@@ -22,6 +22,10 @@ if TYPE_CHECKING:
 XI = sympy.Symbol("ξ", nonnegative=True)
 
 
+class NotFiniteError(ModelError):
+    """A formula has a pole or no real value somewhere on its bar."""
+
+
 @dataclass(frozen=True)
 class Function:
     """Between ξ = `low` and `high`: a `formula`, or else the product of two `parts`, or the integral of one."""
@@ -50,7 +54,8 @@ def written(function: Function) -> Expr:
         return inner
     if (found := integral_from(function.low, inner, XI)) is not None:
         return found
-    dummy = sympy.Symbol("tuvw"[len(inner.atoms(sympy.Integral)) % 4], real=True)
+    taken = {variable.name for each in inner.atoms(sympy.Integral) for variable in each.variables}
+    dummy = sympy.Symbol(next(name for name in ("η", "ζ", "τ", "σ", "ω") if name not in taken), real=True)
     return sympy.Integral(inner.xreplace({XI: dummy}), (dummy, function.low, XI))
 
 
@@ -65,9 +70,9 @@ def _series(function: Function) -> Series:
         values = sympy.lambdify(XI, function.formula, "numpy", dummify=True)
         return Series.fitted(values, float(function.low), float(function.high))
     except ArithmeticError:
-        raise ModelError(
-            "A formula in the distance is not real and finite all along its bar, or a stiffness comes to zero there. "
-            "Check it at both ends and between, and give its symbols sample values under [symbols]."
+        raise NotFiniteError(
+            "a formula in the distance is not real and finite all along it, or a stiffness comes to zero there. "
+            "Check the formula at both ends and between, and give its symbols sample values under [symbols]."
         ) from None
 
 
@@ -87,7 +92,10 @@ class Multiple(NamedTuple):
     @classmethod
     def of(cls, field: Field, formula: Expr, start: Scalar, end: Scalar, s: Scalar) -> Multiple:
         formula = formula.xreplace(field.values) if isinstance(field, Floats) else formula
-        return cls(field.one, Function(_share(field, start, s), _share(field, end, s), formula), field, start, s)
+        function = Function(_share(field, start, s), _share(field, end, s), formula)
+        if not field.exact:  # floats come first, and so refuse a pole that a closed form would pass over
+            _series(function)
+        return cls(field.one, function, field, start, s)
 
     def scaled(self, factor: Scalar, function: Function | None = None) -> Multiple:
         return self._replace(size=self.size * factor, function=function or self.function)

@@ -49,11 +49,15 @@ def _stacked(rows: Sequence[Any], values: list[Any]) -> Grid:
 
 
 class BarMatrices:
-    """The lines of one bar's matrices. Slots have the notation's order and signs; a hinged end is condensed."""
+    """The lines of one bar's matrices. Slots have the notation's order and signs; a hinged end is condensed.
+
+    A truss bar has none for rotations.
+    """
 
     def __init__(self, member: Member) -> None:
         self.member, self.field, self.place = member, member.field, Whole(member.name)
-        self.slots = [Slot(end, c) for end in (0, 1) for c in (COMPONENTS if member.space else member.notation.order)]
+        order = COMPONENTS if member.space else member.notation.order
+        self.slots = [Slot(end, c) for end in (0, 1) for c in order if c in AXES or not member.bar.truss]
         self.slips = {  # each adds to one of the end's movements
             slip: Slot(member.nodes.index(slip.node), AXES[SLIPS.index(slip.component)]) for slip in member.slips
         }

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
@@ -56,8 +56,9 @@ class Name(NamedTuple):
 class Spellings(Generic[Item]):
     """Exact spellings come first, and then any letter case."""
 
-    def __init__(self, items: Mapping[Name, Item], what: str) -> None:
-        self.items, self.what = items, what
+    def __init__(self, items: Mapping[Name, Item], what: str, respell: Callable[[str], str] = str) -> None:
+        """`respell` is tried on a name that is not found as it stands."""
+        self.items, self.what, self.respell = items, what, respell
         self.has_one_sway = sum(name.head == "Delta" for name in items) == 1
 
     @cached_property
@@ -71,9 +72,12 @@ class Spellings(Generic[Item]):
             folded[spelling.casefold()] += [name for name in meant if name not in folded[spelling.casefold()]]
         return [exact, folded]
 
+    def _meant(self, spelling: str) -> list[Name]:
+        plain, (exact, folded) = _plain(spelling), self._tables
+        return exact.get(plain) or folded.get(plain.casefold()) or []
+
     def __getitem__(self, spelling: object) -> Item:
-        plain, (exact, folded) = _plain(str(spelling)), self._tables
-        meant = exact.get(plain) or folded.get(plain.casefold()) or []
+        meant = self._meant(str(spelling)) or self._meant(self.respell(str(spelling)))
         if len({self.items[name] for name in meant}) == 1:
             return self.items[meant[0]]
         if meant:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from ..algebra.linear import Linear, as_form
 from ..analysis.analysis import Analysis
@@ -13,6 +13,7 @@ from ..calculation.spellings import OTHER_HEADS, Name, Spellings
 from ..calculation.terms import PutIn
 from ..methods.slope_deflection import JOINT, SWAY_EQUATION
 from ..model.places import Action
+from ..reading.names import with_own_bar
 from ..results.points import extremes_of
 from ..typeset.tree import Letter
 
@@ -89,7 +90,7 @@ class Askables:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
         self.names = {name: each for line in analysis.lines.of(*_STEPS) for name, each in self._of(line)}
-        self._spellings = Spellings(self.names, "a quantity of this frame")
+        self._spellings = Spellings(self.names, "a quantity of this frame", partial(with_own_bar, analysis.model))
 
     def _at(self, key: Key, step: str) -> Askable:
         return Askable(self.analysis.lettering.name(key), key, step, self.analysis.lettering.letter(*key))

@@ -4,7 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from ..algebra.field import Field
+from ..bars.functions import NotFiniteError
+from ..bars.member import Member
 from ..calculation.terms import Term, added
+from ..errors import ModelError
 from ..model.places import Freedom
 from ..virtual_work.structure import Structure
 from .kinds import BarLoad, Load, NodeLoad
@@ -27,13 +30,22 @@ def sorted_out(
     return forces, settlements, on_bars
 
 
+def _loaded(member: Member, loads: list[BarLoad]) -> LoadedBar:
+    try:
+        if member.bar.varying:
+            member.stations.segments()
+        return LoadedBar(member, loads)
+    except NotFiniteError as error:
+        raise ModelError(f"Bar {member.name}: {error}") from None
+
+
 class Loading:
     """The loads `on_nodes` and the `settlements` follow the global axes and the right-hand rule."""
 
     def __init__(self, structure: Structure, loads: Iterable[Load]) -> None:
         self.structure, self.field, self.loads = structure, structure.field, tuple(loads)
         self.on_nodes, self.settlements, on_bars = sorted_out(self.field, self.loads)
-        self.bars = {name: LoadedBar(member, on_bars[name]) for name, member in structure.members.items()}
+        self.bars = {name: _loaded(member, on_bars[name]) for name, member in structure.members.items()}
 
     @property
     def is_truss(self) -> bool:

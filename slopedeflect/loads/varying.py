@@ -32,7 +32,7 @@ def layers(formula: Expr, length: Expr) -> tuple[tuple[Expr, Expr], ...]:
     """The formula as a sum of sizes times shapes in ξ = x/s. The sizes take all the symbols that they can."""
     by_size: dict[Expr, Expr] = defaultdict(lambda: sympy.S.Zero)
     in_xi = at_distance(formula, length * XI).replace(
-        lambda part: part.is_Pow and not part.exp.is_Integer, sympy.factor
+        lambda part: part.is_Pow and not part.exp.is_Integer, sympy.factor_terms
     )
     whole = sympy.factor_terms(in_xi).as_independent(XI, as_Add=False)
     for term in sympy.Add.make_args(sympy.expand_mul(in_xi)) if whole[1].free_symbols - {XI} else [sympy.Mul(*whole)]:

@@ -234,7 +234,7 @@ class MatrixMethod:
         for action in (*member.moments, Action(member.name, "N")):
             slot, sign = bar.slot_of(action)
             if quantity := self._equation_for(action):
-                yield Line(quantity, action, sign * forces[slot])
+                yield Line(quantity, action, sign * forces[slot] if slot in forces else Given(zero))
 
     def _equation_for(self, action: Action) -> Quantity | None:
         member, known = self.structure.members[action.bar], self.linkage.shortcuts.known

@@ -10,7 +10,8 @@ ENGLISH = {
     "gamma": "The torsion constant of a rectangle is γhb³, with γ from Saint-Venant's series rounded to eight digits.",
     "nearly_collinear": (
         "The bars near {bar} are almost, but not exactly, in line. As they keep their length, the kink acts as a "
-        "support and the axial forces are very large. Put the nodes exactly in line, or give the bars EA."
+        "support and the axial forces are very large. Put the nodes exactly in line, write a support's slope as "
+        "atan(3/4), or give the bars EA."
     ),
     "empty_load": "A load on {bar} starts and ends at the same point, so it plays no part.",
     "quadrature": "Some integrals have no simple closed form. They were found by quadrature, to 15 digits.",
@@ -18,6 +19,7 @@ ENGLISH = {
     "other_end": "{name} is the bar {bar} named from its other end, so that load’s distances count from {node}.",
     "other_case": "{name} is taken as the bar {bar}. Distances count from {node}.",
     "split": "The bar {bar} is joined to {nodes}, where it is supported or loaded. Its pieces are {pieces}.",
+    "square": "The guide at {node} is taken as exactly at right angles to its bar.",
     "steadied": (
         "No support holds the beam along {axis}, and no load acts that way. "
         "Movements along {axis} are counted from {node}."

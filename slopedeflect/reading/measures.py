@@ -15,6 +15,7 @@ from .numerals import as_formula
 from .units import (
     DEGREES,
     ROTATION,
+    TEMPERATURE,
     UNIT,
     UNIT_NAMES,
     conversion,
@@ -116,7 +117,12 @@ def _is_meant(
         is_product = len(declared) == len(words) and not (gap and set(words) <= {*UNIT_NAMES} - {"kg", "kgm"})
         return not (is_product or (other_kind and not gap))
     found = parsed(unit, dimension)[1]
-    if declared or (dimension or found) != found or (not dimension and found.force > 1):
+    if (
+        declared
+        or re.search("[A-Za-z][01]", unit)
+        or (dimension or found) != found
+        or (not dimension and found.force > 1)
+    ):
         return False
     if any(len(word) > 1 and is_sure(word) for word in words):
         return True
@@ -157,29 +163,45 @@ def _refuse_misreadings(
             f"if {partial[0]} is a symbol, put * before it."
         )
     for gap, rest in re.findall(r"(?<![^\W\d])\d[.)]*(\s*\*?\s*)(?=([A-Za-z].*))", formula):
-        if fault := _stray_unit(gap, rest, names, dimension if _is_number(formula[: -len(rest)]) else None):
+        run, is_whole = UNIT.match(rest), _is_number(formula[: -len(rest)])
+        assert run
+        fault = "" if "*" in gap else _unknown_unit(run[0], rest, bool(gap), names, dimension, units)
+        if fault := fault or _misplaced_unit(run[0], names, dimension if is_whole and run[0] == rest else None):
             raise ModelError(f'"{raw}": {fault}')
 
 
-def _stray_unit(gap: str, rest: str, names: Collection[str], dimension: Dimension | None) -> str:
-    """What is wrong if the `rest` of a formula, after a number and a `gap`, starts with words that look like a unit."""
-    run = UNIT.match(rest)
-    words = [word for word in words_of(run[0]) if len(word) > 1 and not _declared(word, names)] if run else []
-    if not (run and words):
+def _unknown_unit(
+    run: str, rest: str, spaced: bool, names: Collection[str], dimension: Dimension | None, units: Mapping[str, str]
+) -> str:
+    """What is wrong if the `run` of words that starts the `rest` of a formula, after a number, is meant as a unit."""
+    words, declared = words_of(run.partition("*")[0]), _declared(run, names)
+    first, as_symbol = words[0], "For a symbol, list it under [symbols]."
+    for word in words if is_unit(first) else words[:1]:
+        if word in declared or re.match(r"[\d_]", rest.partition(word)[2]) or is_unit(word):
+            continue
+        if word.lower() in _NOT_CONVERTED and (spaced or len(word) > 2):
+            return f"{word} {_NOT_CONVERTED[word.lower()]}. {as_symbol}"
+        if spaced and len(word) > 2 and (near := get_close_matches(word, UNIT_NAMES, 1, 0.8)):
+            return f"{word} is not a unit. If it is meant for one, write {near[0]}. {as_symbol}"
+    if not spaced or declared or re.match(r"[A-Za-z]+[\d_]", rest):
         return ""
-    first, as_symbol = words_of(run[0])[0], "For a symbol, list it under [symbols]."
-    for word in words if "*" not in gap and (is_unit(first) or first == words[0]) else ():
-        near = get_close_matches(word, UNIT_NAMES, 1, 0.8) if len(word) > 2 and gap and not is_unit(word) else []
-        if "*" not in run[0].partition(word)[0] and not re.match(r"[\d_]", rest.partition(word)[2]):
-            if word.lower() in _NOT_CONVERTED and (gap or len(word) > 2):
-                return f"{word} {_NOT_CONVERTED[word.lower()]}. {as_symbol}"
-            if near:
-                return f"{word} is not a unit. If it is meant for one, write {near[0]}. {as_symbol}"
-    if all(map(is_unit, words_of(run[0]))) and any(map(is_sure, words)):
-        found = parsed(run[0], dimension)[1]
-        if (found == dimension and run[0] == rest) or (found.force == 1 and len(words_of(run[0])) > 1):
-            return (
-                f"{run[0]} can be read two ways. For the unit, write it last and after a space, and let no symbol "
-                f"have the name of a part of it. For symbols, list {words[0]} under [symbols]."
-            )
+    if rest in ("C", "F") and dimension == TEMPERATURE:
+        return f"{rest} is not a unit. Write °C, or give a bare number. {as_symbol}"
+    if units and dimension and not is_unit(first) and run == rest and any(map(is_sure, words[1:])):
+        return f"{first} is not a unit that is converted. Write the value in kN, m, MPa, kip or ft. {as_symbol}"
+    if first in ("k", "K") and dimension and is_american(*units.values()) and not any(map(is_unit, words[1:])):
+        return f"{first} is kips, which does not fit here. End with one whole unit, such as k/ft. {as_symbol}"
     return ""
+
+
+def _misplaced_unit(run: str, names: Collection[str], dimension: Dimension | None) -> str:
+    """The same for a known unit where the grammar takes it for symbols, as in 10*kN."""
+    words, declared = words_of(run), _declared(run, names)
+    sure = [word for word in words if len(word) > 1 and is_sure(word) and word not in declared]
+    if not (sure and all(map(is_unit, words))):
+        return ""
+    found = parsed(run, dimension)[1]
+    if found != dimension and not (found.force == 1 and len(words) > 1):
+        return ""
+    as_unit = f"give {declared[0]} another name" if declared else f'write it last and after a space, as in "2 {run}"'
+    return f"{run} can be read two ways. For the unit, {as_unit}. For symbols, list {sure[0]} under [symbols]."

@@ -1,5 +1,6 @@
 """Finding a bar by any name that can mean only that one: its own, in another letter case, or by its two nodes."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Integral
 from typing import NamedTuple
@@ -55,3 +56,18 @@ def piece_of(model: Model, raw: object, node: object = None) -> str:
     if len(there) != 1:
         raise ModelError(f"The bar {name} is split at the nodes on it. Name a piece: {listed(there or pieces, 'or')}.")
     return there[0]
+
+
+def with_own_bar(model: Model, name: str) -> str:
+    """A quantity's name, such as M(BA,B) or M_AB, with the name that the calculation has for that end's bar."""
+    try:
+        if match := re.fullmatch(r"\s*(\w+)\s*\(([^,;()]+)(?:[,;]([^,;()]+))?(.*)", name):
+            head, bar, node, rest = match.groups("")
+            return f"{head}({piece_of(model, bar.strip(), node.strip())}{',' * bool(node)}{node}{rest}"
+        if match := re.fullmatch(r"(FEM|[MVN])_?\{?([^{}]+)\}?", name.strip()):
+            bar, backwards = bar_of(model, match[2])
+            node = model.split[bar].bar.nodes[backwards] if bar in model.split else ""
+            return f"{match[1]}({piece_of(model, bar, node)},{node})" if node else name
+    except ModelError:
+        pass
+    return name

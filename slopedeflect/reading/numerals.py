@@ -7,7 +7,7 @@ from ..errors import ModelError
 from .formula import plain_spelling
 
 _NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)"
-_INCHES = rf"(?P<inches>{_NUMBER}(?:[- ]\d+/\d+)?|\d+/\d+)\s*(?:\"|''|″|”|in\.?|inch|inches)"
+_INCHES = rf"(?P<inches>{_NUMBER}(?:[- ]\d+/\d+)?|\d+/\d+)\s*(?:\"|''|″|”|in|inch|inches)"
 _FEET = rf"(?P<feet>{_NUMBER})\s*(?:'|ft\.?|foot|feet)"
 _FEET_AND_INCHES = re.compile(rf"(?P<sign>[-+]?)\s*(?:{_FEET})?(?(feet)(?:-|\s*|(?<=')\s*-\s*))(?:{_INCHES})?")
 _WHOLE = r"(?<![\w.,])[1-9]\d{0,2}"
@@ -21,7 +21,8 @@ def as_formula(text: str, names: Collection[str], american: bool) -> str:
     groups = r"(?:,\d{3})+" if american else r"(?:(?:,\d{3}){2,}|,\d{3}(?=\.\d))"
     for thousands in (rf"{_WHOLE}(?: \d{{3}})+(?![\d/])", rf"{_WHOLE}{groups}(?![\d,])"):
         plain = re.sub(thousands, lambda number: re.sub("[ ,]", "", number[0]), plain)
-    if re.search(r"['\"″”]|(ft|foot|feet)\W*\d.*in|in\.$|ft\.$", plain) and (length := _feet_and_inches(plain)):
+    plain = re.sub(r"(\b(?:in|ft|lbs?|k|m)|(?<=\d)(?:in|ft))\.(?=$|[\^/\d*-])", r"\1", plain)  # in.⁴
+    if re.search(r"['\"″”]|(ft|foot|feet)\W*\d.*in", plain) and (length := _feet_and_inches(plain)):
         return length
     plain = re.sub(r"(?<![\w.,/^*])(\d+) (\d+/\d+)(?![\d.,])", r"(\1 + \2)", plain)
     plain = re.sub(r"(?<=\d)\s*(?:°|deg)\s*\)", "*pi/180)", plain)  # cos(30°)

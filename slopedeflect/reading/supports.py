@@ -1,5 +1,6 @@
 """The [supports] table."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -22,7 +23,7 @@ def read_support(reader: Reader, node: str, raw: object, chords: Callable[[], li
     keys = [key for key in SUPPORT_KEYS if key != "angle" or not reader.space]
     check_keys(entry, keys, other_dimension(reader.space, ["angle"], []))
     components = COMPONENTS if reader.space else PLANE_COMPONENTS
-    fixed, angle = _rigid_restraints(reader, entry, components, chords)
+    fixed, angle = _rigid_restraints(reader, node, entry, components, chords)
     springs = {
         name_among(component, components, "direction"): reader.positive(
             k, "spring", f"the {component} spring", True, MOMENT if str(component)[:1] == "r" else INTENSITY
@@ -42,7 +43,7 @@ def read_support(reader: Reader, node: str, raw: object, chords: Callable[[], li
 
 
 def _rigid_restraints(
-    reader: Reader, entry: Mapping[str, Any], components: tuple[str, ...], chords: Callable[[], list[Chord]]
+    reader: Reader, node: str, entry: Mapping[str, Any], components: tuple[str, ...], chords: Callable[[], list[Chord]]
 ) -> tuple[set[str], Expr | None]:
     """The global directions that are held, and the angle of the surface if it is a sloping roller."""
     held: Mapping[str, tuple[str, ...]] = {
@@ -60,12 +61,22 @@ def _rigid_restraints(
         raise ModelError('an angle is for a roller or a guide alone. Write { type = "roller", angle = 30 }.')
     if kind == "guided":
         fixed |= {component for component in components if component[0] == "r"}
-        if angle is None:
+        if angle is None or _is_nearly_across(angle, chords()):
+            if angle is not None:
+                reader.note("square", node=node)
             axis, angle = _across(chords(), reader.space)
             return fixed | set(axis), angle
         if angle in (90, -90):
             return fixed | {"x"}, None
     return (fixed | set(held.get(kind, ())), None) if angle is None or angle == 0 else (fixed, angle)
+
+
+def _is_nearly_across(angle: Expr, chords: list[Chord]) -> bool:
+    """As with 126.87° for a slope of 3 in 4. A bar that keeps its length could not slide on that guide at all."""
+    if not chords or not all(part.is_number for part in (angle, *chords[0])):
+        return False
+    off = (float(angle) - math.degrees(math.atan2(chords[0][1], chords[0][0]))) % 180 - 90
+    return 1e-9 < abs(off) < 0.06 and all(are_parallel(chords[0], other) for other in chords[1:])
 
 
 def _across(chords: list[Chord], space: bool) -> tuple[str, Expr | None]:

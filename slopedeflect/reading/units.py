@@ -40,7 +40,7 @@ def _sizes(*rows: tuple[str, Fraction | int]) -> dict[str, Fraction]:
     return {name: Fraction(size) for names, size in rows for name in names.split()}
 
 
-_FORCES = _sizes(("N", 1), ("daN", 10), ("kN", 10**3), ("MN", 10**6), ("kgf kg", _GRAVITY))
+_FORCES = _sizes(("N", 1), ("daN", 10), ("kN", 10**3), ("MN", 10**6), ("GN", 10**9), ("kgf kg", _GRAVITY))
 _FORCES |= _sizes(("t tf tonne tonnes", 1000 * _GRAVITY), ("lb lbs lbf", _POUND), ("kip kips", 1000 * _POUND))
 _LENGTHS = _sizes(("mm", Fraction(1, 1000)), ("cm", Fraction(1, 100)), ("dm", Fraction(1, 10)))
 _LENGTHS |= _sizes(("m metre metres meter meters", 1), ("in inch inches", _INCH), ("ft foot feet", 12 * _INCH))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 from typing import Any
 
@@ -20,6 +20,7 @@ from ..calculation.quantities import EQUATION, MOMENT, TENSION
 from ..calculation.spellings import Name, Spellings
 from ..errors import ModelError, NoSuchName, listed, suggestion
 from ..reading.formula import read_equation
+from ..reading.names import with_own_bar
 from ..typeset.document import Block, Formulas, Heading
 from ..typeset.shown import Shown
 from .equations import balance_sides, where
@@ -83,7 +84,7 @@ class Calculation(Shown, Mapping[str, Line]):
                 names[Name(f"N({place.bar})")] = line
             elif quantity is MOMENT and not mark and self._lines.steps[line.key] == "overhangs":
                 names[Name(lettering.name(inner.Key(EQUATION, place)))] = line
-        return Spellings(names, "a line of this calculation")
+        return Spellings(names, "a line of this calculation", partial(with_own_bar, self._analysis.model))
 
     def _line(self, name: object) -> inner.Line:
         try:

@@ -29,7 +29,10 @@ def truss_degree(b: int, r: int, j: int) -> int:
     return b + r - 2 * j
 
 
-def plane_counts(structure: Structure) -> dict[str, int]:
+def plane_counts(structure: Structure, as_truss: bool) -> dict[str, int]:
+    if as_truss:
+        reactions = sum(not key.turns for form in structure.restraints for key in list(form.terms)[:1])
+        return {"b": len(structure.members), "r": reactions, "j": len(structure.points), "c": 0}
     hinges = sum(len(member.bar.hinges) for member in structure.members.values()) + len(structure.slips)
     reactions = len(structure.holds) + len(structure.springs)
     return {"b": len(structure.members), "r": reactions, "j": len(structure.points), "c": hinges - len(structure.idle)}

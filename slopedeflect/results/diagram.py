@@ -154,7 +154,7 @@ class Diagram(Shown):
         return [*blocks, *where(style, results=True)]
 
 
-def section(analysis: Analysis, named: Named, distance: object) -> dict[str, Scalar]:
+def section(analysis: Analysis, named: Named, distance: object, from_chord: bool = False) -> dict[str, Scalar]:
     """The forces and the global movements at a distance from the node that is named first. Signs are the bar's own."""
     bar, along, field = named.bar, analysis.along(named.bar), analysis.field
     known = {*analysis.model.roles, *analysis.model.samples}
@@ -178,5 +178,5 @@ def section(analysis: Analysis, named: Named, distance: object) -> dict[str, Sca
     offset = place - along.segments[index].start
     return {
         name: analysis.state.cleaned(along.curves(name)[index].at(field, offset), kind_of(name))
-        for name in (*along.statics, *analysis.model.axes)
+        for name in (*along.statics, *analysis.model.axes, *(x for x in along.elastic if from_chord and len(x) > 1))
     }

@@ -10,6 +10,7 @@ from ..algebra.exact import Exact, tidied
 from ..algebra.field import Expr, Field, Scalar
 from ..analysis.analysis import Analysis
 from ..bars.curves import Curve
+from ..bars.functions import XI, written
 from ..bars.landmarks import Landmark, outline, sign_changes
 from ..calculation.units import kind_of
 from ..errors import ModelError, listed
@@ -116,6 +117,14 @@ def closed_point(analysis: Analysis, bar: str, quantity: str, mark: Landmark, ze
             ]:
                 raise _needs_samples(f"That point of {bar} has no closed form, and", missing)
             return in_numbers
+        if curve.rest and root.has(sympy.Float):
+            offset = segment.length * field.of(sympy.Rational(root))
+            return Point(
+                *(
+                    field.expr(x).evalf(15)
+                    for x in (segment.start + offset, field.zero if zero else curve.at(field, offset))
+                )
+            )
         if root.has(sympy.Float, sympy.Pow):
             distance = root * field.expr(segment.length)
             at, value = (
@@ -140,6 +149,10 @@ def _roots(field: Exact, curve: Curve, length: Scalar, near: float) -> Iterator[
     if not curve.is_polynomial:
         if curve.rest and abs(near - 0.5) < 1e-9 and field.is_zero(curve.at(field, length / 2)):
             yield sympy.S.Half
+        sizes = [*(c * length**n for n, c in enumerate(curve.powers)), *(each.size for each in curve.rest)]
+        formulas = [part for each in curve.rest for part in (written(each.function), each.function.high)]
+        if curve.taper is None and not any(formula.free_symbols - {XI} for formula in formulas):
+            yield from () if any(field.symbols(size / curve.rest[0].size) for size in sizes) else [sympy.Float(near)]
         return
     powers = [c * length**n for n, c in enumerate(curve.powers)]
     while powers and field.is_zero(powers[-1]):

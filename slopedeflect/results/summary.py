@@ -71,7 +71,7 @@ class _Summary:
         yield from self.deflections()
         for place in sections:
             yield from _under(
-                f"Section {place}, measured from {measured_from(analysis, place)}",
+                f"Section {place}, measured from {measured_from(analysis, place)} (c: across the bar, from its chord)",
                 (self.display(*each) for each in section_results(analysis, place)),
             )
         if analysis.notes:
@@ -211,12 +211,14 @@ def _under(title: str, lines: Iterable[Display]) -> list[Block]:
 
 
 def section_results(analysis: Analysis, place: str) -> Iterator[tuple[Letter, Scalar, str]]:
-    for name, value in section_at(analysis, place).items():
+    for name, value in section_at(analysis, place, from_chord=True).items():
         if name in analysis.model.axes:
             yield (
                 analysis.lettering.base(TRANSLATION, name),
                 value * analysis.structure.sign(Freedom("", name)),
                 "translation",
             )
+        elif name.endswith("_chord"):
+            yield Letter(name[0], "c"), value, "translation"
         else:
             yield Letter(name[0], name[1:]), value, kind_of(name)

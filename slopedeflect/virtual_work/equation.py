@@ -102,7 +102,10 @@ def _taken_up(lines: Calculation, linkage: Linkage, loading: Loading, mode: Mode
         if place.kind != "N":
             first, second = (moment_in_unknowns(lines, action) for action in place.ends)
             fixed = (0, 0) if member.bending[place.kind].rigid else loaded.fixed_end(place.kind)
-            yield Use(work_of_bar, strain, first, fixed[0], second, fixed[1]) if first or second else 0
+            is_idle = member.bar.truss and not any(x.value for x in (first, second, *fixed) if isinstance(x, Term))
+            yield (
+                Use(work_of_bar, strain, first, fixed[0], second, fixed[1]) if (first or second) and not is_idle else 0
+            )
         elif member.stretches:
             on_first_node = (-each for each in loaded.lever_shares(loaded.resultants("N"), 0))
             yield strain * added(field, [lines[TENSION_EQUATION, Action(place.bar, "N")], *on_first_node])

@@ -43,7 +43,7 @@ def refuse_mechanism(loading: Loading) -> list[str]:
     rows = structure.restraints + [Linear({key: field.one}, field.zero) for key in structure.idle]
     for member in sorted(structure.members.values(), key=lambda member: max(rank[node] for node in member.nodes)):
         rows += [structure.strain(action) for action in member.actions if not member.is_released(action)]
-    result = eliminate(field, rows, lambda freedom: -rank[freedom.node], structure.unit)
+    result = eliminate(field, rows, lambda freedom: -rank[freedom.node], structure.unit, NEARLY_UNSTABLE)
     solved = result.solved
     if free := [freedom for freedom in (*structure.freedoms, *structure.slips) if freedom not in solved]:
         mode = {key: field.approx(form.terms.get(free[0], field.zero)) for key, form in solved.items()} | {free[0]: 1.0}

@@ -80,7 +80,10 @@ class Structure:
     def is_orthogonal(self) -> bool:
         """Whether the matrix can be read off the sketch: level and upright prismatic bars that keep their length."""
         members = self.members.values()
-        return all(m.bending["z"].plain and not (m.space or m.stretches or m.is_sloping or m.slips) for m in members)
+        return all(
+            m.bending["z"].plain and not (m.space or m.stretches or m.is_sloping or m.slips or m.bar.truss)
+            for m in members
+        )
 
     def sign(self, freedom: Freedom) -> int:
         """What turns a movement into the notation's sign."""

@@ -47,6 +47,10 @@ class Language:
         )
         return tuple(piece for piece in pieces if piece != "")
 
+    def for_truss(self) -> "Language":
+        own = {section: {**self.phrases[section], **each} for section, each in self.phrases["truss"].items()}
+        return Language(self.code, {**self.phrases, **own})
+
     def text(self, key: str, count: int = 1, **parts: str | int) -> str:
         return "".join(map(str, self(key, count, **parts)))
 

@@ -26,7 +26,9 @@ class Page:
     """One analysis, as it is to be printed: in a language, to some digits, in full or in brief."""
 
     def __init__(self, analysis: Analysis, language: Language, digits: int, fractions: bool, brief: bool) -> None:
-        self.analysis, self.lines, self.words, self.brief = analysis, analysis.lines, language, brief
+        self.analysis, self.lines, self.brief = analysis, analysis.lines, brief
+        self.is_truss = analysis.loading.is_truss
+        self.words = language.for_truss() if self.is_truss else language
         self.model, self.structure, self.linkage = analysis.model, analysis.structure, analysis.linkage
         self.notation, self.lettering, self.members = analysis.notation, analysis.lettering, analysis.structure.members
         self.style = analysis.styled(digits, fractions)

@@ -154,8 +154,8 @@ def worked(
             blocks = [*notes.get(key, ()), *make(true if key in IN_TRUE_STIFFNESSES else page)]
         blocks += _sections(true, [at] if isinstance(at, str) else at) if key == "results" else ()
         if blocks:
-            section = "truss_titles" if analysis.loading.is_truss and key in words.phrases["truss_titles"] else "titles"
-            steps.append(Step(key, f"{len(steps) + 1}. {words.text(f'{section}.{key}')}", tuple(blocks), words.point))
+            heading = f"{len(steps) + 1}. {page.words.text(f'titles.{key}')}"
+            steps.append(Step(key, heading, tuple(blocks), words.point))
     title = title or analysis.model.title or words.text("titles.document")
     body = (*opening(true), *(block for step in steps for block in (Heading(step.title), *step.blocks)))
     return Worked(Document(str(title), (str(course), str(author)), body, words, paper, solution), steps)

@@ -148,7 +148,9 @@ def test_a_refused_report_leaves_nothing(out, tmp_path, capsys):
 
 @pytest.mark.parametrize("code", sorted({path.stem for path in FOLDER.glob("*.toml")} - {"en"}))
 def test_a_language_has_every_phrase_with_the_same_gaps(code):
-    def gaps(phrases):
+    def gaps(every):
+        phrases = {section: entries for section, entries in every.items() if section != "truss"}
+        phrases |= {f"truss.{section}": entries for section, entries in every["truss"].items()}
         return {
             (section, key): {
                 field

@@ -14,6 +14,7 @@ from ..paper.page import Picture, captioned
 from ..paper.pens import AREA, BAR, BLUE, DIAGRAM, NEGATIVE_AREA, SUPPORT
 from ..paper.placement import Spot
 from ..paper.sheet import Sheet, in_rows
+from ..parts.bar_forces import draw_bar_force
 from ..parts.callouts import MOST_FULLY_LABELLED, Callout, choose_callouts
 from ..parts.scene import Scene, Stage
 from ..parts.skeleton import draw_axes, draw_bars, draw_joints, name_nodes
@@ -71,7 +72,10 @@ class _Diagram:
             name: traced(analysis.along(name), [quantity], steps, (m.at for m in marks if m.kind == "root"))
             for name, marks in self.outlines.items()
         }
-        self.callouts = choose_callouts(scene.loaded, self.outlines, self._side, self.is_moment)
+        if solved.loading.is_truss:
+            self.callouts = [Callout(scene.members[name], marks[0], 0.0, 0) for name, marks in self.outlines.items()]
+        else:
+            self.callouts = choose_callouts(scene.loaded, self.outlines, self._side, self.is_moment)
 
     def value(self, callout: Callout) -> Value:
         """A moment has no sign, as its side tells what it does."""
@@ -90,7 +94,8 @@ class _Diagram:
     def draw(self, stage: Stage, largest: float, texts: list[str], with_axes: bool) -> None:
         share = 0.3 if self.is_moment else 0.12 if stage.model.space else 0.18
         height = min(TALLEST, share * stage.bar_length * (1.3 if len(stage.members) < 8 else 1)) / (largest or 1)
-        for name, curve in self.curves.items():
+        is_truss = self.solved.loading.is_truss
+        for name, curve in {}.items() if is_truss else self.curves.items():
             member = self.scene.members[name]
             side = self._side(member) * height
             tips = [stage.on(member, at) + side * value for at, value in curve]
@@ -104,7 +109,9 @@ class _Diagram:
         draw_bars(stage, BAR._replace(width=1.3), sections=False)
         draw_joints(stage)
         draw_supports(stage, SUPPORT.faint())
-        self._label_all(stage, height, texts)
+        for callout, text in zip(self.callouts, texts) if is_truss else ():
+            draw_bar_force(stage, callout.member, callout.mark.value, text)
+        self._label_all(stage, height, [] if is_truss else texts)
         if len(stage.members) <= MOST_FULLY_LABELLED:
             name_nodes(stage, rank=2)
         if with_axes:

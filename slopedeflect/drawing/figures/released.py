@@ -8,7 +8,7 @@ from ...algebra.field import Scalar
 from ...algebra.floats import Floats
 from ...analysis.analysis import Analysis
 from ...bars.along import Along
-from ...calculation.quantities import MOMENT
+from ...calculation.quantities import MOMENT, TENSION
 from ...calculation.style import Style
 from ...errors import ModelError
 from ...loads.kinds import Settlement
@@ -26,6 +26,7 @@ from ..paper.pens import AREA, BAR, BLUE, DIAGRAM, REACTION, SUPPORT
 from ..paper.placement import Spot
 from ..paper.shapes import turning_arrow
 from ..parts.arrows import action_at_node, label_action, straight_arrow
+from ..parts.bar_forces import draw_bar_force
 from ..parts.loads import draw_loads
 from ..parts.scene import Scene, Stage
 from ..parts.skeleton import draw_bars, draw_joints, name_nodes
@@ -123,6 +124,13 @@ def _draw_moments(solved: Analysis, redundant: Force | None, loading: Loading, s
             if place[1] and place not in written:
                 written.add(place)
                 _label(stage, solved, action, moments[action], points[-action.end])
+    for member in stage.members if solved.loading.is_truss else ():
+        line, style = (
+            solved.lines.get(TENSION, Action(member.name, "N"), mark),
+            Style(solved.model, solved.field, stage.writer.wording.digits),
+        )
+        if line and abs(tension := solved.field.approx(line.value)) > 1e-12:
+            draw_bar_force(stage, member, tension, stage.writer.math(style.result(line.value)))
     if redundant is not None:
         _draw_redundant(stage, solved, redundant, "")
 
@@ -145,4 +153,5 @@ def released_picture(solved: Analysis, scene: Scene, part: slice = WHOLE) -> Pic
         (writer.math(equal(letter, whole(1))), partial(_draw_moments, solved, key, bare))
         for key, letter in solved.letters.items()
     ]
-    return plate(Scene(loaded, writer.wording), cells[part], [f"{writer.letter('M')} {writer.say('tension_side')}"])
+    letter, words = ("N", "tension_positive") if solved.loading.is_truss else ("M", "tension_side")
+    return plate(Scene(loaded, writer.wording), cells[part], [f"{writer.letter(letter)} {writer.say(words)}"])

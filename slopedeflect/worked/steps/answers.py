@@ -64,7 +64,10 @@ def _bar_forces(page: Page) -> Iterator[Block]:
     """Of a truss."""
     rows = _largest(page, [[([name], [page.lines[TENSION, Action(name, "N")]])] for name in page.members], 1)
     yield page.say(
-        "answers.some_truss_bars" if len(rows) < len(page.members) else "answers.truss", len(rows), N=Letter("N")
+        "answers.some_bars" if len(rows) < len(page.members) else "answers.bars",
+        len(rows),
+        total=len(page.members),
+        N=Letter("N"),
     )
     yield from _tabulated(page, ["bar"], [Letter("N")], rows)
 
@@ -134,7 +137,7 @@ def _by_node(page: Page, reactions: bool) -> Iterator[Block]:
 
 
 def result_tables(page: Page) -> Iterator[Block]:
-    yield from _bar_forces(page) if page.analysis.loading.is_truss else _end_forces(page)
+    yield from _bar_forces(page) if page.is_truss else _end_forces(page)
     yield from _by_node(page, reactions=True)
     yield from _by_node(page, reactions=False)
     yield from _deflections(page)
@@ -160,7 +163,8 @@ def diagrams(page: Page) -> Iterator[Block]:
     for name in ("My", "Mz", "T", "Vy", "Vz", "N") if model.space else ("M", "V", "N"):
         if any(abs(mark.value) > noise for bar in model.bars for mark in outline_of(sampled, bar, name)):
             captions[name] = page.words(f"diagrams.{name[0]}", letter=Letter(name[0], name[1:] + "′" * len(name[1:])))
-    captions["deflection"] = page.words("diagrams.deflection")
+    if not page.is_truss or sampled.state.scales["translation"]:
+        captions["deflection"] = page.words("diagrams.deflection")
     across, up = (max(values) - min(values) for values in list(zip(*sampled.structure.points.values()))[:2])
     abreast = len(model.bars) <= 4 and up > 0.3 * across and not (model.space or page.style.in_letters)
     names, count = list(captions), 2 if abreast else 1

@@ -21,22 +21,21 @@ MOST_PICTURES = 6
 
 def movements(page: Page, mark: str) -> Inline:
     """Where the nodes go in one motion, in words."""
-    parts: dict[Inline, list[Inline]] = {}
+    parts: dict[str, list[Inline]] = {}
+    slips = []
     for line in (line for line in page.lines.of(MOVE, mark=mark) if line.value and not line.place.turns):
-        amount = page.value(line)
+        amount, key = page.value(line), line.place
         size, sign = (amount.of, -1) if isinstance(amount, Minus) else (amount, 1)
-        parts.setdefault(end_of(page, line.place.bar, line.place.node), []).append(
-            inline(size, " ", way(page, line.place, sign))
-        )
-    alike: dict[Inline, list[Inline]] = {}
+        how = inline(size, " ", way(page, key, sign))
+        if key.slips:
+            slips.append(page.words("chords.slides", end=end_of(page, key.bar, key.node), how=how))
+        else:
+            parts.setdefault(key.node, []).append(how)
+    alike: dict[Inline, list[str]] = {}
     for node, each in parts.items():
         alike.setdefault(page.words.listed(each), []).append(node)
-    return page.sentences(
-        *(
-            page.words("chords.moves", len(nodes), names=page.words.listed(nodes), how=how)
-            for how, nodes in alike.items()
-        )
-    ).parts
+    moves = (page.words("chords.moves", **page.names(nodes), how=how) for how, nodes in alike.items())
+    return page.sentences(*moves, *slips).parts
 
 
 def kept_lengths(page: Page, mark: str) -> list[Line]:
@@ -69,10 +68,8 @@ def _motion(page: Page, key: Freedom | None, mark: str) -> Iterator[Block]:
     )
     strains = [line for line in page.lines.of(UNIT_CHORD, UNIT_LENGTHENING, mark=mark) if line.value]
     strains = [line for line in strains if _matters(page, line)]
-    yield from formulas(
-        map(page.worked, strains), page.say("chords.turn") if kept and not page.analysis.loading.is_truss else None
-    )
-    if not page.brief and (key is None or (key in sways and len(sways) <= MOST_PICTURES)):
+    yield from formulas(map(page.worked, strains), page.say("chords.turn") if kept and not page.is_truss else None)
+    if not page.brief and (key is None or (key in sways and len(sways) <= MOST_PICTURES and not page.is_truss)):
         caption = page.words("chords.picture" if key else "chords.imposed_picture", sway=unit)
         yield Picture(f"sway-{mark}", caption, partial(plot_unit_sway, page.analysis, key, wording=page.wording))
 
@@ -99,28 +96,11 @@ def chords(page: Page) -> Iterator[Block]:
         return
     runs = dict(zip("xyuv", (Letter(base, axis) for base in (page.notation.length, "ρ") for axis in "xy")))
     psi = equal(general.psi, general(williot.chord_rotation, sense=page.structure.turn, **runs))
-    sloping = any(m.is_sloping and not m.space for m in members)
-    in_truss = (
-        page.words("chords.truss", e=Letter("e")),
-        page.when(
-            sloping, "chords.sloping_truss", 1, e=equal(Letter("e"), general(williot.lengthening, **runs)), **runs
-        ),
-    )
-    yield (
-        page.sentences(*in_truss)
-        if page.analysis.loading.is_truss
-        else page.sentences(
-            page.words("chords.why", psi=general.psi, s=general.s),
-            page.when(any(member.stretches for member in members), "chords.stretch", e=Letter("e")),
-            page.when(
-                sloping,
-                "chords.sloping",
-                1,
-                psi=psi,
-                e=general(williot.lengthening, **runs),
-                **runs,
-            ),
-        )
+    sloping, e = any(m.is_sloping and not m.space for m in members), Letter("e")
+    yield page.sentences(
+        page.words("chords.why", psi=general.psi, s=general.s, e=e),
+        page.when(any(member.stretches for member in members) and not page.is_truss, "chords.stretch", e=e),
+        page.when(sloping, "chords.sloping", 1, psi=psi, e=general(williot.lengthening, **runs), **runs),
     )
     for key, mark in motions.items():
         yield from _motion(page, key, mark)

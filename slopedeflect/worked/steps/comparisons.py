@@ -22,7 +22,7 @@ def axial(page: Page) -> Iterator[Block]:
     found = comparison.table(
         ((), *(page.words(f"axial.{key}") for key in ("with", "without", "change"))), page.style.digits
     )
-    if 0 < len(found.rows) <= 60:
+    if 0 < len(found.rows) <= 60 and not page.is_truss:
         at_samples = page.when(page.model.roles and page.in_numbers, "answers.at_samples", values=page.samples())
         yield page.sentences(at_samples, page.words("axial.why"))
         yield found

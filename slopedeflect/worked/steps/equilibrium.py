@@ -37,20 +37,17 @@ def _principle(page: Page, equations: list[Line]) -> Iterator[Block]:
     used = {each.quantity for each in inputs}
     prismatic = general(rules.work_of_prismatic_bar, unit_psi=psi)
     turning = any(key != at and at.turns for at, form in page.linkage.motion.items() for key in form.terms)
-    if page.analysis.loading.is_truss:
-        yield page.say("sways.truss", len(equations), W=work)
-        yield from formulas([Display(equal(work, Summation(Letter("e", sup="I") * Letter("N"))))])
-        yield from [page.say("sways.springs")] if SPRING_EQUATION in used else ()
-        return
+    stretching = Letter("e", sup="I") * Letter("N")
+    taken_up = Summation(stretching) if page.is_truss else -Summation(-general(rules.work_of_bar, psi=psi))
     yield page.say("sways.principle", len(equations), W=work)
-    yield from formulas([Display(equal(work, -Summation(-general(rules.work_of_bar, psi=psi))))])
+    yield from formulas([Display(equal(work, taken_up))])
     remarks = page.sentences(
         page.when(
             any(each.quantity is EQUATION and bar_case(each) == "plain" for each in inputs),
             "sways.prismatic",
             term=prismatic,
         ),
-        page.when(TENSION_EQUATION in used, "sways.stretching", term=Letter("e", sup="I") * Letter("N")),
+        page.when(TENSION_EQUATION in used and not page.is_truss, "sways.stretching", term=stretching),
         page.when(SPRING_EQUATION in used, "sways.springs"),
         page.when(turning, "sways.rigid"),
     )

@@ -17,18 +17,14 @@ from .unknowns import releases
 
 
 def degree(page: Page) -> Iterator[Block]:
-    found, n = counts.plane_counts(page.structure), counts.static_degree(page.structure)
+    found, n = counts.plane_counts(page.structure, page.is_truss), counts.static_degree(page.structure)
     letters = {name: page.general.local(Letter(name)) if count else ZERO for name, count in found.items()}
     numbers = {name: whole(count) for name, count in found.items()}
     named = {name: equal(letters[name], numbers[name]) for name in found}
-    if page.analysis.loading.is_truss and not any(key.turns for key in page.structure.held):
-        formula = (page.general(counts.truss_degree, **each) for each in (letters, numbers))
-        yield page.say("force.count_truss", 1, **named)
-    else:
-        formula = (page.general(counts.plane_degree, **each) for each in (letters, numbers))
-        yield page.sentences(
-            *releases(page), page.words("force.count", 1, **named), page.when(found["c"], "force.hinges", c=named["c"])
-        )
+    hinges = page.when(found["c"], "force.hinges", c=named["c"])
+    yield page.sentences(*releases(page), page.words("force.count", 1, **named), hinges)
+    rule = counts.truss_degree if page.is_truss else counts.plane_degree
+    formula = (page.general(rule, **each) for each in (letters, numbers))
     yield from formulas([page.chain(page.general.local(Letter("n")), *formula, whole(n))])
     if not n:
         yield page.say("force.determinate")
@@ -79,7 +75,7 @@ def _general(page: Page, kinds: list[str]) -> Iterator[Block]:
     if extra := [term for kind, term in imposed.items() if kind in kinds]:
         lines.append(page.chain(Letter("δ", "i0"), total([Words("…"), *extra])))
     yield from formulas(lines, page.say("force.why", i=Letter("i"), j=Letter("j")))
-    if any(member.bending["z"].plain for member in page.members.values()) and not page.analysis.loading.is_truss:
+    if any(member.bending["z"].plain for member in page.members.values()) and not page.is_truss:
         a, b, c, d = (Letter("M", end, mark) for mark in ("", "′") for end in "ab")
         yield page.say("force.linear", first=page.words.listed([a, b]), second=page.words.listed([c, d]))
         yield from formulas([Display(page.general(mohr_integral, a=a, b=b, c=c, d=d))])
@@ -122,5 +118,5 @@ def superposition(page: Page) -> Iterator[Block]:
     lines = [line for line in lines if not (line.quantity is MOMENT and page.in_truss_bar(line))]
     yield from formulas(
         map(page.worked, lines),
-        page.say("force.superposition_truss" if page.analysis.loading.is_truss else "force.superposition"),
+        page.say("force.superposition"),
     )

@@ -7,13 +7,15 @@ from ...bars.equilibrium import end_shear
 from ...calculation.lines import Line
 from ...calculation.quantities import MOMENT, SHEAR, SPRING_FORCE, SPRING_MOMENT, SUPPORT_FORCE, SUPPORT_MOMENT, TENSION
 from ...calculation.terms import Found, Isolated
+from ...loads.shapes import Varying
 from ...methods.steps.statics import BALANCE
 from ...typeset.breaking import width
 from ...typeset.document import Block, Display, Picture
-from ...typeset.tree import ZERO, Letter, Math, equal
+from ...typeset.tree import ZERO, Bracket, Integral, Letter, Math, equal
 from ..language import Part
 from ..page import Page, formulas
 from .peaks import peaks
+from .stiffness import X
 
 MOST_FREE_BODIES = 12
 LONGEST_MOMENT = 24.0  # ems: beyond this a closed form is no longer carried through the statics
@@ -38,6 +40,21 @@ def _slopes(page: Page) -> Iterator[Block]:
         parts = ((bar.member.name, each.magnitude) for bar in sloping for kind in "Nz" for each in bar.acting[kind])
         lines = (page.worked(line, tag=name) for name, line in parts if isinstance(line, Line))
         yield from formulas(lines, page.say("forces.resolved", along=Letter("t"), across=Letter("n")))
+
+
+def _totals(page: Page) -> Iterator[Block]:
+    """Of the loads that are formulas, as no reader can see those at a glance."""
+    for name, bar in page.analysis.loading.bars.items():
+        for plane in bar.member.bending:
+            for acting in (each for each in bar.acting[plane] if isinstance(each.shape, Varying)):
+                (total, at), *others = acting.shape.resultants(acting.magnitude, page.analysis.field.one)
+                if others:
+                    shares = page.words.listed(page.pen.formula(each) for each in (total, others[0][0]))
+                    yield page.say("forces.shares", bar=name, shares=shares)
+                    continue
+                integral = Integral(Letter("q") * Bracket(X), X)
+                found = equal(integral, page.pen.formula(total), page.pen.written(total.value))
+                yield page.say("forces.total", bar=name, total=found, at=page.style.data(at), node=bar.member.nodes[0])
 
 
 def _shears(page: Page) -> Iterator[Block]:
@@ -111,8 +128,9 @@ def forces(whole: Page) -> Iterator[Block]:
             page.say("forces.at_samples", values=page.samples()),
         )
     yield from _slopes(page)
+    yield from _totals(page)
     yield from _shears(page)
-    yield from () if page.analysis.loading.is_truss else _free_bodies(whole, "bar")
+    yield from () if page.is_truss else _free_bodies(whole, "bar")
     yield page.sentences(
         page.words("forces.nodes", N=Letter("N"), R=Letter("R")),
         page.when(any(bar.acting["N"] for bar in page.analysis.loading.bars.values()), "forces.along"),

@@ -69,10 +69,13 @@ def action_letter(page: Page, lettering: Lettering, member: Member, slot: Slot, 
 def one_bar(page: Page) -> Iterator[Block]:
     from ...drawing import plot_bar_states
 
-    general = general_bar(page.notation.name, any(member.stretches for member in page.members.values()))
+    stretches = any(member.stretches for member in page.members.values())
+    if page.is_truss and not stretches:
+        return
+    general = general_bar(page.notation.name, stretches, page.is_truss)
     (bar,) = matrix_method(general).bars.values()
     yield page.say("matrix.states")
-    if not page.brief:
+    if not (page.brief or page.is_truss):
         yield Picture(
             "one-bar",
             page.words("matrix.states_picture"),
@@ -90,8 +93,8 @@ def one_bar(page: Page) -> Iterator[Block]:
     yield from formulas([Display(equal(forces, page.general(end_forces, held=held, k=k, d=moved)))])
     three = page.words.listed(map(page.general.stiffness, (PINNED_STIFFNESS, PINNED_ACROSS, PINNED_SHEARING)))
     remarks = page.sentences(
-        page.when(page.model.space, "matrix.general_space", k=Letter("GJ") / page.general.s),
-        page.when(any(bar.hinges for bar in page.model.bars.values()), "matrix.hinged", three=three),
+        page.when(page.model.space and not page.is_truss, "matrix.general_space", k=Letter("GJ") / page.general.s),
+        page.when(any(bar.hinges and not bar.truss for bar in page.model.bars.values()), "matrix.hinged", three=three),
     )
     yield from [remarks] if remarks.parts else ()
     yield from own_axes(page)
@@ -102,15 +105,22 @@ def one_bar(page: Page) -> Iterator[Block]:
 
 def _coefficients(page: Page) -> Iterator[Block]:
     general, kinds = page.general, [kind for kind in "NT" if page.lines.of(AXIAL_STIFFNESS[kind])]
+    bends, kinds = ((), kinds[:1]) if page.is_truss else (COEFFICIENTS, kinds)
     rows: list[tuple[str, str, list[Part]]] = []
     for name, member in page.members.items():
         axial = [page.lines.get(AXIAL_STIFFNESS[kind], member.axial[kind].place) for kind in kinds]
-        for plane, bending in member.bending.items():
-            lines = [member.s, *(bending.derived(each) if bending.plain else None for each in COEFFICIENTS), *axial]
-            rows.append((name, f"{plane}′" * member.space, [page.value(line) if line else "–" for line in lines]))
+        for plane, bending in list(member.bending.items())[: 2 if bends else 1]:
+            lines = [member.s, *(bending.derived(each) if bending.plain else None for each in bends), *axial]
+            rows.append(
+                (
+                    name,
+                    f"{plane}′" * bool(member.space and bends),
+                    [page.value(line) if line else "–" for line in lines],
+                )
+            )
     header = [
         general.s,
-        *map(general.stiffness, COEFFICIENTS),
+        *map(general.stiffness, bends),
         *(Letter("EA" if x == "N" else "GJ") / general.s for x in kinds),
     ]
     yield page.say("matrix.coefficients")

@@ -130,7 +130,9 @@ def end_forces(page: Page) -> Iterator[Block]:
     yield from formulas(
         lines, page.say(key, d=equal(d, T.T * delta) if method.is_free else d, equation=bar_relation(page))
     )
-    moments = () if page.model.space else page.lines.of(MOMENT, step="end_moments")
+    moments = (
+        () if page.model.space else [x for x in page.lines.of(MOMENT, step="end_moments") if not page.in_truss_bar(x)]
+    )
     yield from formulas(map(page.result, moments), page.say("matrix.moments"))
 
 

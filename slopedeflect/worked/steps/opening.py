@@ -10,9 +10,7 @@ from ..page import Page, formulas
 
 def signs(page: Page) -> Inline:
     return page.words(
-        "opening.truss"
-        if page.analysis.loading.is_truss
-        else "opening." + ("space" if page.model.space else "clockwise" if page.notation.clockwise else "counter")
+        "opening." + ("space" if page.model.space else "clockwise" if page.notation.clockwise else "counter")
     )
 
 

@@ -19,7 +19,7 @@ X, XI, RHO = Letter("x"), Letter("ξ"), Letter("ρ")
 
 
 def stiffness(page: Page) -> Iterator[Block]:
-    yield from own_axes(page)
+    yield from () if page.is_truss else own_axes(page)
     yield from sections(page)
     yield from _prismatic(page)
     yield from _axial(page, "T")

@@ -26,7 +26,7 @@ def end_of(page: Page, bar: str, node: str) -> Inline:
 def releases(page: Page) -> Iterator[Inline]:
     """What sets some bars apart from those that are rigidly joined or plainly hinged."""
     trusses = [name for name, bar in page.model.bars.items() if bar.truss]
-    yield page.when(trusses and not page.analysis.loading.is_truss, "unknowns.truss_bars", **page.names(trusses))
+    yield page.when(trusses and not page.is_truss, "unknowns.truss_bars", **page.names(trusses))
     for name, member in page.members.items():
         for node, kind in sorted(member.bar.releases):
             letter = Letter("M", f"{kind}′") if kind in "yz" else Letter(kind[0], kind[1:] + "′" * len(kind[1:]))
@@ -67,8 +67,7 @@ def _sways(page: Page) -> list[Inline]:
     if not sways:
         return [page.words("unknowns.no_other_sways" if page.linkage.shortcuts.overhangs else "unknowns.no_sways")]
     stretch = any(member.stretches for member in page.linkage.members)
-    key = "free_truss" if page.analysis.loading.is_truss else "free_stretching" if stretch else "free"
-    why = page.words(f"unknowns.{key}", len(sways))
+    why = page.words("unknowns.free_stretching" if stretch else "unknowns.free", len(sways))
     if len(sways) > MOST_NAMED:
         return [why, page.words("unknowns.many_sways", first=letters[0], last=letters[-1])]
     places = page.words.listed(
@@ -104,7 +103,7 @@ def _way(page: Page, axis: str, sign: int) -> Inline:
 
 def unknowns(page: Page) -> Iterator[Block]:
     count = len(page.analysis.unknowns)
-    if page.analysis.loading.is_truss and not page.linkage.rotations:
+    if page.is_truss and not page.linkage.rotations:
         yield page.sentences(page.words("unknowns.truss"), *(_sways(page) if count else [page.words("unknowns.still")]))
         yield from [page.figure("linkage", page.words("unknowns.linkage", count))] if count and not page.brief else ()
         return
