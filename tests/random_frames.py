@@ -83,16 +83,16 @@ def random_tables(seed, space=False, rich=True):
     if dice.random() < 0.3 and (held := supports[node].get("fix", []) + list(supports[node].get("springs", [])) * rich):
         direction = dice.choice(held)
         loads.append({"node": node, direction if direction[0] == "r" else f"d{direction}": -0.003})
-    for node in (node for node in names if any(_lies_on(node, bar, nodes) for bar in bars.values())):
+    for node in (node for node in names if any(lies_on(nodes[node], bar, nodes) for bar in bars.values())):
         supports.pop(node, None)  # or it would join that bar, which other solvers do not know
         loads = [load for load in loads if load.get("node") != node]
     return {"nodes": nodes, "supports": supports, "bars": bars, "loads": loads}
 
 
-def _lies_on(node, bar, nodes):
+def lies_on(point, bar, nodes):
     first, second = (nodes[end] for end in bar["nodes"])
-    detour = math.dist(first, nodes[node]) + math.dist(nodes[node], second) - math.dist(first, second)
-    return node not in bar["nodes"] and detour < 1e-9
+    detour = math.dist(first, point) + math.dist(point, second) - math.dist(first, second)
+    return point not in (first, second) and detour < 1e-9
 
 
 def _formula(dice, size, length, positive=False):

@@ -10,7 +10,7 @@ import pytest
 import reference
 from catalogue import assert_agrees, flat, from_tables
 from pynite_model import solve_with_pynite
-from random_frames import random_tables
+from random_frames import lies_on, random_tables, with_textbook_features
 
 import slopedeflect as sd
 
@@ -59,6 +59,60 @@ def test_against_the_reference_solver(seed, space, tmp_path):
     assert_agrees(found, expected, 1e-9)
     for options in ({"exact": False, "shortcuts": False}, {"exact": None}):
         assert_agrees(sd.solve(from_tables(tables, tmp_path), **options).to_dict(sections), expected, 1e-9)
+
+
+def stable_with_features(folder, seed, space):
+    for attempt in itertools.count(1000 * seed):
+        tables = with_textbook_features(random_tables(attempt, space), attempt)
+        try:
+            return tables, sd.solve(from_tables(tables, folder), False)
+        except sd.ModelError:
+            continue
+    raise AssertionError
+
+
+@both_kinds
+@pytest.mark.parametrize("seed", range(8))
+def test_releases_and_formulas_against_the_reference_solver(seed, space, tmp_path):
+    tables, solution = stable_with_features(tmp_path, seed, space)
+    sections = [f"{bar}:1.37" for bar in list(tables["bars"])[:2]]
+    expected = without_idle_rotations(reference.solve(tables, sections), solution.to_dict())
+    for method in ("slope-deflection", "matrix", "force")[: 3 - space]:
+        assert_agrees(sd.solve(solution.frame, False, method=method).to_dict(sections), expected, 1e-9)
+
+
+@both_kinds
+@pytest.mark.parametrize("seed", range(25))
+def test_a_node_on_each_bar_changes_nothing(seed, space, tmp_path):
+    """Two opposite loads make the node join its bar, whose loads and stiffnesses are then shared out."""
+    tables, solution = stable_with_features(tmp_path, seed, space)
+    sections = [f"{bar}:{at}" for bar in tables["bars"] for at in (0.77, 2.63)]
+    for name, bar in tables["bars"].items():
+        first, second = (tables["nodes"][end] for end in bar["nodes"])
+        point = [round(a + (b - a) * (0.23 + seed / 100), 4) for a, b in zip(first, second)]
+        others = (each for each in tables["bars"].values() if each is not bar)
+        if "T" not in str(bar.get("releases")) and not any(lies_on(point, each, tables["nodes"]) for each in others):
+            tables["nodes"][f"on{name}"] = point
+            tables["loads"] += [{"node": f"on{name}", "fx": sign} for sign in (1, -1)]
+    split = sd.solve(from_tables(tables, tmp_path), False)
+    expected = solution.to_dict(sections)
+    assert len(split._analysis.model.split) == sum(node.startswith("on") for node in tables["nodes"])
+    keys = ("displacements", "reactions", "end_forces", "sections")
+    assert_agrees(split.to_dict(sections), {key: expected[key] for key in keys}, 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_loads_on_bars_named_from_their_other_ends(seed, tmp_path):
+    """They are the loads of the frame whose bars do run the other way."""
+    tables, _ = stable_with_features(tmp_path, seed, False)
+    tables["bars"] = {name: {"nodes": bar["nodes"], "EI": 1000, "EA": 9000} for name, bar in tables["bars"].items()}
+    tables["loads"] = [load for load in tables["loads"] if not load.keys() & {"qn", "fn", "top"}]
+    named = tables | {
+        "loads": [load | {"bar": load["bar"][::-1]} if "bar" in load else load for load in tables["loads"]]
+    }
+    turned = tables | {"bars": {name: bar | {"nodes": bar["nodes"][::-1]} for name, bar in tables["bars"].items()}}
+    expected = results(turned, tmp_path)
+    assert_agrees(results(named, tmp_path), {key: expected[key] for key in ("displacements", "end_forces")}, 1e-9)
 
 
 @both_kinds

@@ -1,4 +1,4 @@
-"""Problems of the usual textbook kinds, typed from the manual with a book's spellings of units.
+"""Twenty problems of the usual textbook kinds, typed from the manual with a book's spellings of units.
 
 The problems are invented. Each docstring says where its expected values come from; none comes from the package.
 End moments and rotations are clockwise, as in the default notation.
@@ -126,6 +126,26 @@ def test_portal_with_unequal_legs_sways(method):
     assert near(solution.moment("BC", "C"), 90.006, rel=1e-4)
     assert near(solution.moment("CD", "C"), -70.006, rel=1e-4)
     assert near(solution.translation("B", "x"), 0.022353, rel=1e-4)
+
+
+TRIANGULAR_TRUSS = """
+units = { force = "kip", length = "ft" }
+defaults = { truss = true, E = "29,000 ksi", A = "2.5 sq in" }
+nodes = { A = [0, 0], B = [8, 6], C = [16, 0] }
+supports = { A = "pin", C = "roller" }
+bars = { AB = { nodes = ["A", "B"] }, BC = { nodes = ["B", "C"] }, AC = { nodes = ["A", "C"] } }
+loads = [{ node = "B", fx = "4 k", fy = "-12 k" }]
+"""
+
+
+@every_method
+def test_determinate_truss(method):
+    """Three bars, loaded at the apex. Expected: the method of joints, and virtual work for the deflection."""
+    solution = sd.solve(sd.loads(TRIANGULAR_TRUSS), method=method)
+    assert near(solution.axial_force("AB", "A"), -7.5)
+    assert near(solution.axial_force("BC", "B"), -12.5)
+    assert near(solution.axial_force("AC", "A"), 10)
+    assert near(solution.translation("B", "y"), -(20 * 5 / 6 * 10 + 10 * 2 / 3 * 16) / (2.5 * 29000))
 
 
 FAHRENHEIT = """
@@ -378,3 +398,17 @@ def test_concrete_beam_with_its_own_weight(method):
     assert near(solution.moment("1-2", "2"), 6.762)
     assert near(solution.reaction("1", "fy"), 4.669)
     assert near(solution.reaction("3", "fy"), 2.1735)
+
+
+@every_method
+def test_guided_end_and_a_parabolic_load(method):
+    """The load grows as x² to 3 t/m at the guided end. Expected: the two moment-area theorems in sympy."""
+    beam = sd.Frame(A=(0, 0), B=(5, 0), units={"force": "t", "length": "m"})
+    beam.bars("AB", EI="2500 tm2")
+    beam.support("A", type="fixed")
+    beam.support("B", type="guided")
+    beam.load("AB", qy="-3(x/5)^2 t/m", along="x")
+    solution = sd.solve(beam, method=method)
+    assert near(solution.moment("AB", "A"), -11.25)
+    assert near(solution.moment("AB", "B"), -7.5)
+    assert near(solution.translation("B", "y"), -1 / 60)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -47,7 +48,18 @@ class Series:
         return cls(pieces)
 
     def __call__(self, at: float) -> float:
-        return float(self.pieces[max(bisect_right(self.starts, at) - 1, 0)](at))
+        """By Clenshaw's recurrence, as numpy's own is slow for a single point."""
+        (start, end), (first, *others) = self._plain[max(bisect_right(self.starts, at) - 1, 0)]
+        t, last, before = (2 * at - start - end) / (end - start), 0.0, 0.0
+        for coefficient in reversed(others):
+            last, before = coefficient + 2 * t * last - before, last
+        return first + t * last - before
+
+    @cached_property
+    def _plain(self) -> list[tuple[list[float], list[float]]]:
+        return [
+            (each.domain.tolist(), each.trim(1e-17 * np.abs(each.coef).max()).coef.tolist()) for each in self.pieces
+        ]
 
     def integral(self) -> Series:
         """From the start of the range."""

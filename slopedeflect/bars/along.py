@@ -6,7 +6,7 @@ V = dM/ds. T is positive about the outward normal of a cut. u, v and w run along
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..algebra.field import Scalar
 from ..algebra.vectors import Vector, dot
@@ -33,6 +33,7 @@ class Along:
         self.loaded, self.member, self.field = loaded, loaded.member, loaded.field
         self.forces, self.start, self.end = forces, start, end
         self.segments = loaded.stations.segments()
+        self.outlines: dict[tuple[str, float], Any] = {}  # kept by `landmarks`, as pages and figures ask again
 
     @cached_property
     def _by_kind(self) -> dict[str, list[Curve]]:

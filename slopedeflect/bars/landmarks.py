@@ -43,6 +43,13 @@ def _crossings(along: Along, curve: Curve, length: float, noise: float) -> list[
 
 def outline(along: Along, quantity: str, noise: float) -> list[Landmark]:
     """Both ends of every segment and each peak inside one, in order. Values within `noise` count as zero."""
+    if (quantity, noise) not in along.outlines:
+        along.outlines[quantity, noise] = _outline(along, quantity, noise)
+    marks: list[Landmark] = along.outlines[quantity, noise]
+    return marks
+
+
+def _outline(along: Along, quantity: str, noise: float) -> list[Landmark]:
     marks = []
     for i, (segment, slope) in enumerate(zip(along.segments, along.slopes(quantity))):
         length = float(segment.length)

@@ -146,9 +146,9 @@ class Member:
         return self.is_hinged(end) or self.nodes[end] in self.bar.joints
 
     def is_hinged(self, end: int) -> bool:
-        """About one axis at least."""
-        node, releases = self.nodes[end], self.bar.releases
-        return node in self.bar.hinges or (bool(releases) and any((node, kind) in releases for kind in self.normal))
+        """About one axis at least. A bar that passes no torque at one end has none at the other."""
+        node = self.nodes[end]
+        return node in self.bar.hinges or any(k == "T" or (at == node and k in "yz") for at, k in self.bar.releases)
 
     def force_at(self, slip: Freedom) -> Action:
         """The force that a slip makes zero: a tension, or the shear of one plane."""

@@ -332,14 +332,19 @@ class LoadedBar:
 
 def _with_roofs(stations: Stations, parts: list[Part]) -> list[Part]:
     """Two triangles of one table that meet at mid-length are one load, which has its own row in the books."""
+    field = stations.field
+
+    def same(first: Scalar, second: Scalar) -> bool:
+        return field.is_zero(first - second, 1e-3 * abs(field.approx(first)))
+
     for i, (first, second) in enumerate(pairwise(parts)):
         up, down = first.shape, second.shape
         if not (isinstance(up, Triangle) and isinstance(down, Triangle) and first.load.table == second.load.table):
             continue
-        sizes = [[(each.key, each.size.value) for each in part.components] for part in (first, second)]
+        sizes = [{each.key: each.size.value for each in part.components} for part in (first, second)]
         meet = up.rises and not down.rises and up.reaches[0] and down.reaches[1] and up.end == down.start
-        meet = meet and len(sizes[0]) == len(sizes[1]) and stations.field.is_zero(up.c / down.c - 1, 1.0)
-        if meet and all(x == y and stations.field.is_zero(a / b - 1, 1e-3) for (x, a), (y, b) in zip(*sizes)):
+        alike = sizes[0].keys() == sizes[1].keys() and all(same(sizes[0][key], sizes[1][key]) for key in sizes[0])
+        if meet and alike and same(up.c, down.c):
             return [*parts[:i], first._replace(shape=Roof(stations, up, down)), *parts[i + 2 :]]
     return parts
 

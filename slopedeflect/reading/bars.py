@@ -13,7 +13,7 @@ from ..model.sections import rectangle_torsion, shear_modulus
 from .ends import read_joining
 from .entry import Reader, check_keys, flag, name_among, other_dimension, pair, several, table
 from .sections import read_section
-from .spelling import BAR_KEYS, PLANE_BAR_KEYS, SPACE_BAR_KEYS
+from .spelling import BAR_KEYS, PLANE_BAR_KEYS, SPACE_BAR_KEYS, is_rigid
 from .units import AREA, SECOND_MOMENT
 
 _GUIDE = "A bar takes nodes; EI, or E with I or a section; and perhaps EA, hinges or truss. The manual has the rest."
@@ -86,7 +86,7 @@ class BarReader:
         return None
 
     def rigid_or(self, raw: object, role: str, key: str) -> Expr:
-        if isinstance(raw, str) and raw.strip().lower() == "rigid":
+        if is_rigid(raw):
             return RIGID
         dimension = (AREA if key == "A" else SECOND_MOMENT) if role == "section" else None
         return self.reader.positive(raw, role, key, key in ("GJ", "J"), dimension, self.along)

@@ -7,16 +7,21 @@ from itertools import combinations, islice
 
 import sympy
 
+from ..algebra.field import Expr
 from ..errors import listed
 from ..model.parts import Model
 from ..model.samples import LENGTH_ROLES, LOAD_ROLES, STIFFNESS_ROLES
-from .formula import split_name
+from ..typeset.tree import letter_for
+from .formula import plain_spelling, split_name
 from .units import UNIT_NAMES
 
 MOST_SYMBOLS = 200
 MOST_OF_A_KIND = 5
 _DISTANCES = ("x", "X", "y", "z", "xi", "ξ")
 _CAN_VARY = ("intensity", "temperature", "stiffness", "multiple", "section", "axial", "modulus")
+_WORDS_AFTER_A_NUMBER = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)? ?/?[A-Za-z][\w/^()]*")
+_THOUSANDS_WITH_A_POINT = re.compile(r"[-−+]?([1-9]\d{0,2})\.(\d00) ?[A-Za-z].*")
+_OFTEN_LARGE = ("force", "intensity", "modulus", "stiffness", "axial", "spring")
 _LOOKALIKES = str.maketrans("lI1|O0", "llllOO")
 
 
@@ -59,6 +64,37 @@ def formula_doubts(model: Model) -> Iterator[str]:
     angles = {*(bar.roll for bar in model.bars.values()), *(support.angle for support in model.supports.values())}
     for angle in sorted((each for each in angles if each and (each / sympy.pi).is_Rational), key=str):
         yield f'The angle {angle} is in degrees. For radians, write "{angle} rad".'
+
+
+def written_doubts(model: Model, texts: Sequence[tuple[str, Expr, str]]) -> Iterator[str]:
+    """`texts` has each value that was given in quotes, with what it was read as, and its role."""
+    endings = {raw: _WORDS_AFTER_A_NUMBER.fullmatch(plain_spelling(raw).strip()) for raw, _, _ in texts}
+    elsewhere = {each for raw, expr, _ in texts if not endings[raw] for each in expr.free_symbols}
+    for raw, expr, role in texts:
+        strange = sorted(expr.free_symbols - elsewhere - model.samples.keys(), key=str) if model.units else []
+        if names := [each.name for each in strange if _may_be_a_unit(each.name, role)]:
+            yield (
+                f'{names[0]} in "{raw}" is no unit that fits there, and is taken as a symbol. Check the unit, or '
+                f"list {names[0]} under [symbols]."
+            )
+        elif (dotted := _THOUSANDS_WITH_A_POINT.fullmatch(raw.strip())) and role in _OFTEN_LARGE:
+            yield f'"{raw}" has a decimal point. If it sets off thousands, write {dotted[1]}{dotted[2]}.'
+        elif re.fullmatch(r"[1-9]\d*-\d\d?", raw.strip()):
+            yield f'"{raw}" is taken as a difference, {expr}. For feet and inches write 12 ft 6 in; for a power, 1e-5.'
+    for symbol, role in model.roles.items():
+        is_word = symbol.name in (*model.nodes, "L", "l", "ℓ") or re.match("mid|cent|end$|start$", symbol.name)
+        if role == "position" and is_word and symbol not in model.samples:
+            yield (
+                f"{symbol} is taken as a symbol for a distance, and is neither a node nor the bar's length. "
+                f"Give the distance from the bar's first node, or list {symbol} under [symbols]."
+            )
+
+
+def _may_be_a_unit(name: str, role: str) -> bool:
+    if len(name) == 1:
+        return name in ("k", "K", "T", "t", "N", "m") and role in ("force", "intensity")
+    is_greek = letter_for(name).base != name.rstrip("0123456789")
+    return bool(re.fullmatch(r"[A-Za-z]{2,}\d?", name)) and not (is_greek or name[0] in "EGI")
 
 
 def layout_doubts(model: Model, touching: Iterable[tuple[str, str]], dropped: Sequence[str]) -> Iterator[str]:

@@ -82,6 +82,8 @@ class Reader:
         self.uses: dict[tuple[Expr, Dimension], None] = {}  # each formula, with what it must measure
         self.notes: dict[Note, None] = {}
         self.unit_words: dict[str, str] = {}  # such as k, read as a unit, each with the value that it stood in
+        self.texts: list[tuple[str, Expr, str]] = []  # each value that was given in quotes, what it is, and its role
+        self.doubts: list[str] = []
         self._read: dict[tuple[object, ...], Expr] = {}
 
     def place(self, where: str, *path: str | int) -> Place:
@@ -123,6 +125,7 @@ class Reader:
             return self._read[key]
         dimension = _USUAL[role] if dimension is None else dimension
         expr, unit = self.measured(raw, dimension, along)
+        self.texts += [(raw, expr, role)] if isinstance(raw, str) else []
         if not expr.is_Rational:
             with_values(expr, self.samples)  # refuses a formula that has no value at the samples
             self.uses |= {} if unit else {(expr, dimension): None}

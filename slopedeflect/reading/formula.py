@@ -313,6 +313,8 @@ class _Parser:
             return [sympy.pi]
         if not is_symbol_name(token.text):
             raise self.fault(f'has "{token.text}", which is neither a name nor a number. Type it with plain digits.')
+        if (run_on := re.fullmatch(r"(sin|cos|tan|sqrt)(\d+)", token.text)) and token.text not in self.names:
+            raise self.fault(f"needs brackets. Write {run_on[1]}({run_on[2]}{'°' * (run_on[1] != 'sqrt')}).")
         parts = split_name(token.text, self.names)
         called = self.next.text == "(" and self.next.start == token.end
         if called and len(parts[-1]) > 1 and parts[-1] not in self.names:

@@ -47,6 +47,7 @@ def check_load_keys(entry: Mapping[str, Any], space: bool) -> None:
 def _allowed(on_node: bool, space: bool) -> tuple[list[str], dict[str, str]]:
     keys, others, place = (_ON_NODE, _ON_BAR, "a bar") if on_node else (_ON_BAR, _ON_NODE, "a node")
     elsewhere = dict.fromkeys(others, f"belongs to a load on {place}. Move it to a load of its own.")
+    elsewhere["angle"] = 'is not a key of a load. Give its components, such as fx = "10*cos(30°)".'
     return [key for key in keys if space or key not in _SPACE], elsewhere | other_dimension(space, [], _SPACE)
 
 
@@ -220,14 +221,3 @@ class BarLoadReader:
         for (start, near), (end, far) in pairwise(bar.haunch):  # what a haunch adds
             if start != end and (near != 1 or far != 1):
                 yield LineLoad(bar.name, start, end, {down: (q * (near - 1), q * (far - 1))}, False)
-
-
-def refuse_local_directions(entry: Mapping[str, Any], name: str, bar: str) -> None:
-    """For a bar that is named from its other end."""
-    if "unit_weight" in entry:
-        raise ModelError(f'unit_weight goes with the bar\'s own name. Write bar = "{bar}".')
-    if keys := [key for key in ("qn", "fn", "top") if key in entry]:
-        raise ModelError(
-            f"{keys[0]} on {name} can be read two ways: by the bar {bar}'s own y, or by the opposite one of a bar "
-            f'that runs the other way. Write bar = "{bar}".'
-        )

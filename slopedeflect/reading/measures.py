@@ -14,6 +14,7 @@ from .formula import ATAN, LONGEST, split_name, with_angles
 from .numerals import as_formula
 from .units import (
     DEGREES,
+    EXPANSION,
     ROTATION,
     TEMPERATURE,
     UNIT,
@@ -30,7 +31,8 @@ _OTHERS = "yd yard yards km mile miles bar bars atm kp newton newtons pound poun
 _NOT_CONVERTED = {
     **dict.fromkeys(_OTHERS.split(), "is not a unit that is converted. Write the value in kN, m, MPa, kip, ft or deg"),
     **dict.fromkeys(
-        ("ton", "tons"), "may be 2000 lb, 2240 lb or 1000 kgf. Write the value in kips, or in t for tonnes"
+        ("ton", "tons", "tonf", "tn"),
+        "may be 2000 lb, 2240 lb or 1000 kgf. Write t for tonnes, or give the value in kips",
     ),
 }
 
@@ -156,7 +158,13 @@ def _refuse_misreadings(
         raise ModelError(
             f'"{raw}" can be read two ways: as {other}. Write one of those; for a symbol, put * before it.'
         )
-    within = [word for word in re.findall(r"\d\s+([A-Za-z]+)\b", formula) if is_sure(word) and word not in names]
+    if re.search(r"\d (to|à) [-+\d.]", formula) and "to" not in names:
+        raise ModelError(f'"{raw}" is no formula. For a load that varies, write its two ends as a list: qy = [0, -10].')
+    if re.search(r"\d ?/ ?[CF]$", formula) and dimension == EXPANSION and formula[-1] not in names:
+        raise ModelError(f'"{raw}": {formula[-1]} is not a unit. Write /°C, or for Fahrenheit give bare numbers.')
+    within = [
+        word for word in re.findall(r"\d\s+([A-Za-z]+)\b", formula) if is_sure(word) and not _declared(word, names)
+    ]
     if partial := within or (words if _is_sum(formula) else []):
         raise ModelError(
             f'"{raw}" has a unit on only a part of it. Put one unit at the end, as in "(1 + 0.2) m"; '
@@ -186,7 +194,7 @@ def _unknown_unit(
     if not spaced or declared or re.match(r"[A-Za-z]+[\d_]", rest):
         return ""
     if rest in ("C", "F") and dimension == TEMPERATURE:
-        return f"{rest} is not a unit. Write °C, or give a bare number. {as_symbol}"
+        return f"{rest} is not a unit. Write °C, or for Fahrenheit give bare numbers. {as_symbol}"
     if units and dimension and not is_unit(first) and run == rest and any(map(is_sure, words[1:])):
         return f"{first} is not a unit that is converted. Write the value in kN, m, MPa, kip or ft. {as_symbol}"
     if first in ("k", "K") and dimension and is_american(*units.values()) and not any(map(is_unit, words[1:])):

@@ -1,40 +1,39 @@
 """From the tables of a model, as a file or Python gave them, to a checked Model."""
 
 import re
-from collections.abc import KeysView, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import sympy
 
 from ..algebra.collector import paused
 from ..algebra.field import Expr
-from ..algebra.floats import Floats
 from ..errors import ModelError, listed, suggestion
-from ..loads.carrying import Stretch, carried
-from ..loads.kinds import BarLoad, Load, NodeLoad
+from ..loads.kinds import NodeLoad
 from ..model.dimension import Dimension
 from ..model.notations import NOTATIONS
-from ..model.parts import AXES, Bar, Chord, Model, Section, Support, Sway, chord_between
-from ..model.samples import main_roles, position_faults, sample_values
+from ..model.parts import AXES, Bar, Chord, Model, Support, Sway, chord_between
+from ..model.samples import main_roles, position_faults
 from .bars import BarReader, check_bar_keys, read_ends
-from .doubts import formula_doubts, layout_doubts, symbol_doubts
+from .doubts import formula_doubts, layout_doubts, symbol_doubts, written_doubts
 from .ends import JOINING_KEYS
 from .entry import Reader, check_keys, name_among, several, table
 from .formula import is_symbol_name, symbol, with_values
-from .loads import BarLoadReader, check_load_keys, numbered, read_node_loads, refuse_local_directions
-from .names import bar_named
+from .placing import LoadPlacer
 from .source import Source
+from .spelling import folded
 from .splitting import nodes_on_bars, split_at_nodes
 from .supports import read_support, steadied
 from .units import check_dimensions
 
 FORMAT = 1
 MOST_FAULTS = 25
+_HINGES = ("hinge", "hinged", "articulation", "articule", "rotule")
 LIMITS = {"nodes": 20_000, "bars": 20_000, "loads": 50_000, "symbols": 500}
 _TABLES = ("symbols", "defaults", "nodes", "supports", "bars", "units", "exercise")
-_ANY_SECTION = Section({}, *[sympy.S.One] * 6)
+_EXAMPLES = {"units": 'units = { force = "kN", length = "m" }'}
 _KEYS = ("format", "title", "notation", "sways", "loads", *_TABLES)
 
 
@@ -54,23 +53,6 @@ def read_notation(raw: object) -> str:
     if name not in NOTATIONS:
         raise ModelError(f'"{raw}" is not a notation. {suggestion(name, NOTATIONS)}')
     return name
-
-
-def _places(raw: object) -> list[Any]:
-    """The nodes or the bars that one load names."""
-    places = list(raw) if isinstance(raw, KeysView) else several(raw)
-    if len(places) != 1 and (not places or len(set(map(str, places))) < len(places)):
-        raise ModelError("its list of nodes or bars is empty, or holds one twice. Name each once.")
-    return places
-
-
-def _touching(model: Model) -> list[tuple[str, str]]:
-    try:
-        field = Floats(sample_values(model))
-        points = {node: [field.approx(field.of(value)) for value in point] for node, point in model.nodes.items()}
-    except ModelError:  # solving will report it
-        return []
-    return list(nodes_on_bars(model, points))
 
 
 def _check_name(name: str) -> None:
@@ -93,14 +75,13 @@ class _ModelReader:
             check_keys(source, _KEYS, {"along": "belongs to a load or a bar. Put it there, or under [defaults]."})
         for key in _TABLES:
             with self.reader.place(f"[{key}]", key):
-                self.tables[key] = table(source.get(key, {}), f"[{key}] with one entry to a line")
+                self.tables[key] = table(source.get(key, {}), _EXAMPLES.get(key, f"[{key}] with one entry to a line"))
         self.reader.names = [name for name in self.tables["symbols"] if is_symbol_name(name)]
         self.reader.units = {key: str(unit) for key, unit in self.tables["units"].items()}
         self.measures: dict[Expr, Dimension] = {}  # of the samples that were given with a unit
         self.reader.weighs = any(
             isinstance(x, Mapping) and "unit_weight" in x for x in several(source.get("loads", []))
         )
-        self.reversed: dict[str, Bar] = {}  # those that a load names from their other end
         self.alike: dict[str, Bar] = {}  # a bar that was read, by the text of its keys
 
     def model(self) -> Model:
@@ -109,7 +90,8 @@ class _ModelReader:
         nodes = self.nodes()
         bars = self.bars(nodes)
         supports = self.supports(nodes, bars)
-        loads, sways = self.loads(nodes, bars, supports), self.sways()
+        placer = LoadPlacer(reader, self.tables, nodes, bars, supports)
+        loads, sways = placer.loads(several(self.source.get("loads", [])), LIMITS["loads"]), self.sways()
         notation = Model.notation
         with reader.place("notation", "notation"):
             notation = read_notation(self.source.get("notation", notation))
@@ -118,7 +100,7 @@ class _ModelReader:
         model = Model(
             reader.space,
             nodes,
-            bars | self.reversed,
+            bars | placer.reversed,
             supports,
             tuple(loads),
             tuple(sways),
@@ -132,9 +114,9 @@ class _ModelReader:
             notes=tuple(reader.notes),
         )
         self.check_together(model)
-        if len(bars) < len(self.tables["bars"]) or not bars:
+        if reader.faults:
             return model
-        return self.joined(replace(model, bars=bars, loads=tuple(self.forwards(model, load) for load in loads)))
+        return self.joined(replace(model, bars=bars, loads=tuple(placer.forwards(model, load) for load in loads)))
 
     def check_together(self, model: Model) -> None:
         """The faults that no one entry shows."""
@@ -152,40 +134,23 @@ class _ModelReader:
             if symbol(word) in model.roles
         ]
 
-    def forwards(self, model: Model, load: Load) -> Load:
-        """A load on a bar that was named from its other end, as one on the bar itself."""
-        if not (isinstance(load, BarLoad) and load.bar in self.reversed):
-            return load
-        length = model.length(self.reversed[load.bar])
-        return carried(load, bar_named(load.bar, self.ends).bar, Stretch(length, sympy.S.Zero, length)) or load
-
     def joined(self, model: Model) -> Model:
         """With each bar split at the supported and loaded nodes on it, and without the nodes that no bar reaches."""
-        touching: list[tuple[str, str]] = []
-        if not self.reader.faults:
-            touching = _touching(model)
-            model = split_at_nodes(model, touching)
+        touching = nodes_on_bars(model)
+        model = split_at_nodes(model, touching)
         reached = {node for bar in model.bars.values() for node in bar.nodes}
         loose = tuple(node for node in model.nodes if node not in reached)
         loaded = {load.node for load in model.loads if isinstance(load, NodeLoad)} | {s.node for s in model.sways}
-        self.reader.faults += [
-            (
-                ("nodes", node),
-                f"Node {node}: no bar ends there or passes through it, to take its load or sway. Add one.",
-            )
-            for node in (loose if not self.reader.faults else ())
-            if node in loaded
-        ]
+        for node in (node for node in loose if node in loaded):
+            fault = f"Node {node}: no bar ends there or passes through it, to take its load or sway. Add one."
+            self.reader.faults.append((("nodes", node), fault))
         dropped = [node for node in loose if node in model.supports]
-        model = replace(
-            model,
-            nodes={node: point for node, point in model.nodes.items() if node in reached},
-            supports={node: support for node, support in model.supports.items() if node in reached},
-            loose=loose,
-        )
-        apart = _touching(model) if model.split else touching
-        doubts = (*symbol_doubts(model), *formula_doubts(model), *layout_doubts(model, apart, dropped))
-        return replace(steadied(model), doubts=doubts)
+        nodes = {node: point for node, point in model.nodes.items() if node in reached}
+        supports = {node: support for node, support in model.supports.items() if node in reached}
+        model = replace(model, nodes=nodes, supports=supports, loose=loose)
+        layout = layout_doubts(model, nodes_on_bars(model) if model.split else touching, dropped)
+        doubts = (*symbol_doubts(model), *formula_doubts(model), *written_doubts(model, self.reader.texts), *layout)
+        return replace(steadied(model), doubts=(*doubts, *self.reader.doubts))
 
     def symbols(self) -> None:
         values = {}
@@ -282,54 +247,14 @@ class _ModelReader:
         for node, raw in self.tables["supports"].items():
             with self.reader.place(f"Support {node}", "supports", node):
                 name_among(node, self.tables["nodes"], "node")
-                supports[node] = read_support(self.reader, node, raw, partial(chords, node))
+                if folded(raw) != "free":
+                    supports[node] = read_support(self.reader, node, raw, partial(chords, node))
+                if folded(raw) in _HINGES and sum(node in bar.nodes for bar in bars.values()) > 1:
+                    self.reader.doubts.append(
+                        f'The support "{raw}" at {node} is a pin to the ground, and the bars stay joined there. For a '
+                        f'hinge between them, give a bar hinges = ["{node}"]; for the pin, write "pinned".'
+                    )
         return supports
-
-    def loads(
-        self, nodes: Mapping[str, tuple[Expr, ...]], bars: Mapping[str, Bar], supports: Mapping[str, Support]
-    ) -> list[Load]:
-        reader, loads, tables = self.reader, list[Load](), list[int]()
-        for number, raw in enumerate(several(self.source.get("loads", [])), 1):
-            target = raw.get("node", raw.get("bar")) if isinstance(raw, Mapping) else None
-            with reader.place(
-                f"Load {number}" + (f" on {target}" if isinstance(target, (str, int)) else ""), "loads", number - 1
-            ):
-                entry = table(raw, '[[loads]] followed by bar = "AB" and qy = -5')
-                check_load_keys(entry, reader.space)
-                for place in _places(self.tables["bars"].keys() if target is None else target):
-                    if "node" not in entry:
-                        loads += self.on_bar(entry, place, nodes, bars)
-                    elif (
-                        node := name_among(place, self.tables["nodes"], "node")
-                    ) in supports or node not in self.tables["supports"]:  # a faulty support is reported already
-                        loads += read_node_loads(reader, entry, node, supports.get(node))
-            tables += [number] * (len(loads) - len(tables))
-        return numbered(loads, tables)
-
-    @cached_property
-    def ends(self) -> dict[str, Sequence[object]]:
-        """The nodes of every bar, faulty ones too."""
-        entries = self.tables["bars"].items()
-        return {name: several(raw.get("nodes", [])) if isinstance(raw, Mapping) else [] for name, raw in entries}
-
-    def on_bar(
-        self, entry: Mapping[str, Any], raw: object, nodes: Mapping[str, tuple[Expr, ...]], bars: Mapping[str, Bar]
-    ) -> list[BarLoad]:
-        name, backwards = bar_named(raw, self.ends)
-        if name not in bars:  # its fault is reported already, but the load may have its own
-            bar = Bar(name, ("", ""), sympy.S.One, area=sympy.S.One, section=_ANY_SECTION)
-            points = [(sympy.S.Zero,), (sympy.S.One,)]
-        else:
-            bar = bars[name]
-            points = [nodes[node] for node in bar.nodes]
-        along = self.tables["bars"][name].get("along", self.tables["defaults"].get("along")) if name in bars else None
-        if backwards and name in bars and entry.keys() != {"bar", "unit_weight"}:
-            refuse_local_directions(entry, str(raw), name)
-            self.reader.note("other_end", name=raw, bar=name, node=bar.nodes[1])
-            bar = self.reversed[str(raw)] = Bar(str(raw), (bar.nodes[1], bar.nodes[0]), bar.EIz)
-        elif str(raw) != name:
-            self.reader.note("other_case", name=raw, bar=name, node=bar.nodes[0])
-        return list(BarLoadReader(self.reader, entry, bar, points, along).loads())
 
     def sways(self) -> list[Sway]:
         sways: list[Sway] = []

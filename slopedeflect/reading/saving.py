@@ -9,6 +9,7 @@ import tomli_w
 
 from .entry import as_list
 from .formula import to_expr, with_angles
+from .spelling import is_rigid
 
 _WORD_KEYS = {"nodes", "hinges", "releases", "truss", "along", "axial", "node", "bar", "per", "type", "fix"}
 
@@ -21,7 +22,7 @@ def map_formulas(tables: Mapping[str, Any], change: Callable[[Any], Any]) -> dic
             return {str(key): walk(value) for key, value in raw.items()}
         if isinstance(raw := as_list(raw), (list, tuple)):
             return [walk(item) for item in raw]
-        return raw if isinstance(raw, str) and raw.strip().lower() == "rigid" else change(raw)
+        return raw if is_rigid(raw) else change(raw)
 
     def entry(raw: Any) -> Any:
         if not isinstance(raw, Mapping):

@@ -148,6 +148,8 @@ def _cause(line: str, reason: str) -> str | None:
     bare = _STRING_OR_COMMENT.sub(lambda part: "" if part[0][0] == "#" else '""', line).rstrip()
     if re.search("[“”„«»‘’]", bare):
         return 'this has curly quotes, as word processors make them. Type straight ones: "like this".'
+    if re.search(r'\d""', line):
+        return """the mark for inches ends the quotes too soon. Write "6 ft 3 in", or \\" for that mark."""
     if re.search("overwrite|twice|Duplicate", reason):
         name = (re.findall(r"'([^']+)'", reason) or [line.partition("=")[0].strip()])[-1]
         loads = " Each load has its own [[loads]] line, with double brackets." if "load" in line.lower() else ""

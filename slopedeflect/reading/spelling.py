@@ -41,6 +41,10 @@ _LOAD_KEYS = (
 LOAD_KEYS = tuple(_LOAD_KEYS.split())
 
 
+def is_rigid(raw: object) -> bool:
+    return isinstance(raw, str) and raw.strip().lower() in ("rigid", "rigide", "infinite", "infinity", "infini", "∞")
+
+
 def folded(word: object) -> str:
     """In lower case, without accents, and with a hyphen between words."""
     letters = unicodedata.normalize("NFD", str(word).strip().lower())

@@ -8,19 +8,30 @@ from itertools import pairwise
 import sympy
 
 from ..algebra.field import Expr
+from ..algebra.floats import Floats
 from ..errors import ModelError, listed
 from ..loads.carrying import Stretch, between, carried
 from ..loads.kinds import BarLoad, Load, NodeLoad
 from ..model.notes import note
 from ..model.parts import RIGID, RIGIDITIES, Bar, Model, SplitBar, are_parallel, at_distance, chord_between
+from ..model.samples import sample_values
 from .loads import numbered
 
 FEW_BARS = 60
 MOST_LOOSE = 50  # nodes without a bar that are each tried on every bar
 
 
-def nodes_on_bars(model: Model, points: Mapping[str, Sequence[float]]) -> Iterator[tuple[str, str]]:
+def nodes_on_bars(model: Model) -> list[tuple[str, str]]:
     """Each node that lies between the ends of a bar at the sample values, with that bar."""
+    try:
+        field = Floats(sample_values(model))
+        points = {node: [field.approx(field.of(value)) for value in point] for node, point in model.nodes.items()}
+    except ModelError:  # solving will report it
+        return []
+    return list(_touching(model, points))
+
+
+def _touching(model: Model, points: Mapping[str, Sequence[float]]) -> Iterator[tuple[str, str]]:
     names = list(points)
     ends = [(points[bar.nodes[0]], points[bar.nodes[1]]) for bar in model.bars.values()]
     nearby: Sequence[Sequence[int]] = [range(len(names))] * len(ends)

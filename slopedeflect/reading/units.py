@@ -46,6 +46,11 @@ _LENGTHS = _sizes(("mm", Fraction(1, 1000)), ("cm", Fraction(1, 100)), ("dm", Fr
 _LENGTHS |= _sizes(("m metre metres meter meters", 1), ("in inch inches", _INCH), ("ft foot feet", 12 * _INCH))
 _STRESSES = _sizes(("Pa", 1), ("kPa", 10**3), ("MPa", 10**6), ("GPa", 10**9))
 _STRESSES |= _sizes(("psi", _POUND / _INCH**2), ("ksi", 1000 * _POUND / _INCH**2))
+_STRESSES |= _sizes(("Msi", 10**6 * _POUND / _INCH**2), ("ksc", 10**4 * _GRAVITY))
+# A force and a length in one word. A power belongs to the length alone: kNm² is kN·m².
+_PRODUCTS = {f + x: (f, x) for f in ("N", "daN", "kN", "MN", "t", "kg") for x in ("mm", "cm", "m")}
+_PRODUCTS |= {word: (f, x) for f in ("lb", "kip") for x in ("in", "ft") for word in (f + x, x + f)}
+_PRODUCTS |= {"mkg": ("kg", "m")}
 _TABLE: dict[str, tuple[Expr, Dimension]] = {
     **{
         name: (sympy.Rational(size), dimension)
@@ -53,15 +58,11 @@ _TABLE: dict[str, tuple[Expr, Dimension]] = {
         for name, size in sizes.items()
     },
     **{
-        force + length: (sympy.Rational(_FORCES[force] * _LENGTHS[length]), MOMENT)
-        for force in ("N", "daN", "kN", "MN", "t", "kg")
-        for length in ("mm", "cm", "m")
-    },
-    **{
         force + per: (sympy.Rational(size / _LENGTHS["ft"] ** -dimension.length), dimension)
         for force, size in (("p", _POUND), ("k", 1000 * _POUND))
         for per, dimension in (("lf", INTENSITY), ("sf", STRESS), ("cf", UNIT_WEIGHT))
     },
+    **{word: (sympy.Rational(_FORCES[f] * _LENGTHS[x]), MOMENT) for word, (f, x) in _PRODUCTS.items()},
     **dict.fromkeys(("°C", "K"), (sympy.S.One, TEMPERATURE)),
     "rad": (sympy.S.One, ROTATION),
     "mrad": (sympy.Rational(1, 1000), ROTATION),
@@ -72,9 +73,9 @@ UNIT_NAMES = tuple(_TABLE)
 _OTHER_CASES = {name.lower(): name for name in _TABLE if (len(name) > 2 or name == "kN") and name[:2] != "MN"}
 _OTHER_CASES |= {"kgs": "kg", "°f": "°F"}
 # These are as often symbols: k a spring, T a temperature, Lb a length. They are units only where that makes sense.
-_DOUBTFUL = {"k": "kip", "T": "t", "M": "m", "ml": "m", "kft": "kipft", "Tm": "tm", "TM": "tm"}
+_DOUBTFUL = {"k": "kip", "T": "t", "M": "m", "ml": "m", "kft": "kipft", "ftk": "kipft", "kpf": "klf"}
+_DOUBTFUL |= dict.fromkeys(("Tm", "TM", "mt"), "tm")
 _DOUBTFUL |= {form(name): name for name in ("mm", "cm", "in", "ft", "lb", "kg") for form in (str.upper, str.title)}
-_TABLE["kipft"] = _TABLE["kip"][0] * _TABLE["ft"][0], MOMENT
 _WEIGHTS = {"kg": "9.80665 N", "t": "9.80665 kN"}
 _AMERICAN = re.compile("lb|kip|in|f[toe]|[pk][slc][fi]")
 
@@ -116,8 +117,12 @@ def is_american(*units: str) -> bool:
 def weights_in(unit: str) -> dict[str, str]:
     """The words in it that name a mass, each with the force that it is taken for."""
     names = zip(words_of(unit), _names_in(unit, FORCE))
-    masses = ((word, re.fullmatch("(kg|t)(?:onnes?|[cm]?m)?", name)) for word, name in names)
-    return {word if "onne" in mass[0] else word[: len(mass[1])]: _WEIGHTS[mass[1]] for word, mass in masses if mass}
+    masses = ((word, re.fullmatch("m?(kg|t)(?:onnes?|[cm]?m)?", name)) for word, name in names)
+    return {
+        (word if mass[0] in ("t", "kg", "tonne", "tonnes") else mass[1]): _WEIGHTS[mass[1]]
+        for word, mass in masses
+        if mass
+    }
 
 
 def parsed(unit: str, wanted: Dimension | None = None) -> tuple[Expr, Dimension]:
@@ -129,9 +134,13 @@ def parsed(unit: str, wanted: Dimension | None = None) -> tuple[Expr, Dimension]
             raise ModelError("°F is not converted. Give alpha and the temperatures as bare numbers, in one scale.")
         if not name:
             raise ModelError(f'"{word}" is not a unit that can be converted. {suggestion(word, UNIT_NAMES)}')
-        exponent = int(power.strip("^*()") or 1) * (-1 if slash else 1)
-        factor, dimension = _TABLE[name]
-        size, exponents = size * factor**exponent, [total + own * exponent for total, own in zip(exponents, dimension)]
+        *others, last = _PRODUCTS.get(name, (name,))
+        for part, times in (*((each, 1) for each in others), (last, int(power.strip("^*()") or 1))):
+            (factor, dimension), exponent = _TABLE[part], -times if slash else times
+            size, exponents = (
+                size * factor**exponent,
+                [sum_ + own * exponent for sum_, own in zip(exponents, dimension)],
+            )
     if len(parts) > 1:  # kN·m/rad is a moment
         exponents[3] = 0
     return size, Dimension(*exponents)
@@ -151,7 +160,7 @@ def conversion(unit: str, dimension: Dimension, units: Mapping[str, str]) -> Exp
         if exponent and key not in units:
             force, length = ("kip", "ft") if is_american(unit) else ("kN", "m")
             raise ModelError(
-                f'the unit {unit} cannot be converted, as the model has no units. Add units = {{ force = "{force}", '
+                f'the unit "{unit}" cannot be converted, as the model has no units. Add units = {{ force = "{force}", '
                 f'length = "{length}" }} at the top, or give a bare number.'
             )
         if exponent:

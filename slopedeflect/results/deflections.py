@@ -69,7 +69,7 @@ def _peak(analysis: Analysis, bar: str, quantity: str, digits: int) -> Peak | No
     if not unsampled(analysis.model):
         return Peak(decimal(mark.at, digits), decimal(mark.value, digits))
     share = _share(analysis.sampled, bar, mark)
-    others = (analysis.at_samples(seed) for seed in OTHER_SAMPLES)
+    others = (analysis.at_samples(seed) for seed in OTHER_SAMPLES[:3])
     if any(abs(_share(each, bar, _largest(each, bar, quantity)) - share) > 1e-8 for each in others):
         return None
     share, index, along = share - mark.segment, exact_segment(analysis, bar, mark), analysis.along(bar)

@@ -160,7 +160,8 @@ def section(analysis: Analysis, named: Named, distance: object, from_chord: bool
     known = {*analysis.model.roles, *analysis.model.samples}
     at = measured(distance, [symbol.name for symbol in known], LENGTH, analysis.model.units)[0]
     if unknown := at.free_symbols - known:
-        raise ModelError(f"The distance {at} holds {listed(sorted(map(str, unknown)))}, which the model does not use.")
+        names = listed(sorted(map(str, unknown)))
+        raise ModelError(f"The distance {at} holds {names}, which the model does not use. Give a number, such as 1.5.")
     place = along.member.length - field.of(at) if named.backwards else field.of(at)
     if isinstance(field, Exact):
         gaps = [place - station for station in along.loaded.stations.positions[1:-1]]

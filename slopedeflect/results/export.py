@@ -25,7 +25,7 @@ MOST_UNKNOWNS = 100
 
 def section_at(analysis: Analysis, place: str, from_chord: bool = False) -> dict[str, Scalar]:
     bar, colon, distance = place.rpartition(":")
-    if not colon:
+    if not (colon and bar):
         raise ModelError(f'"{place}" is not a section. Write the bar and the distance, such as "AB:1.5".')
     return section(analysis, bar_of(analysis.model, bar.strip()), distance, from_chord)
 

@@ -6,7 +6,7 @@ from ..algebra.field import Scalar
 from ..analysis.analysis import Analysis
 from ..calculation import quantities
 from ..calculation.lines import Line
-from ..calculation.quantities import MOMENT, ROTATION, SHEAR, SLIP, TENSION, TRANSLATION
+from ..calculation.quantities import LOAD, MOMENT, ROTATION, SHEAR, SLIP, TENSION, TRANSLATION
 from ..calculation.units import kind_of, unit_of
 from ..errors import listed
 from ..model.places import Action, Freedom
@@ -172,7 +172,9 @@ class _Summary:
 
     def peaks(self) -> Iterator[Block]:
         rows: list[tuple[Inline, ...]] = []
-        for name, bar in self.analysis.loading.bars.items() if self.has_numbers else ():
+        moments, loads = self.analysis.lines.of(MOMENT), self.analysis.lines.of(LOAD, mark=None)
+        in_numbers = not (self.style.in_letters or any(self.style.is_symbolic(x.value) for x in (*moments, *loads)))
+        for name, bar in self.analysis.loading.bars.items() if self.has_numbers or in_numbers else ():
             for quantity, plane in zip(("Mz", "My") if self.model.space else ("M",), bar.member.bending):
                 marks = outline_of(self.analysis.sampled, name, quantity) if bar.acting[plane] else []
                 values = [mark.value for mark in marks]

@@ -101,6 +101,15 @@ def spread(intensity, start, length):
         (fixed_end.uniform(q, s), spread(q, 0, s)),
         (fixed_end.rising(q, s), spread(q * t, 0, s)),
         (fixed_end.falling(q, s), spread(q * (1 - t), 0, s)),
+        (fixed_end.roof(q, s), list(map(sum, zip(spread(q * t, 0, s / 2), spread(q * (1 - t), s / 2, s / 2))))),
+        (
+            fixed_end.varying(q, *(integrate((a + t**3) * bit, (t, 0, 1)) for bit in fixed_end.bit_of_load(t)), s),
+            spread(q * (a + t**3), 0, s),
+        ),
+        (
+            fixed_end.varying_gradient(EI, c, *fixed_end.bit_of_curvature(t)),
+            [sign * EI * c * s * shape.diff(x, 2).subs(x, t * s) for sign, shape in zip((-1, 1), SHAPES)],
+        ),
         (fixed_end.uniform_from_start(q, c, s), spread(q, 0, c)),
         (fixed_end.uniform_to_end(q, c, s), spread(q, s - c, c)),
         (fixed_end.uniform_part(q, a, s - a, c, s), spread(q, a - c / 2, c)),

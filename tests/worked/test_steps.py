@@ -5,7 +5,7 @@ import re
 import pytest
 from calculator import follow, solved_letters
 from catalogue import SOLVED, case, from_tables
-from random_frames import random_tables
+from random_frames import random_tables, with_textbook_features
 
 import slopedeflect as sd
 from slopedeflect.analysis.further import elimination
@@ -46,7 +46,8 @@ def test_in_other_modes(path):
 @pytest.mark.parametrize("seed", range(40))
 def test_random_frames(seed, space, tmp_path):
     for attempt in range(1000 * seed, 1000 * seed + 50):
-        frame = from_tables(random_tables(attempt, space), tmp_path)
+        tables = random_tables(attempt, space)
+        frame = from_tables(with_textbook_features(tables, attempt) if seed % 4 == 1 else tables, tmp_path)
         try:
             solution = sd.solve(frame, False, shortcuts=seed % 4 > 0, notation=list(NOTATIONS)[seed % 5])
         except sd.ModelError:

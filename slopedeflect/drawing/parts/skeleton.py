@@ -101,10 +101,11 @@ def draw_joints(stage: Stage, *, labelled: bool = False) -> None:
     for member in stage.members:
         for end, node in enumerate(member.nodes):
             inwards = stage.scene.inwards(member, end)
-            if member.is_hinged(end):
+            freed = sorted(kind for at, kind in member.bar.releases if at == node and kind in "yzT")
+            if node in member.bar.hinges or freed:
                 centre = stage.at(node) + inwards * hinge_offset(stage, member, end)
                 hinge(stage, centre, stage.size)
-                if labelled and (freed := sorted(k for at, k in member.bar.releases if at == node and k in "yzT")):
+                if labelled and freed:
                     letters = (
                         stage.writer.letter("T") if k == "T" else stage.writer.letter("M", f"{k}′") for k in freed
                     )
