@@ -56,7 +56,7 @@ class Series:
         return first + t * last - before
 
     @cached_property
-    def _plain(self) -> list[tuple[list[float], list[float]]]:
+    def _plain(self) -> list[tuple[list[Any], list[Any]]]:
         return [
             (each.domain.tolist(), each.trim(1e-17 * np.abs(each.coef).max()).coef.tolist()) for each in self.pieces
         ]

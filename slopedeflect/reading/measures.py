@@ -72,7 +72,7 @@ def split_unit(
     raw: object, names: Collection[str] = (), dimension: Dimension | None = None, units: Mapping[str, str] | None = None
 ) -> tuple[object, str]:
     """The formula, and the unit that follows it, if any."""
-    if not isinstance(raw, str) or len(raw) > LONGEST or not re.search(r"[\d\s]", raw):
+    if not isinstance(raw, str) or len(raw) > LONGEST or not re.search(r"[\d\s¼-¾⅛-⅞]", raw):
         return raw, ""
     units, tail = units or {}, re.search(r"[\d)\s]([A-Za-z].*)", raw)
     text = as_formula(raw, names, is_american(*units.values(), tail[1] if tail else ""))

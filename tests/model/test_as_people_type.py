@@ -143,7 +143,7 @@ def test_american_units_are_converted_exactly():
         (('"-q"', '"-12 kN"'), 19, "kN is a force, where a force per length is needed"),
         (("q = 12", 'q = "12 kN"'), 5, "by its units q is a force, but it is used as a force per length"),
         (("-0.015", '"-1 m - 5 mm"'), 25, "unit on only a part"),
-        (('units = { force = "kN", length = "m" }', "", "-0.015", '"-15 mm"'), 23, "the model has no units"),
+        (('units = { force = "kN", length = "m" }', "", "-0.015", '"-15 mm"'), 25, "the model has no units"),
         (("q = 12", "q = 12\nN = 3", "dy = -0.015", 'fy = "5 N"'), 26, "both a unit and a symbol"),
         (('qy = "-q"', "fy = 1\nat = 7"), 19, "off the bar"),
         (("17556", '"9^9^9^9"'), 17, "too high a power"),

@@ -63,7 +63,7 @@ def test_read(dimension, own, value, text):
         (units.FORCE, SI, "10*kN", 'as in "2 kN".*list kN'),
         (units.INTENSITY, US, "-(2 k/ft)", "k/ft can be read two ways"),
         (units.FORCE, SI, "5 kipss", "write kips"),
-        (units.STRESS, SI, "5 TN/m2", "TN is not a unit"),
+        (units.STRESS, SI, "5 TN/m2", "TN may be 2000 lb"),
         (units.STRESS, SI, "210,000 MPa", "210000 or 210.000"),
         (units.STRESS, US, "30x106 psi", r"30\*106.*30x10\^6"),
         (units.STRESS, SI, "2.10^6 kg/cm2", r"2e6 .* 2.1\^6"),
