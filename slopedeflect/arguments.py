@@ -118,7 +118,7 @@ RANGE = Kind(
 )
 
 _KINDS = {
-    "shortcuts axial flip reveal force add solutions round_answers": FLAG,
+    "shortcuts symmetry axial flip reveal force add solutions round_answers": FLAG,
     "bar node first second name": NAME,
     "*nodes *targets": Kind(
         _one_or_more(_is_name), 'Give names in quotes, such as "A" or "AB", or a list.', _unwrapped
@@ -138,6 +138,7 @@ _KINDS = {
     "text": Kind(WORD.fits, "loads takes the text of a model. For a path, use load."),
     "at": _list_like('["AB:1.5"]', WORD.fits),
     "gaps": _list_like('["fixed_end", "joints"]', WORD.fits),
+    "find": _list_like('["M_BC", "reactions"]', _is_words),
     "redundants": _list_like('["Ry(B)"]', _is_words),
     "sways": _list_like('["B:x"]', _is_words),
     "spans heights EI EI_beam EI_column q H": Kind(

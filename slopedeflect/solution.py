@@ -54,6 +54,7 @@ class Request(NamedTuple):
     notation: str | None = None
     method: str = "slope-deflection"
     redundants: tuple[str, ...] = ()
+    symmetry: bool = False
 
 
 @checked()
@@ -66,21 +67,26 @@ def solve(
     axial: bool = True,
     notation: str | None = None,
     redundants: Sequence[str] = (),
+    symmetry: bool = False,
 ) -> Solution:
     """Solve a frame by the "slope-deflection", "matrix" or "force" method.
 
     `exact=True` gives the closed form and `False` floating point; `None` is exact where that is quick and readable.
     `shortcuts=False` keeps pinned ends and overhangs as unknowns. `axial=False` makes every bar inextensible.
     `redundants` names some or all of the force method's, such as "Ry(B)", "Mr(A)", "M(BC,B)" or "N(AC)".
+    `symmetry=True` solves only half of a frame that is symmetric or antisymmetric, for fewer unknowns.
     """
     if not isinstance(frame, Frame):
         raise ModelError("solve takes a Frame. For a model file, write sd.solve(sd.load(path)).")
     method = name_among(str(method).lower().replace("_", "-").replace(" ", "-"), METHODS, "method")
     if redundants and method != "force":
         raise ModelError("Redundants belong to the force method. Ask for that too, or leave them out.")
+    if symmetry and method == "force":
+        raise ModelError("The force method makes no use of symmetry. Leave that out, or choose another method.")
     named = tuple(map(str, several(redundants)))
     exact = None if exact is None else bool(exact)
-    return Solution(copy.copy(frame), Request(exact, bool(shortcuts), bool(axial), notation, method, named))
+    request = Request(exact, bool(shortcuts), bool(axial), notation, method, named, bool(symmetry))
+    return Solution(copy.copy(frame), request)
 
 
 @checked()
@@ -109,6 +115,7 @@ class Solution(Shown):
             tables_of(frame).own_symbols() if model.roles else {},
         )
         how = Options(options.method, options.shortcuts, False, options.redundants, options.exact is True, symbols)
+        how = how._replace(find_symmetry=options.symmetry)
         bulk = in_bulk(model, exact, how, doubt)
         self.__dict__.update(_frame=frame, _options=options, _notation=model.notation, _bulk=bulk, _how=how)
         if bulk is None:
@@ -221,7 +228,7 @@ class Solution(Shown):
     @cached_property
     def duality(self) -> Duality:
         """The stiffness and the flexibility on the same coordinates, and each method's count of unknowns."""
-        return Duality(self._analysis)
+        return Duality(self._analysis.without_symmetry)
 
     @cached_property
     def axial_comparison(self) -> AxialComparison:

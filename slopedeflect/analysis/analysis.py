@@ -28,11 +28,12 @@ from ..errors import ModelError, PrecisionError
 from ..loads.kinds import PointLoad
 from ..loads.loaded_bar import LoadedBar
 from ..loads.loading import Loading
-from ..methods import METHODS
+from ..methods import ROUTES
 from ..methods.force import ForceMethod
 from ..methods.matrix import MatrixMethod
 from ..methods.protocol import Method, Options
 from ..methods.slope_deflection import SlopeDeflection
+from ..methods.symmetry import find_symmetry
 from ..model.notes import note
 from ..model.parts import COMPONENTS, Model
 from ..model.places import Action, Freedom
@@ -155,16 +156,23 @@ class Analysis:
     def by_matrices(self) -> Analysis:
         return self if isinstance(self.method, MatrixMethod) else self._recast(self.options._replace(method="matrix"))
 
+    @property
+    def without_symmetry(self) -> Analysis:
+        return self._recast(self.options) if self.options.symmetry else self
+
     @cached_property
     def by_forces(self) -> Analysis:
         if isinstance(self.method, ForceMethod):
             return self
         with self.field.bounded():
-            return (run if self.field.exact else in_floats)(self.loading, self.options._replace(method="force"))
+            return (run if self.field.exact else in_floats)(
+                self.loading, self.options._replace(method="force", symmetry=None)
+            )
 
     def _recast(self, options: Options) -> Analysis:
         """The movements are known, so a displacement method need not solve for them again."""
-        method = METHODS[options.method](self.structure, options)
+        options = options._replace(symmetry=None)
+        method = ROUTES[options.method](self.structure, options)
         moved = {key: self.state.movement(key) * unknown.sign for key, unknown in method.unknowns.items()}
         return Analysis(method, options, self.loading, method.calculate(self.loading, moved))
 
@@ -207,7 +215,10 @@ def loaded_at_samples(model: Model, seed: int = 0) -> Loading:
 
 @paused()
 def run(loading: Loading, options: Options, proposed: Mapping[Any, Scalar] | None = None) -> Analysis:
-    method = METHODS[options.method](loading.structure, options)
+    if options.find_symmetry and options.method != "force":
+        symmetry, proposed = find_symmetry(loading, options.shortcuts_of(loading.structure)), None
+        options = options._replace(find_symmetry=False, symmetry=symmetry)
+    method = ROUTES[options.method](loading.structure, options)
     analysis = Analysis(method, options, loading, method.calculate(loading, proposed))
     analysis.state.check_equilibrium()
     return analysis

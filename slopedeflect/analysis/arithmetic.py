@@ -40,7 +40,9 @@ def exact_field(model: Model, allowance: float = math.inf) -> Exact:
 def in_bulk(model: Model, exact: bool | None, options: Options, doubt: Callable[[str], object]) -> "Bulk | None":
     """A large ordinary frame in numbers, with all of its bars at once. None for any other."""
     by_displacements = options.method == "matrix" or (options.method != "force" and options.shortcuts)
-    if exact or not by_displacements or len(model.bars) <= MOST_ONE_BY_ONE or unsampled(model) or model.sways:
+    if exact or not by_displacements or len(model.bars) <= MOST_ONE_BY_ONE or unsampled(model):
+        return None
+    if model.sways or options.find_symmetry:
         return None
     from .bulk import Bulk, NotOrdinaryError  # scipy takes a while to import, and small frames need none of it
 

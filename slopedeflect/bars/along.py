@@ -122,13 +122,15 @@ class Along:
         }
 
     def curves(self, quantity: str) -> list[Curve]:
+        if quantity == "curvature":
+            return [piece.slope.slope() for piece in self.elastic["v"]]
         if quantity.endswith("_chord"):
             return [piece.deflection for piece in self.elastic[quantity]]
         return self.statics[quantity] if quantity in self.statics else self.movements[quantity]
 
     def slopes(self, quantity: str) -> list[Curve]:
-        if quantity in self.statics:
-            return [curve.slope() for curve in self.statics[quantity]]
+        if quantity not in self.elastic:
+            return [curve.slope() for curve in self.curves(quantity)]
         return [piece.slope for piece in self.elastic[quantity]]
 
     def segment_at(self, distance: float) -> int:

@@ -15,23 +15,29 @@ from .flexibility import determinant
 from .integrals import bending_work, shear_work, unit_moment
 from .stations import Segment, Stations
 
-PINNED_STIFFNESS = Quantity("k_pinned", written=lambda k, s: gehler.pinned_stiffness(k))
-NEAR = Quantity("k_near", written=gehler.near_coefficient)
-FAR = Quantity("k_far", written=gehler.far_coefficient)
-ACROSS = Quantity("k_across", written=gehler.across_coefficient)
-SHEARING = Quantity("k_shear", written=gehler.shear_coefficient)
-PINNED_ACROSS = Quantity("k_pinned_across", written=gehler.pinned_across_coefficient)
-PINNED_SHEARING = Quantity("k_pinned_shear", written=gehler.pinned_shear_coefficient)
+PINNED_STIFFNESS = Quantity("k_pinned", power=1, written=lambda k, s: gehler.pinned_stiffness(k))
+NEAR = Quantity("k_near", power=1, written=gehler.near_coefficient)
+FAR = Quantity("k_far", power=1, written=gehler.far_coefficient)
+ACROSS = Quantity("k_across", power=1, written=gehler.across_coefficient)
+SHEARING = Quantity("k_shear", power=1, written=gehler.shear_coefficient)
+PINNED_ACROSS = Quantity("k_pinned_across", power=1, written=gehler.pinned_across_coefficient)
+PINNED_SHEARING = Quantity("k_pinned_shear", power=1, written=gehler.pinned_shear_coefficient)
+MIRRORED_STIFFNESS = {  # of a bar that a mirror cuts in two, by the mirror's sense
+    1: Quantity("k_symmetric", power=1, written=gehler.symmetric_stiffness),
+    -1: Quantity("k_antisymmetric", power=1, written=gehler.antisymmetric_stiffness),
+}
 COEFFICIENTS = (NEAR, FAR, ACROSS, SHEARING)  # the four in a bar's matrix
 
 PAIRS = ((0, 0), (0, 1), (1, 1))  # of ends
 FLEXIBILITY = {
-    pair: Quantity(f"f_{sub}", "f", subscript=f"{sub},{{place}}") for pair, sub in zip(PAIRS, ("aa", "ab", "bb"))
+    pair: Quantity(f"f_{sub}", "f", power=-1, subscript=f"{sub},{{place}}")
+    for pair, sub in zip(PAIRS, ("aa", "ab", "bb"))
 }
 COEFFICIENT = {
-    pair: Quantity(f"k_{sub}", "k", subscript=f"{sub},{{place}}") for pair, sub in zip(PAIRS, ("aa", "ab", "bb"))
+    pair: Quantity(f"k_{sub}", "k", power=1, subscript=f"{sub},{{place}}")
+    for pair, sub in zip(PAIRS, ("aa", "ab", "bb"))
 }
-DETERMINANT = Quantity("d")
+DETERMINANT = Quantity("d", power=-2)
 
 
 class Yielding(NamedTuple):

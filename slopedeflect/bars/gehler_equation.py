@@ -20,6 +20,16 @@ def pinned_stiffness(k: Scalar) -> Scalar:
     return 3 * k / 2
 
 
+def symmetric_stiffness(k: Scalar, s: Scalar) -> Scalar:
+    """2EI/L: the moment for φ_a = 1, where φ_b = −φ_a."""
+    return end_moment(k, 1, -1, 0, 0)
+
+
+def antisymmetric_stiffness(k: Scalar, s: Scalar) -> Scalar:
+    """6EI/L, where φ_b = φ_a."""
+    return end_moment(k, 1, 1, 0, 0)
+
+
 def pinned_fixed_end(fixed: Scalar, far_fixed: Scalar, far_moment: Scalar) -> Scalar:
     """The far end is let go to its known moment, and half of that change is carried over."""
     return fixed + (far_moment - far_fixed) / 2

@@ -18,9 +18,9 @@ from ..model.places import SLIPS, Action, Whole
 from .bar_equations import Ends, end_moment, tension
 from .member import Member
 
-BAR_MATRIX = Quantity("matrix", "k")
+BAR_MATRIX = Quantity("matrix", "k", power=1)
 TURNING = Quantity("T")
-GLOBAL_MATRIX = Quantity("rho", "ρ")
+GLOBAL_MATRIX = Quantity("rho", "ρ", power=1)
 HELD = Quantity("F0", "F_0")
 HELD_GLOBAL = Quantity("Phi0", "Φ_0")
 

@@ -20,10 +20,10 @@ from .integrals import whole_of
 from .stations import Stations
 from .torsion_equation import axial_stiffness
 
-AXIAL_RIGIDITY = {"N": Quantity("EA", subscript=""), "T": Quantity("GJ", subscript="")}
+AXIAL_RIGIDITY = {"N": Quantity("EA", subscript=""), "T": Quantity("GJ", subscript="", power=1)}
 AXIAL_STIFFNESS = {
     "N": Quantity("k_axial", written=lambda k, s: sympy.Symbol("EA") / s),
-    "T": Quantity("k_torsion", "k^′", subscript=""),
+    "T": Quantity("k_torsion", "k^′", subscript="", power=1),
 }
 
 

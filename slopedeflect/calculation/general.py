@@ -47,8 +47,9 @@ class General:
 
     @cached_property
     def s(self) -> Letter:
-        lengths = {self.style.data(member.length) for member in islice(self.lettering.members.values(), 50)}
-        return self.length(lengths.pop() if len(lengths) == 1 else ONE)
+        """The model's own letter, where all bars have it for their length."""
+        length, *others = {self.style.data(member.length) for member in islice(self.lettering.members.values(), 50)}
+        return length if isinstance(length, Letter) and not others else self.length(ONE)
 
     def stiffness(self, quantity: Quantity, way: str = "") -> Math:
         """A multiple of k, worked out into one term: 1.5 k, 3EI/L or 3EK."""

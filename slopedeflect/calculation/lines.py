@@ -26,6 +26,7 @@ class Quantity:
     in_unknowns: bool = False  # whether its value is a linear form
     is_result: bool = False  # as opposed to data and coefficients, which are printed in full where they are short
     fraction: bool = False  # whether 1/4 reads better than 0.25
+    power: int = 0  # of EI in its value, or in its coefficients
     inline: bool = False  # whether a formula shows its rule in its place
     written: Callable[[Scalar, Scalar], Scalar] | None = None  # its letter as a formula, from those of k and the length
 
@@ -123,13 +124,21 @@ class Calculation:
     def in_step(self, step: str) -> list[Line]:
         return [line for line in self if self.steps[line.key] == step]
 
-    def leading_to(self, last: Line) -> Calculation:
-        """That line, and all that it rests on."""
-        needed = {last.key}
+    def leading_to(self, *last: Line) -> Calculation:
+        """These lines, and all that they rest on."""
+        needed = {line.key for line in last}
         for line in reversed(self.lines.values()):
             if line.key in needed:
                 needed.update(each.key for each in line.inputs)
         return Calculation({key: line for key, line in self.lines.items() if key in needed}, self.steps, self.notes)
+
+    def resting_on(self, keys: Iterable[Key]) -> set[Key]:
+        """These lines, and all that follow from them."""
+        found = set(keys)
+        for line in self:
+            if any(each.key in found for each in line.inputs):
+                found.add(line.key)
+        return found
 
     def replace(self, values: Mapping[Key, Any]) -> Calculation:
         """A new calculation in which these lines have these values, and all that rests on them is worked again."""

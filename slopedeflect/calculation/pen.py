@@ -9,10 +9,10 @@ from typing import Any
 from ..algebra.field import Scalar
 from ..algebra.grid import Grid
 from ..algebra.linear import Linear, as_form
-from ..model.places import Whole
+from ..model.places import Freedom, Whole
 from ..typeset.breaking import width
 from ..typeset.document import Display
-from ..typeset.tree import ZERO, Bracket, Equality, Letter, Math, OfBar, as_math, equal, product, stack, total
+from ..typeset.tree import ZERO, Equality, Letter, Math, OfBar, as_math, equal, product, stack, total
 from .general import General
 from .lettering import Lettering, lettered, subscripted
 from .lines import Key, Line, Quantity
@@ -46,7 +46,7 @@ class Pen:
         if quantity is RESOLVED:
             return self.general.local(lettered(line.about.letter), self.value(line))
         if quantity is LENGTH:
-            return self.general.length(self.value(line))
+            return self.general.s
         if quantity is DEFLECTION_GAP:
             return Letter("v", self.lettering.subscript(Key(quantity, place.ends[0]))) - Letter(
                 "v", self.lettering.subscript(Key(quantity, place.ends[1]))
@@ -62,21 +62,21 @@ class Pen:
     def value(self, line: Line) -> Math:
         quantity = line.quantity
         if isinstance(line.value, (Linear, Grid)) or not line.is_result:
-            return self.written(line.value, quantity.fraction)
+            return self.written(line.value, quantity.fraction, quantity.power)
         return self.solved(line.value, quantity.kind)
 
     def solved(self, value: Scalar, kind: str) -> Math:
         return self.style.result(self.cleaned(value, kind))
 
-    def written(self, value: Any, fraction: bool = False) -> Math:
+    def written(self, value: Any, fraction: bool = False, power: int = 0) -> Math:
         """A scalar, a linear form or a matrix. With `fraction`, Δ/4 and not 0.25 Δ."""
         if isinstance(value, Grid):
-            return self.style.matrix(value, take_out=len(value.columns) > 1)
+            return self.style.matrix(value, len(value.columns) > 1, power)
         if not isinstance(value, Linear):
-            return (self.style.ratio if fraction else self.style.data)(value)
+            return self.style.ratio(value) if fraction else self.style.with_factor(value, power)
         letters = self._letters_in(value)
         if not fraction:
-            return self.style.linear(value, letters)
+            return self.style.linear(value, letters, power)
         terms = (scaled(self.style.ratio(value.terms[key]), letter) for key, letter in letters.items())
         return total([*terms, self.style.data(value.constant)])
 
@@ -85,9 +85,10 @@ class Pen:
         own: dict[Any, Math] = {key: letter for key, letter in self.unknowns.items() if key in form.terms}
         return own | {key: self.lettering.letter(*key) for key in form.terms if key not in own}
 
-    def collected(self, form: Linear) -> Math:
+    def collected(self, form: Linear, power: int = 0) -> Math:
         """The equation that the form is zero, with the unknowns on the left and the loads on the right."""
-        return Equality((self.style.terms(form, self._letters_in(form)), self.style.data(-form.constant)))
+        left = self.style.terms(form, self._letters_in(form), power)
+        return Equality((left, self.style.with_factor(-form.constant, min(power, 0))))
 
     def in_letters(self, line: Line) -> Math:
         return self.formula(line.term, self.any_letter)
@@ -139,10 +140,14 @@ class Pen:
         room = SHORT if line.is_result else 1.5 * SHORT if line.quantity.fraction else None
         return self.letter(line) if room and width(value) > room else value
 
+    def are_movements(self, form: Linear) -> bool:
+        return all(isinstance(key, Freedom) for key in form.terms)
+
     def _substituted(self, term: PutIn, naming: Naming) -> Math:
         """EI is cancelled between each coefficient and the unknown that it multiplies."""
         form, style = as_form(term.parts[0].value), self.style
-        common, terms = style.common_stiffness(form.terms.values()), []
+        power = term.parts[0].quantity.power if isinstance(term.parts[0], Line) else 0
+        common, terms = style.common_stiffness(form.terms.values(), power * self.are_movements(form)).value, []
         for key in self._letters_in(form):
             known = term.known.get(key)
             if not isinstance(known, Line) or naming(known) is not None:
@@ -152,18 +157,6 @@ class Pen:
                 return style.result(term.value)
             terms.append(product(style.data(form.terms[key] / common), value))
         return total([*terms, style.data(form.constant)]) if terms else style.result(form.constant)
-
-    def with_forms(self, line: Line) -> Math:
-        """An equation in which some unknowns are replaced by expressions in the others."""
-        assert isinstance(line.term, PutIn)
-        form, known, style = line.term.parts[0].value, line.term.known, self.style
-        common = style.common_stiffness(form.terms.values())
-        inside = total(
-            product(style.data(form.terms[key] / common), self.written(known[key].value) if key in known else letter)
-            for key, letter in self._letters_in(form).items()
-        )
-        left = style.data(common) * Bracket(inside, square=True) if style.is_symbolic(common) else inside
-        return Equality((left, style.data(-form.constant)))
 
     def _isolated(self, equation: Line, naming: Naming) -> Math:
         """The rest of the equation, taken to the other side."""

@@ -7,25 +7,25 @@ from .lines import Quantity
 LOAD = Quantity("load", name="load {place}", subscript="")
 RESOLVED = Quantity("load", name="load {place}", subscript="")  # the part of a load across its bar, or along it
 LENGTH = Quantity("s", kind="length", subscript="")
-RIGIDITY = Quantity("EI", kind="stiffness")
+RIGIDITY = Quantity("EI", kind="stiffness", power=1)
 GROWTH = Quantity("lambda", "λ", "length")
 CURVATURE = Quantity("kappa", "κ")
 
 # One bar
-STIFFNESS = Quantity("k", written=lambda k, s: k)
+STIFFNESS = Quantity("k", power=1, written=lambda k, s: k)
 FIXED_END = Quantity("FEM", "𝔐", "moment")
 HELD_TENSION = Quantity("N0", "N^0", "force")
-FREE_ROTATION = Quantity("alpha", "α")
+FREE_ROTATION = Quantity("alpha", "α", power=-1)
 
 # In terms of the unknowns
 CHORD = Quantity("psi", "ψ", in_unknowns=True, fraction=True)
 DEFLECTION_GAP = Quantity("gap", in_unknowns=True, fraction=True)  # v_a − v_b
 LENGTHENING = Quantity("e", in_unknowns=True, fraction=True)
-EQUATION = Quantity("equation", "M", in_unknowns=True)
+EQUATION = Quantity("equation", "M", in_unknowns=True, power=1)
 TENSION_EQUATION = Quantity("tension", "N", in_unknowns=True)
 SPRING_EQUATION = Quantity("spring", "S", in_unknowns=True)
 # Of a bar that is rigid in part, only a sum of the two end moments has an equation. Statics gives the rest.
-ELASTIC_PART = Quantity("elastic", "M^*", in_unknowns=True)
+ELASTIC_PART = Quantity("elastic", "M^*", in_unknowns=True, power=1)
 
 # The results
 MOMENT = Quantity("M", kind="moment", is_result=True)
@@ -56,6 +56,6 @@ def spring(component: str) -> Quantity:
     return SPRING_MOMENT if component[0] == "r" else SPRING_FORCE
 
 
-def equation(head: str) -> Quantity:
+def equation(head: str, power: int = 1) -> Quantity:
     """The quantity for equations that are named like `joint B`."""
-    return Quantity(head, kind="equation", name="{head} {place}", in_unknowns=True)
+    return Quantity(head, kind="equation", name="{head} {place}", in_unknowns=True, power=power)

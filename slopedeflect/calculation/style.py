@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -24,6 +24,11 @@ SPARE = 2  # further digits that data and coefficients may take, if that writes 
 LONG_SUM = 4  # terms from which a common denominator gets a letter
 
 
+class Factor(NamedTuple):
+    value: Scalar
+    written: Math
+
+
 class Style:
     """It turns scalars, linear forms and matrices into formulas."""
 
@@ -34,6 +39,7 @@ class Style:
         self._stiffnesses = set(symbols_in_role(model, STIFFNESS_ROLES))
         self._books = {spare: Textbook(model.roles, digits, spare) for spare in (0, SPARE)}
         self._taken = {each.name for each in model.roles}
+        self.reference: Scalar | None = None  # a number for which EI stands, so that it stays a factor
         self.roots: dict[Expr, Expr] = {}
         self.denominators: dict[Expr, Expr] = {}
         if isinstance(field, Exact):
@@ -119,34 +125,52 @@ class Style:
                 return self.written(sympy.Rational(near.numerator, near.denominator))
         return self.data(value)
 
-    def common_stiffness(self, values: Iterable[Scalar]) -> Scalar:
-        """The EI, or the like, that can be taken out of all of the values; else 1."""
+    def common_stiffness(self, values: Iterable[Scalar], power: int = 1) -> Factor:
+        """The EI, or the like, that can be taken out of all of the values; else 1.
+
+        A number does not show what it holds, so for the `reference` the `power` of EI must be given.
+        """
         field, nonzero = self.field, [value for value in values if value]
+        if self.reference is not None and power:
+            size, letter = self.reference ** abs(power), Letter("EI") ** abs(power)
+            return Factor(size, letter) if power > 0 else Factor(1 / size, 1 / letter)
         if not (isinstance(field, Exact) and nonzero and self._stiffnesses):
-            return field.one
+            return Factor(field.one, ONE)
         factors = sympy.Mul.make_args(field.expr(nonzero[0]))
         common = field.of(sympy.Mul(*(f for f in factors if f.as_base_exp()[0] in self._stiffnesses)))
-        return field.one if any(field.symbols(value / common) & self._stiffnesses for value in nonzero) else common
+        is_common = not any(field.symbols(value / common) & self._stiffnesses for value in nonzero)
+        return Factor(common, self.data(common)) if is_common else Factor(field.one, ONE)
+
+    def with_factor(self, value: Scalar, power: int, spare: int = SPARE) -> Math:
+        """As 0.5 EI or 12/EI, even where EI is a number."""
+        if self.reference is None or not power:
+            return self.result(value, spare)
+        size, letter = self.common_stiffness([], abs(power))
+        return (
+            product(self.result(value / size, spare), letter)
+            if power > 0
+            else self.result(value * size, spare) / letter
+        )
 
     def term(self, coefficient: Scalar, letter: Math) -> Math:
         return scaled(self.data(coefficient), letter)
 
-    def terms(self, form: Linear, letters: Mapping[Any, Math]) -> Math:
+    def terms(self, form: Linear, letters: Mapping[Any, Math], power: int = 0) -> Math:
         """The unknowns' part of a form, in the order of `letters`, with EI taken out."""
-        common = self.common_stiffness(form.terms.values()) if len(form.terms) > 1 else self.field.one
-        inside = total(
-            self.term(form.terms[key] / common, letter) for key, letter in letters.items() if key in form.terms
-        )
-        return product(self.data(common), inside)
+        own = {key: letter for key, letter in letters.items() if key in form.terms}
+        if len(own) < 2:
+            return total(scaled(self.with_factor(form.terms[key], power), letter) for key, letter in own.items())
+        size, factor = self.common_stiffness(form.terms.values(), power)
+        return product(factor, total(self.term(form.terms[key] / size, letter) for key, letter in own.items()))
 
-    def matrix(self, grid: Grid, take_out: bool = True) -> Math:
+    def matrix(self, grid: Grid, take_out: bool = True, power: int = 0) -> Math:
         """With EI in front, where every entry has it."""
-        common = self.common_stiffness(grid.entries.values()) if take_out else self.field.one
-        rows = (tuple(self.data(value / common) for value in row) for row in grid.dense(self.field.zero))
-        return product(self.data(common), Matrix(tuple(rows)))
+        size, factor = self.common_stiffness(grid.entries.values() if take_out else (), power * take_out)
+        rows = (tuple(self.data(value / size) for value in row) for row in grid.dense(self.field.zero))
+        return product(factor, Matrix(tuple(rows)))
 
-    def linear(self, form: Linear, letters: Mapping[Any, Math]) -> Math:
-        return total([self.terms(form, letters), self.data(form.constant)])
+    def linear(self, form: Linear, letters: Mapping[Any, Math], power: int = 0) -> Math:
+        return total([self.terms(form, letters, power), self.data(form.constant)])
 
 
 def scaled(coefficient: Math, letter: Math) -> Math:

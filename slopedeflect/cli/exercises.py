@@ -30,6 +30,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         metavar="STEP,...",
         help=f"write gaps.pdf, with these steps left blank: {', '.join(STEPS)}",
     )
+    add("--no-symmetry", dest="symmetry", action="store_const", const=False, help="work symmetric frames in full")
     add("--notation", metavar="NAME", help="in place of the template's own")
     add("--lang", metavar="CODE", help="en or fr")
     add("--paper", help="a4 or letter")
@@ -57,7 +58,8 @@ class _Progress:
 def run(options: argparse.Namespace) -> None:
     if options.template is None and not options.add:
         options.usage_error(f"give a TEMPLATE: a model file, or {FAMILIES}")
-    names = "count roster seed level round_answers tolerance solutions gaps notation lang paper title course add force"
+    names = "count roster seed level round_answers tolerance solutions gaps symmetry notation lang paper title course"
+    names += " add force"
     progress = _Progress()
     try:
         made = make_exercises(

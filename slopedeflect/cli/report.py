@@ -3,7 +3,9 @@
 import argparse
 from pathlib import Path
 
+from ..errors import listed
 from ..worked.solution import DETAILS, NUMBERS, PAPERS, worked
+from ..worked.wanted import GROUPS
 from ..worked.writers import check_suffix
 from .solve import add_solving_options, solved
 from .terminal import show
@@ -22,11 +24,18 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--author", default="")
     parser.add_argument("--detail", choices=DETAILS, default="full")
     parser.add_argument("--numbers", choices=NUMBERS, help="keep every symbol, or put in the sample values")
+    parser.add_argument(
+        "--find",
+        action="append",
+        default=[],
+        metavar="WHAT",
+        help=f"stop at this: a name such as M_BC, or {listed(GROUPS, 'or')}",
+    )
     parser.add_argument("--mu", metavar="NUMBER", help="work in Bazant's relative stiffnesses k = mu J/s")
 
 
 def run(options: argparse.Namespace) -> None:
     check_suffix(options.out)
-    names = ("lang", "numbers", "digits", "detail", "paper", "title", "course", "author", "mu", "at")
-    worked(solved(options), **{name: getattr(options, name) for name in names}).save(options.out)
+    names = ("lang", "numbers", "digits", "detail", "paper", "title", "course", "author", "mu", "at", "find")
+    worked(solved(options, symmetry=True), **{name: getattr(options, name) for name in names}).save(options.out)
     show(f"Wrote {options.out}")

@@ -43,6 +43,11 @@ def add_solving_options(parser: argparse.ArgumentParser) -> None:
         help='for the force method, such as "Ry(B)" or "M(BC,B)"',
     )
     parser.add_argument("--no-shortcuts", action="store_true", help="keep pinned ends and overhangs as unknowns")
+    parser.add_argument(
+        "--symmetry",
+        action=argparse.BooleanOptionalAction,
+        help="solve only half of a symmetric or antisymmetric frame, as a report does by default",
+    )
     parser.add_argument("--notation", type=str.lower, choices=NOTATIONS, metavar="NAME", help=", ".join(NOTATIONS))
 
 
@@ -55,7 +60,8 @@ def open_model(name: str) -> Frame:
     return load(path)
 
 
-def solved(options: argparse.Namespace) -> Solution:
+def solved(options: argparse.Namespace, symmetry: bool = False) -> Solution:
+    """`symmetry` holds where the options say nothing of it."""
     frame = open_model(options.model)
     if options.set:
         frame = frame.subs(dict(options.set))
@@ -67,6 +73,7 @@ def solved(options: argparse.Namespace) -> Solution:
         notation=options.notation,
         method=options.method,
         redundants=options.redundant,
+        symmetry=symmetry and options.method != "force" if options.symmetry is None else options.symmetry,
     )
 
 

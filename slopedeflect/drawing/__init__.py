@@ -4,20 +4,21 @@ A `Scene` is a frame as the camera sees it. Each kind of figure makes a `Picture
 on a `Sheet` at any scale. `render` fits the picture into a figure or into given axes.
 """
 
-from .method import plate_pages, plot_bar_free_bodies, plot_bar_states, plot_joint_free_bodies, plot_unit_sway
+from .method import has_free_bodies, plate_pages, plot_bar_states, plot_for_page, plot_unit_sway
 from .paper.export import figure_bytes, notebook_picture, save_figure
 from .paper.wording import ENGLISH, Wording
-from .plots import plot_model, plot_side_by_side, plot_solution
+from .plots import how_many_abreast, plot_model, plot_side_by_side, plot_solution
 
 __all__ = [
     "ENGLISH",
     "Wording",
     "figure_bytes",
+    "has_free_bodies",
+    "how_many_abreast",
     "notebook_picture",
     "plate_pages",
-    "plot_bar_free_bodies",
     "plot_bar_states",
-    "plot_joint_free_bodies",
+    "plot_for_page",
     "plot_model",
     "plot_side_by_side",
     "plot_solution",

@@ -1,6 +1,6 @@
 """The figures of the method, for worked solutions."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
 from matplotlib.figure import Figure
@@ -8,14 +8,17 @@ from matplotlib.figure import Figure
 from ..analysis.analysis import Analysis
 from ..model.parts import Model
 from ..model.places import Freedom
-from .figures.free_bodies import bar_free_bodies_picture, joint_free_bodies_picture
+from .figures.floors import cuts_picture
+from .figures.free_bodies import fits_page, free_bodies_picture
+from .figures.half import half_picture
 from .figures.plates import cells_to_a_page
 from .figures.released import released_picture
 from .figures.unit_states import bar_states_picture, unit_states_picture
 from .figures.unit_sway import unit_sway_picture
 from .paper.render import render
 from .paper.wording import DEFAULT_WORDING, Wording
-from .plots import solution_scene
+from .plots import plot_solution
+from .scenes import solution_scene
 
 
 def plot_unit_sway(
@@ -46,15 +49,14 @@ def plot_bar_states(model: Model, bar: str, *, wording: Wording = DEFAULT_WORDIN
     return render(bar_states_picture(model, bar, wording))
 
 
-def plot_bar_free_bodies(
-    solved: Analysis, *, bars: Iterable[str] | None = None, wording: Wording = DEFAULT_WORDING
-) -> Figure:
-    """Each bar of a plane frame, or each of `bars`, with its loads and what the joints exert on its ends."""
-    return render(bar_free_bodies_picture(solved, solution_scene(solved, wording), bars))
+def has_free_bodies(solved: Analysis) -> bool:
+    """Whether the exploded frame fits a page."""
+    return not solved.model.space and fits_page(solved, solution_scene(solved))
 
 
-def plot_joint_free_bodies(
-    solved: Analysis, *, nodes: Iterable[str] | None = None, wording: Wording = DEFAULT_WORDING
-) -> Figure:
-    """Each joint of a plane frame, or each of `nodes`, with its loads, its reactions and what the bars exert on it."""
-    return render(joint_free_bodies_picture(solved, solution_scene(solved, wording), nodes))
+def plot_for_page(solved: Analysis, what: str, wording: Wording = DEFAULT_WORDING) -> Figure:
+    """The "free bodies", the "cuts" or the "half" frame, or any figure that a user could ask for by name."""
+    own = {"free bodies": free_bodies_picture, "cuts": cuts_picture, "half": half_picture}
+    if what not in own:
+        return plot_solution(solved, what, wording=wording)
+    return render(own[what](solved, solution_scene(solved, wording)))

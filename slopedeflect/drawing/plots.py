@@ -5,13 +5,9 @@ from collections.abc import Callable, Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..algebra.floats import Floats
 from ..analysis.analysis import Analysis
 from ..errors import ModelError, suggestion
-from ..loads.loading import Loading
 from ..model.parts import Model
-from ..model.samples import sample_values
-from ..virtual_work.structure import Structure
 from .figures.deflection import deflection_picture
 from .figures.diagram import diagram_picture
 from .figures.linkage import linkage_picture
@@ -24,6 +20,7 @@ from .paper.page import PAGE, Picture, side_by_side
 from .paper.render import render
 from .paper.wording import DEFAULT_WORDING, Wording
 from .parts.scene import Scene
+from .scenes import model_scene, solution_scene
 
 OF_METHODS: dict[str, Callable[[Analysis, Scene], Picture]] = {
     "unit states": unit_states_picture,
@@ -42,16 +39,6 @@ _OTHER_WORDS = {
     "T": ("torsion", "torque"),
     "reactions": ("reaction",),
 }
-
-
-def model_scene(model: Model, wording: Wording = DEFAULT_WORDING, view: tuple[float, float] | None = None) -> Scene:
-    return Scene(Loading(Structure(model, Floats(sample_values(model))), model.loads), wording, view)
-
-
-def solution_scene(
-    solved: Analysis, wording: Wording = DEFAULT_WORDING, view: tuple[float, float] | None = None
-) -> Scene:
-    return Scene(solved.sampled.loading, wording, view)
 
 
 def plot_model(
@@ -85,7 +72,14 @@ def plot_side_by_side(
 ) -> Figure:
     """Several figures of one frame at one scale and on one level, within `width` inches."""
     pictures = [solution_picture(solved, what, view=view, wording=wording) for what in whats]
-    return render(side_by_side(pictures), page=complex(width * 72, PAGE.imag))
+    return render(side_by_side(pictures, 12.0, width * 72 / len(whats) - 12), page=complex(width * 72, PAGE.imag))
+
+
+def how_many_abreast(solved: Analysis, wording: Wording) -> int:
+    """Diagrams across a page, each with room for its labels."""
+    scene = solution_scene(solved, wording)
+    least = 0.8 * scene.scale * scene.box.width + (100 if solved.style.in_letters or solved.model.space else 65)
+    return max(1, min(3, int(PAGE.real / least)))
 
 
 def solution_picture(

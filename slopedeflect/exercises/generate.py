@@ -43,6 +43,7 @@ def make_exercises(
     tolerance: float | str | None = None,
     solutions: bool | None = None,
     gaps: Sequence[str] | None = None,
+    symmetry: bool | None = None,
     notation: str | None = None,
     lang: str | None = None,
     paper: str | None = None,
@@ -58,6 +59,7 @@ def make_exercises(
     Give a `count`, or a `roster`: a CSV file or a list of names. The same `seed` gives the same variants.
     `round_answers` keeps only variants with round answers, and `tolerance`, such as "2%", is what marking allows.
     `solutions=False` leaves out solutions.pdf. `gaps` names the steps that a fill-the-gaps sheet leaves blank.
+    `symmetry=False` works the solutions of symmetric frames in full.
     `notation`, `lang`, `paper`, `title` and `course` are as for a worked solution.
     `add=True` extends the set in `out` with its own settings, and `force=True` replaces it.
     `progress` is called with a line of text as the work goes on.
@@ -78,6 +80,7 @@ def make_exercises(
     given = {"seed": seed, "level": level, "round_answers": round_answers, "tolerance": tolerance, "gaps": gaps}
     given |= {
         "solutions": solutions,
+        "symmetry": symmetry,
         "notation": notation,
         "lang": lang,
         "paper": paper,

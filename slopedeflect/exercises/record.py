@@ -31,6 +31,7 @@ class Settings:
     course: str = ""
     solutions: bool = True
     gaps: tuple[str, ...] = ()
+    symmetry: bool = True  # whether the solutions use it
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,7 @@ def _checked(wanted: Mapping[str, Any]) -> dict[str, Any]:
         "level": lambda raw: int(choice(raw, ("1", "2", "3"), "The level")),
         "round_answers": bool,
         "solutions": bool,
+        "symmetry": bool,
         "tolerance": read_tolerance,
         "notation": read_notation,
         "lang": lambda raw: language(raw).code,

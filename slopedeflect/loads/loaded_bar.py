@@ -24,7 +24,7 @@ from ..model.places import Action, Freedom, Whole
 from .kinds import BarLoad, Datum, Part
 from .shapes import Force, Roof, Row, Shape, Triangle, Uniform, Varying, moment_curves, spread
 
-FREE_PART = Quantity("alpha_part", "α")  # of one segment
+FREE_PART = Quantity("alpha_part", "α", power=-1)  # of one segment
 
 
 class Acting(NamedTuple):

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ..virtual_work.structure import Structure
+from .determinate import Statics
 from .force import ForceMethod
 from .matrix import MatrixMethod
 from .protocol import Method, Options
@@ -13,3 +14,4 @@ METHODS: dict[str, Callable[[Structure, Options], Method]] = {
     "matrix": MatrixMethod,
     "force": ForceMethod,
 }
+ROUTES = METHODS | {"statics": Statics}  # with that which a worked solution takes for a determinate structure

@@ -27,8 +27,6 @@ from ..calculation.unknowns import Unknown
 from ..errors import ModelError, PrecisionError
 from ..loads.loading import Loading
 from ..model.places import Action, Whole
-from ..virtual_work.linkage import Linkage
-from ..virtual_work.shortcuts import Shortcuts
 from ..virtual_work.structure import Structure
 from ..virtual_work.williot import chord_of, imposed_mode
 from .protocol import Options
@@ -41,10 +39,10 @@ MOST_REDUNDANTS = 300
 LOADS = "0"  # the mark of the loaded state
 KINDS = ("bending", "shear", "axial", "springs", "temperature", "settlement")
 
-RELEASE = quantities.equation("release")
+RELEASE = quantities.equation("release", power=-1)
 REDUNDANT = {turns: Quantity("X", kind="moment" if turns else "force", is_result=True) for turns in (False, True)}
-GAP = Quantity("delta", "δ")
-GAP_PART = Quantity("delta", "δ", inline=True)  # its mark is one of the kinds of strain
+GAP = Quantity("delta", "δ", power=-1)
+GAP_PART = Quantity("delta", "δ", inline=True, power=-1)  # its mark is one of the kinds of strain
 
 States = Mapping[Force, Mapping[str, Term]]  # each force that is not zero, by the mark of its state
 Works = Iterator[tuple[str, str, str, Term]]  # two states, a kind of strain, and one term of their integral
@@ -77,7 +75,7 @@ class ForceMethod:
             raise ModelError(
                 f"The force method takes up to {MOST_REDUNDANTS} redundants. Solve this frame by another method."
             )
-        self.linkage = Linkage(structure, Shortcuts(structure, False, hinges=True))
+        self.linkage = options.linkage_of(structure)
         self.released = Released(structure, options.redundants)
         if self.released.is_tangled:
             self.released = Released(structure, options.redundants, prefer_moments=True)

@@ -23,8 +23,6 @@ from ..calculation.unknowns import Unknown
 from ..loads.loading import Loading
 from ..model.parts import COMPONENTS
 from ..model.places import SLIPS, Action, Freedom, Whole
-from ..virtual_work.linkage import Linkage
-from ..virtual_work.shortcuts import Shortcuts
 from ..virtual_work.structure import Structure
 from ..virtual_work.williot import Motion, unit_modes
 from .protocol import Options
@@ -35,10 +33,10 @@ from .steps.statics import statics
 
 ROW = quantities.equation("row")
 LINK = Quantity("Theta", "Θ")
-BAR_BLOCK = Quantity("block", "ρ")  # its mark is the bar
+BAR_BLOCK = Quantity("block", "ρ", power=1)  # its mark is the bar
 SPRING_BLOCK = Quantity("springs", "c")
-BLOCK = Quantity("x")
-FRAME_MATRIX = Quantity("x", name="x")
+BLOCK = Quantity("x", power=1)
+FRAME_MATRIX = Quantity("x", name="x", power=1)
 HOLDING = Quantity("x0", "x", subscript="{place}0")  # the force that holds a restraint of the loaded frame
 HELD_PART = Quantity("held", "F^0")  # the share of the bars and springs in that,
 LOAD_PART = Quantity("applied", "F")  # and that of the loads on the nodes
@@ -50,7 +48,7 @@ END_MOVEMENT = {
     for c in COMPONENTS
 }
 _FORCE_LETTERS = dict(zip(COMPONENTS, ("X", "Y", "Z", "C_x′", "C_y′", "C_z′")))
-END_FORCE = {c: Quantity(f"F{c}", _FORCE_LETTERS[c], in_unknowns=True) for c in COMPONENTS}
+END_FORCE = {c: Quantity(f"F{c}", _FORCE_LETTERS[c], in_unknowns=True, power=1) for c in COMPONENTS}
 SOLVED_FORCE = {
     c: Quantity(f"solved_F{c}", _FORCE_LETTERS[c], "moment" if c[0] == "r" else "force", is_result=True)
     for c in COMPONENTS
@@ -79,7 +77,7 @@ class MatrixMethod:
 
     def __init__(self, structure: Structure, options: Options) -> None:
         self.structure, self.field = structure, structure.field
-        self.linkage = linkage = Linkage(structure, Shortcuts(structure, False, hinges=True))
+        self.linkage = linkage = options.linkage_of(structure)
         # Where each freedom is an unknown or is simply held, the blocks of ρ can be added as they are.
         self.is_free = not (structure.slips or any(condition.weights for condition in linkage.conditions)) and all(
             form.terms.keys() <= {key} for key, form in linkage.motion.items()
@@ -184,7 +182,7 @@ class MatrixMethod:
         sheet.notes += self.linkage.notes
         held = {name: bar.held(loading.bars[name]) for name, bar in self.bars.items()}
         moves = {name: self._end_displacements(bar, motion) for name, bar in self.bars.items()}
-        sheet.write("stiffness", [*stiffnesses(self.structure), *(bar.k for bar in self.bars.values())])
+        sheet.write("stiffness", [*stiffnesses(self.linkage), *(bar.k for bar in self.bars.values())])
         sheet.write("fixed_end", [*fixed_end_moments(loading), *held.values()])
         sheet.write("chords", [*motion.lines(), *self.links.values()])
         sheet.write("chords", (line for each in moves.values() for line in each.values()))

@@ -8,6 +8,10 @@ from ..calculation.lines import Calculation
 from ..calculation.unknowns import Unknown
 from ..loads.loading import Loading
 from ..virtual_work.linkage import Linkage
+from ..virtual_work.mirror import Mirror
+from ..virtual_work.shortcuts import Shortcuts
+from ..virtual_work.structure import Structure
+from .symmetry import Symmetry
 
 
 class Options(NamedTuple):
@@ -19,6 +23,18 @@ class Options(NamedTuple):
     redundants: tuple[str, ...] = ()
     fractions: bool = False  # whether a page writes 1/3, and not 0.3333
     symbols: Mapping[Expr, Expr] = {}  # for each of our positive symbols, the one that the user made in sympy
+    find_symmetry: bool = False
+    symmetry: Symmetry | None = None  # the one that was found
+
+    def shortcuts_of(self, structure: Structure) -> Shortcuts:
+        """Matrices keep every rotation but that of a hinged end."""
+        if self.method in ("matrix", "force"):
+            return Shortcuts(structure, False, hinges=True)
+        return Shortcuts(structure, self.shortcuts, self.hinges)
+
+    def linkage_of(self, structure: Structure) -> Linkage:
+        mirror = self.symmetry and Mirror(structure, self.symmetry.axis, self.symmetry.sense)
+        return Linkage(structure, self.shortcuts_of(structure), mirror)
 
 
 class Method(Protocol):

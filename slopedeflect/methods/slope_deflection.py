@@ -9,15 +9,16 @@ from collections.abc import Iterator, Mapping
 from ..algebra.field import Scalar
 from ..bars.bar_equations import end_moment, is_complete, tension
 from ..calculation import quantities
-from ..calculation.lines import Calculation, Key, Line, Sheet
+from ..calculation.lines import Calculation, Key, Line, Quantity, Sheet
 from ..calculation.quantities import ELASTIC_PART, EQUATION, MOMENT, ROTATION, SPRING_EQUATION, SWAY, TENSION_EQUATION
 from ..calculation.terms import Given, Operand, PutIn, Use, added, shared
 from ..calculation.unknowns import Unknown, roman
 from ..loads.loading import Loading
 from ..model.places import Action, Freedom, Whole
+from ..virtual_work.cut import Cut, cut_equation, cut_of
 from ..virtual_work.equation import sway_equation
 from ..virtual_work.linkage import Linkage
-from ..virtual_work.shortcuts import Shortcuts
+from ..virtual_work.mirror import weighted
 from ..virtual_work.structure import Structure
 from ..virtual_work.williot import Motion, unit_modes
 from .protocol import Options
@@ -35,41 +36,74 @@ def joint_equation(moments: list[Scalar], couple: Scalar) -> tuple[Scalar, Scala
     return sum(moments), couple
 
 
+def rotations_and_sways(linkage: Linkage, joint: Quantity, sway: Quantity) -> dict[Freedom, Unknown]:
+    """The unknown movements, whose equations are of these two quantities."""
+    structure, unknowns = linkage.structure, {}
+    for key in linkage.rotations:
+        line = Key(ROTATION, structure.place_of(key))
+        unknowns[key] = Unknown(line, Key(joint, structure.lettering.joint(key)), structure.sign(key))
+    for i, (key, each) in enumerate(linkage.sways.items(), 1):
+        unknowns[key] = Unknown(Key(SWAY, str(i)), Key(sway, roman(i)), each.sign)
+    return unknowns
+
+
 class SlopeDeflection:
-    """The method for one structure: its linkage, its unknowns and their unit motions."""
+    """The method for one structure: its linkage, its unknowns and their unit motions. Of a symmetric one, half."""
 
     def __init__(self, structure: Structure, options: Options) -> None:
-        self.structure, self.field = structure, structure.field
-        self.linkage = Linkage(structure, Shortcuts(structure, options.shortcuts, options.hinges))
-        self.unknowns: dict[Freedom, Unknown] = {}
-        for key in self.linkage.rotations:
-            line = Key(ROTATION, structure.place_of(key))
-            self.unknowns[key] = Unknown(line, Key(JOINT, structure.lettering.joint(key)), structure.sign(key))
-        for i, (key, sway) in enumerate(self.linkage.sways.items(), 1):
-            self.unknowns[key] = Unknown(Key(SWAY, str(i)), Key(SWAY_EQUATION, roman(i)), sway.sign)
+        self.structure, self.field, self.linkage = structure, structure.field, options.linkage_of(structure)
+        self.unknowns = rotations_and_sways(self.linkage, JOINT, SWAY_EQUATION)
         self.modes = unit_modes(self.linkage, self.unknowns)
+        self.cuts = self._cuts()
         self.solver = Solver(self.field, self.unknowns)
+        mirror, symmetry = self.linkage.mirror, options.symmetry
+        self.halves_loads = bool(
+            mirror and symmetry and not mirror.is_flat and (mirror.lone_hold or not symmetry.is_plain)
+        )
+
+    def _cuts(self) -> dict[Freedom, Cut]:
+        """For all sways, or for none."""
+        structure = self.structure
+        if (
+            structure.model.space
+            or not structure.notation.cuts_storeys
+            or any(m.is_sloping for m in self.linkage.members)
+        ):
+            return {}
+        cuts = {key: cut for key in self.linkage.sways if (cut := cut_of(self.linkage, self.modes[key]))}
+        return (
+            cuts if len(cuts) == len(self.linkage.sways) and all(map(self._turns_alone, self.linkage.rotations)) else {}
+        )
+
+    def _turns_alone(self, key: Freedom) -> bool:
+        return [each for each in self.modes[key].moves if self.linkage.weight(each)] == [key]
 
     def calculate(self, loading: Loading, proposed: Mapping[Freedom, Scalar] | None = None) -> Calculation:
         sheet, linkage, motion = Sheet(), self.linkage, Motion(self.linkage, self.modes, loading)
         sheet.notes += linkage.notes
         sheet.write("overhangs", overhangs(sheet, linkage, loading))
         sheet.write("overhangs", pinned_ends(sheet, linkage, loading))
-        sheet.write("stiffness", stiffnesses(self.structure))
+        sheet.write("stiffness", stiffnesses(linkage))
         sheet.write("fixed_end", fixed_end_moments(loading))
         sheet.write("chords", motion.lines())
         sheet.write("bar_equations", self._bar_equations(sheet, motion))
         sheet.write("joints", self._joint_equations(sheet, loading))
         for key, unknown in self.unknowns.items():
-            if not sheet.get(*unknown.equation):
-                sheet.write("sways", sway_equation(sheet, linkage, loading, unknown, self.modes[key]))
+            if key in self.cuts:
+                sheet.write(
+                    "sways", [cut_equation(sheet, linkage, loading, unknown, self.cuts[key], self.halves_loads)]
+                )
+            elif not sheet.get(*unknown.equation):
+                sheet.write(
+                    "sways", sway_equation(sheet, linkage, loading, unknown, self.modes[key], self.halves_loads)
+                )
         solved = self.solver.solution(sheet, proposed)
         sheet.write("solution", solved.values())
         sheet.write("solution", movements.of_linkage(sheet, motion, solved))
-        sheet.write("end_moments", put_back(sheet, solved))
+        sheet.write("end_moments", put_back(sheet, solved, linkage.mirror))
         sheet.write("recovered", movements.recovered(sheet, motion, solved))
         elastic = {line.place: PutIn(line, solved) for line in sheet if line.quantity is ELASTIC_PART}
-        sheet.write("forces", statics(sheet, loading, elastic))
+        sheet.write("forces", statics(sheet, loading, elastic, linkage.weight))
         return sheet.finished()
 
     def _bar_equations(self, sheet: Sheet, motion: Motion) -> Iterator[Line]:
@@ -98,11 +132,13 @@ class SlopeDeflection:
 
     def _joint_equations(self, sheet: Sheet, loading: Loading) -> Iterator[Line]:
         """Of each joint that turns by itself. One that a rigid bar ties to others needs virtual work, like a sway."""
-        for key in self.linkage.rotations:
-            pairs = [
-                (c, sheet.get(EQUATION, a) or sheet.get(MOMENT, a) or 0) for c, a in self.structure.moments_at(key)
-            ]
-            if len(self.modes[key].moves) == 1 and all(moment for _, moment in pairs):
-                moments = [*shared(self.field, pairs), *filter(None, [sheet.get(SPRING_EQUATION, key)])]
-                rule = Use(joint_equation, moments, added(self.field, loading.applied(key)))
-                yield Line(JOINT, self.unknowns[key].tag, rule)
+        field, weight = self.field, self.linkage.weight
+        for key in filter(self._turns_alone, self.linkage.rotations):
+            ends = [(c, a, sheet.get(EQUATION, a) or sheet.get(MOMENT, a)) for c, a in self.structure.moments_at(key)]
+            if all(moment for _, _, moment in ends):
+                moments = shared(field, ((c, weighted(weight(a), moment or 0)) for c, a, moment in ends))
+                spring = weighted(weight(key), sheet.get(SPRING_EQUATION, key) or 0)
+                couple = added(field, (weighted(weight(key), each) for each in loading.applied(key)))
+                yield Line(
+                    JOINT, self.unknowns[key].tag, Use(joint_equation, [*moments, *filter(None, [spring])], couple)
+                )

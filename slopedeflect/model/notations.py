@@ -23,6 +23,7 @@ class Notation(NamedTuple):
     shear: str = "V"  # the force across a bar's end
     order: tuple[str, ...] = ("x", "y", "rz")  # of a plane node's freedoms in a matrix
     isolates_nodes: bool = False  # whether the matrix method comes to its matrices only after solving
+    cuts_storeys: bool = False  # whether a rectangular frame's sway equations come from cuts, and not from virtual work
 
     def sign(self, component: str, space: bool) -> int:
         """What turns a node's movement from the global axes and the right-hand rule into this notation's."""
@@ -46,8 +47,10 @@ NOTATIONS = {
             shear="T",
             order=("rz", "y", "x"),
         ),
-        Notation("hibbeler", True, "θ", "L", Letter("FEM"), "2EK", ends=("N", "F"), names_far_end=False),
-        Notation("kassimali", False, "θ", "L", Letter("FEM"), ends=("n", "f")),
+        Notation(
+            "hibbeler", True, "θ", "L", Letter("FEM"), "2EK", ends=("N", "F"), names_far_end=False, cuts_storeys=True
+        ),
+        Notation("kassimali", False, "θ", "L", Letter("FEM"), ends=("n", "f"), cuts_storeys=True),
         Notation("french", False, "Ω", "L", Letter("M", sup="0"), by_deflections=True, isolates_nodes=True),
     )
 }

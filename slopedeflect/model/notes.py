@@ -24,6 +24,7 @@ ENGLISH = {
         "No support holds the beam along {axis}, and no load acts that way. "
         "Movements along {axis} are counted from {node}."
     ),
+    "idle_EA": "Nothing acts along the beam, so it has no axial force, and its EA plays no part.",
     "solved_again": "The closed form does not hold for these values, so the frame was solved again.",
 }
 

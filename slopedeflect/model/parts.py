@@ -139,6 +139,7 @@ class Model:
     notes: tuple[Note, ...] = field(default=(), compare=False)  # what was assumed in reading it
     doubts: tuple[str, ...] = field(default=(), compare=False)  # what is solved as it stands, but looks like a slip
     split: Mapping[str, SplitBar] = field(default_factory=dict)
+    converted: Mapping[str, tuple[Expr, Dimension]] = field(default_factory=dict, compare=False)  # from other units
 
     def chord(self, bar: Bar) -> Chord:
         return chord_between(*(self.nodes[node] for node in bar.nodes))

@@ -84,6 +84,7 @@ class Reader:
         self.unit_words: dict[str, str] = {}  # such as k, read as a unit, each with the value that it stood in
         self.texts: list[tuple[str, Expr, str]] = []  # each value that was given in quotes, what it is, and its role
         self.doubts: list[str] = []
+        self.converted: dict[str, tuple[Expr, Dimension]] = {}
         self._read: dict[tuple[object, ...], Expr] = {}
 
     def place(self, where: str, *path: str | int) -> Place:
@@ -94,7 +95,11 @@ class Reader:
 
     def measured(self, raw: object, dimension: Dimension | None, along: str = "") -> tuple[Expr, Dimension | None]:
         """With the notes that its unit calls for."""
-        expr, found, unit = measured(raw, [*self.names, along] if along else self.names, dimension, self.units)
+        expr, found, unit, is_converted = measured(
+            raw, [*self.names, along] if along else self.names, dimension, self.units
+        )
+        if is_converted and found and (found.force or found.length) and expr.is_number:
+            self.converted[str(raw).strip()] = expr, found
         if found and found.force:
             for word, force in (weights_in(unit) or weights_in(self.units["force"])).items():
                 self.note("weight", unit=word, force=force)

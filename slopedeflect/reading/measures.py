@@ -43,6 +43,7 @@ class Measured(NamedTuple):
     value: Expr
     dimension: Dimension | None = None
     unit: str = ""
+    is_converted: bool = False
 
 
 def measured(raw: object, names: Collection[str], dimension: Dimension | None, units: Mapping[str, str]) -> Measured:
@@ -59,7 +60,9 @@ def measured(raw: object, names: Collection[str], dimension: Dimension | None, u
             )
         found = found or (ROTATION if dimension is None and any(map(_is_radians, expr.as_ordered_terms())) else None)
         expr = expr.replace(ATAN, sympy.atan)
-    return Measured(expr * conversion(unit, dimension or parsed(unit)[1], units) if unit else expr, found, unit)
+    factor = conversion(unit, dimension or parsed(unit)[1], units) if unit else 1
+    has_inches = unit == "ft" and bool(re.search(r"""['t]\W*\d""", str(raw)))
+    return Measured(expr * factor, found, unit, factor != 1 or has_inches)
 
 
 def _is_radians(term: Expr) -> bool:

@@ -112,6 +112,7 @@ class _ModelReader:
             uses=tuple(reader.uses),
             measures=self.measures,
             notes=tuple(reader.notes),
+            converted=reader.converted,
         )
         self.check_together(model)
         if reader.faults:

@@ -159,7 +159,7 @@ class Tables(Mapping[str, Any]):
             )
         found = {symbol(name): measured(raw, names, None, model.units) for name, raw in values.items()}
         measures = {key: dimension for key, dimension in model.measures.items() if key not in found}
-        measures |= {key: dimension for key, (_, dimension, _) in found.items() if dimension}
+        measures |= {key: each.dimension for key, each in found.items() if each.dimension}
         if faults := [f"Symbol {key}: {fault}" for key, fault in check_dimensions(model.uses, measures)]:
             raise ModelError(*faults)
         return {key: each.value for key, each in found.items()}

@@ -174,3 +174,8 @@ class Calculation(Shown, Mapping[str, Line]):
             displays = tuple(analysis.pen.in_full(line, analysis.lettering.name(line.key)) for line in lines)
             blocks += [Heading(language("en").text(f"titles.{step}"), 3), Formulas(displays)]
         return [*blocks, *where(analysis.style, any(line.is_result for line in shown))]
+
+
+def line_named(analysis: Analysis, name: str) -> inner.Line:
+    """For the package's own use."""
+    return Calculation(analysis)._line(name)  # noqa: SLF001

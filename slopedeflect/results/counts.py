@@ -40,5 +40,5 @@ def plane_counts(structure: Structure, as_truss: bool) -> dict[str, int]:
 
 def indeterminacy(linkage: Linkage) -> Indeterminacy:
     structure, shortcuts = linkage.structure, linkage.shortcuts
-    full = Linkage(structure, Shortcuts(structure, False)) if shortcuts.known else linkage
+    full = Linkage(structure, Shortcuts(structure, False)) if shortcuts.known or linkage.mirror else linkage
     return Indeterminacy(static_degree(structure), len(full.unknowns))

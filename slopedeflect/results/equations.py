@@ -96,9 +96,9 @@ def all_equations(analysis: Analysis) -> Equations:
 
 def matrix_equation(style: Style, forms: Mapping[Any, Linear], letters: Mapping[Any, Math]) -> Equality:
     zero = style.field.zero
-    common = style.common_stiffness(value for form in forms.values() for value in form.terms.values())
+    common, factor = style.common_stiffness(value for form in forms.values() for value in form.terms.values())
     rows = tuple(tuple(style.data(form.terms.get(key, zero) / common) for key in forms) for form in forms.values())
-    left = product(style.data(common), Product((Matrix(rows), Matrix(tuple((letters[key],) for key in forms)))))
+    left = product(factor, Product((Matrix(rows), Matrix(tuple((letters[key],) for key in forms)))))
     return Equality((left, Matrix(tuple((style.data(-form.constant),) for form in forms.values()))))
 
 

@@ -100,14 +100,16 @@ class _Summary:
         if self.analysis.options.method == "force":
             named = [f"X{unknown.tag} is {force}" for force, unknown in unknowns.items()]
             return "Force method" + (f", where {listed(named)}." if named else ": statics is enough.")
+        mirror = linkage.mirror
+        half = f"The frame is {'anti' * (mirror.sense < 0)}symmetric, so one half is solved. " if mirror else ""
         if self.analysis.options.method == "matrix":
-            return f"Matrix displacement method, with {counted(len(unknowns), 'unknown')}."
+            return f"{half}Matrix displacement method, with {counted(len(unknowns), 'unknown')}."
         places = [
             f"{unknowns[key].tag} at {s.node} along {'-' * (s.sign < 0)}{s.axis}" + f" on {s.bar}" * bool(s.bar)
             for key, s in linkage.sways.items()
         ]
         return (
-            f"Unknowns: {counted(len(linkage.rotations), 'rotation')} and {counted(len(places), 'sway')}"
+            f"{half}Unknowns: {counted(len(linkage.rotations), 'rotation')} and {counted(len(places), 'sway')}"
             + (f" (the hand shortcuts save {kinematic - len(unknowns)})." if kinematic > len(unknowns) else ".")
             + (f" Fictitious {'bars' if len(places) > 1 else 'bar'}: {listed(places)}." if places else "")
         )

@@ -7,7 +7,8 @@ from ..algebra.field import Expr, Scalar
 from ..analysis.analysis import Analysis
 from ..model.parts import Sway
 from ..model.places import Freedom
-from ..virtual_work.williot import MOVE, UNIT_CHORD
+from ..virtual_work.construction import MOVE
+from ..virtual_work.williot import UNIT_CHORD
 
 
 class FictitiousBar(NamedTuple):

@@ -1,5 +1,6 @@
 """Long formulas broken into rows between terms, which neither LaTeX nor Typst does by itself."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from .document import Display
@@ -96,12 +97,12 @@ def _text_width(text: str) -> float:
     return sum(0.3 if c in ",′" else 1.05 if c in "MW𝔐m" else 0.75 if c.isupper() else 0.56 for c in text)
 
 
-def broken(math: Math, room: float) -> tuple[Math | None, list[Row]]:
+def broken(math: Math, room: float, with_left: bool = True) -> tuple[Math | None, list[Row]]:
     """A short left-hand side, if there is one, and the rest in rows that fit beside it."""
     sides = list(math.sides) if isinstance(math, Equality) else [math]
     if any(map(_has_matrix, sides)) and width(math) < 1.25 * room:
         return None, [Row("", math)]  # it reads better a little smaller than broken
-    left = sides.pop(0) if len(sides) > 1 and width(sides[0]) < room / 4 else None
+    left = sides.pop(0) if with_left and len(sides) > 1 and width(sides[0]) < room / 4 else None
     room -= (width(left) if left else 0) + 1.4
     rows: list[Row] = []
     for i, side in enumerate(sides):
@@ -154,22 +155,100 @@ def _grouped(terms: list[Math], room: float) -> list[Math]:
     return [Sum(tuple(group)) if len(group) > 1 else group[0] for group in groups]
 
 
-def line_width(line: Display) -> float:
-    return width(line.math) + (3 + width(line.then) if line.then else 0) + 0.6 * len(line.unit)
+def _parts(math: Math) -> Iterator[Math]:
+    yield math
+    for value in vars(math).values():
+        for part in value if isinstance(value, tuple) else (value,):
+            yield from _parts(part) if isinstance(part, Math) else ()
+
+
+def is_tall(math: Math) -> bool:
+    return any(isinstance(part, (Ratio, Matrix, Integral, Summation)) for part in _parts(math))
+
+
+def slashed_width(*formulas: Math | None) -> float | None:
+    """On one level, as qs²/12. None where slashes would be harder to read than stacked fractions."""
+    total = 0.0
+    for math in filter(None, formulas):
+        total += width(math)
+        for part in _parts(math):
+            if isinstance(part, (Matrix, Integral)):
+                return None
+            if isinstance(part, Ratio):
+                if not isinstance(part.bottom, (Number, Letter, Power)) or is_tall(part.top) or width(part.top) > 13:
+                    return None
+                total += min(width(part.top), width(part.bottom)) + 0.2 + 0.8 * isinstance(part.top, Sum)
+            total += 0.5 * sum(isinstance(each, Ratio) for each in part.factors) if isinstance(part, Product) else 0
+    return total
+
+
+def _beside_formulas(line: Display) -> float:
+    return 3.2 * bool(line.then) + 0.6 * len(line.unit)
+
+
+def is_slashed(line: Display, room: float) -> bool:
+    """Whether it is set with slashes, which takes half the height."""
+    flat = slashed_width(line.math, line.then)
+    return flat is not None and flat + _beside_formulas(line) <= room
+
+
+def line_width(line: Display, room: float = 0.0) -> float:
+    """As it would be set in that much room."""
+    flat = slashed_width(line.math, line.then) if is_slashed(line, room) else None
+    return (flat or sum(map(width, filter(None, (line.math, line.then))))) + _beside_formulas(line)
+
+
+def _is_slashed_in_rows(line: Display, room: float) -> bool:
+    """Whether it can keep its slashes when it is broken at its equals signs, or at its arrow."""
+    parts = (line.math, line.then) if line.then else line.math.sides if isinstance(line.math, Equality) else ()
+    return bool(parts) and all((slashed_width(part) or room) < room - 5 for part in parts)
+
+
+def _slashed_rows(line: Display, room: float) -> list[Row]:
+    assert isinstance(line.math, Equality)
+    left, *sides = line.math.sides
+    rows, room = [Row("=", sides[0])], room - 0.6 * len(line.unit) - (slashed_width(left) or 0) - 1.4
+    for side in sides[1:]:
+        both = Equality((rows[-1].math, side))
+        rows[-1:] = [Row("=", both)] if (slashed_width(both) or room) < room else [rows[-1], Row("=", side)]
+    return rows
+
+
+def line_height(line: Display, room: float) -> float:
+    """An estimate in ems. It is infinite where a sum would have to be broken."""
+    if is_slashed(line, room):
+        return 1.0
+    if line_width(line) > room and _is_slashed_in_rows(line, room):
+        return 1.6 * (2 if line.then else len(_slashed_rows(line, room))) - 0.6
+    formulas = list(filter(None, (line.math, line.then)))
+    rows = [Row("", line.math)] if line_width(line) <= room else [row for x in formulas for row in broken(x, room)[1]]
+    if any(row.lead == "+" or width(row.math) > room for row in rows):
+        return float("inf")
+    tallest = (
+        max((1.45 * len(x.rows) for x in _parts(row.math) if isinstance(x, Matrix)), default=1.0) for row in rows
+    )
+    return sum(max(height, 2.2 * is_tall(row.math)) + 0.6 for height, row in zip(tallest, rows)) - 0.6
 
 
 def laid_out(printer: Printer, line: Display, room: float, marks: Marks) -> list[str]:
     """The printed rows of a line, each with one point of alignment."""
-    if line.then and line_width(line) <= room:
-        return [marks.align + printer(line.math) + marks.arrow + printer(line.then)]
+    if is_slashed(line, room) or (line.then and line_width(line) <= room):
+        write = printer.in_text if is_slashed(line, room) else printer
+        return [marks.align + marks.arrow.join(map(write, filter(None, (line.math, line.then))))]
+    if line_width(line) > room and _is_slashed_in_rows(line, room):
+        if line.then:
+            return [marks.align + printer.in_text(line.math), marks.align + marks.arrow + printer.in_text(line.then)]
+        assert isinstance(line.math, Equality)
+        texts = [f"{marks.align}= {printer.in_text(row.math)}" for row in _slashed_rows(line, room)]
+        return [f"{printer.in_text(line.math.sides[0])} {texts[0]}", *texts[1:]]
     room -= 0.6 * len(line.unit)
-    left, rows = broken(line.math, room)
+    left, rows = broken(line.math, room, with_left=not line.then)
     texts = [(marks.indent if row.lead == "+" else marks.align) + _row_text(printer, row) for row in rows]
     texts[0] = (printer(left) + " " if left else "") + texts[0]
     if line.then:
-        second, rows = broken(line.then, room - 3 - (width(left) if left else 0))
+        rows = broken(line.then, room - 3, with_left=False)[1]
         more = [(marks.indent if i else "") + _row_text(printer, row) for i, row in enumerate(rows)]
-        texts += [marks.align + marks.arrow + (printer(second) + " " if second else "") + more[0], *more[1:]]
+        texts += [marks.align + marks.arrow + more[0], *more[1:]]
     return texts
 
 

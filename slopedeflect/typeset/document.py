@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from .tree import Math
 
 Inline: TypeAlias = tuple[str | Math, ...]
+GENERAL = "general"  # the source of a formula that holds for any frame
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Paragraph:
     """Sentences, which may hold formulas."""
 
     parts: Inline
+    tells: tuple[Any, ...] = ()  # the lines of a calculation whose values it gives away
 
 
 class Display(NamedTuple):
@@ -31,6 +33,7 @@ class Display(NamedTuple):
     tag: str = ""  # the equation's name, set at the margin
     unit: str = ""
     then: Math | None = None  # what the formula gives, set after an arrow
+    source: Any = None  # the line of a calculation that it shows, or GENERAL
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,8 @@ class Table:
     header: tuple[Inline, ...]
     rows: tuple[tuple[Inline, ...], ...]
     text_columns: int = 1  # how many columns, from the left, are set flush left
+    given_columns: int = 0  # how many more only repeat the data
+    tells: tuple[Any, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,7 @@ class Picture:
     name: str
     caption: Inline
     draw: Callable[[], Any]  # gives the matplotlib figure
+    tells: tuple[Any, ...] | None = None  # None: all results
 
 
 Block: TypeAlias = Heading | Paragraph | Formulas | Table | Picture

@@ -19,6 +19,8 @@ _SPECIAL = {
     "″": r"\prime\prime",
     "−": "-",
     "∫": r"\int",
+    **dict(zip("←→↑↓", (rf"{{\{way}arrow}}" for way in ("left", "right", "up", "down")))),
+    **dict(zip("↖↗↘↙", (rf"{{\{way}arrow}}" for way in ("nw", "ne", "se", "sw")))),
     "·": r"\cdot",
     ",": "{,}",
     " ": r"\,",

@@ -18,13 +18,20 @@ def escaped(text: str) -> str:
     return text.replace("$", "<span>&#36;</span>").replace("&#92;", "<span>&#92;</span>")
 
 
-def to_markdown(blocks: Iterable[Block], point: str = ".", address: Callable[[Picture], str] | None = None) -> str:
-    """`address` gives the URL of each picture."""
+def to_markdown(
+    blocks: Iterable[Block], point: str = ".", address: Callable[[Picture], str] | None = None, fenced: bool = False
+) -> str:
+    """`address` gives the URL of each picture.
+
+    GitHub reads what stands between dollars as Markdown first, which spoils it. `fenced` formulas are code to Markdown.
+    """
     printer, parts = Latex(point), []
+    tick, opening, closing = ("`", "```math", "```") if fenced else ("", "$$", "$$")
 
     def inline(pieces: Inline, cell: bool = False) -> str:
         return "".join(
-            escaped(piece) if isinstance(piece, str) else f"${embedded(printer, piece, cell)}$" for piece in pieces
+            escaped(piece) if isinstance(piece, str) else f"${tick}{embedded(printer, piece, cell)}{tick}$"
+            for piece in pieces
         )
 
     def formula(line: Display) -> str:
@@ -38,7 +45,7 @@ def to_markdown(blocks: Iterable[Block], point: str = ".", address: Callable[[Pi
             parts.append(re.sub(r"^\s*(\d*)([-+=.)])", lambda m: f"{m[1]}&#{ord(m[2])};", inline(block.parts)))
         elif isinstance(block, Formulas):
             body = " \\\\[4pt]\n".join(map(formula, block.lines))
-            parts.append(f"$$\n\\begin{{array}}{{ll}}\n{body}\n\\end{{array}}\n$$")
+            parts.append(f"{opening}\n\\begin{{array}}{{ll}}\n{body}\n\\end{{array}}\n{closing}")
         elif isinstance(block, Table):
             rule = [":--" if i < block.text_columns else "--:" for i in range(len(block.header))]
             rows = [

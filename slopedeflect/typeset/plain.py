@@ -10,6 +10,8 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 class Python(Printer):
     """Prints a formula as Python's arithmetic: q*L**2/12."""
 
+    joins_rigidities = False
+
     def number(self, number: Number) -> str:
         return f"{number.digits}e{number.exponent}" if number.exponent else number.digits
 

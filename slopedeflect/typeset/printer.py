@@ -2,6 +2,8 @@
 
 import copy
 from abc import ABC, abstractmethod
+from dataclasses import replace
+from itertools import pairwise
 
 from .tree import (
     Bracket,
@@ -33,6 +35,7 @@ class Printer(ABC):
     integral = "∫ "
     summation = "Σ "
     stacked = False  # whether a fraction stands one part above the other
+    joins_rigidities = True
 
     def __init__(self, point: str = ".") -> None:
         self.point = point
@@ -156,7 +159,7 @@ class Printer(ABC):
         return [[self.in_text(entry) if flat else self(entry) for entry in row] for row in rows]
 
     def _product(self, factors: tuple[Math, ...]) -> str:
-        text = ""
+        text, factors = "", _with_rigidities(factors) if self.joins_rigidities else factors
         for i, factor in enumerate(factors):
             wrapped = isinstance(factor, (Sum, Minus)) or (isinstance(factor, Ratio) and not self.stacked)
             if i:
@@ -165,6 +168,14 @@ class Printer(ABC):
                 text += self.dot if runs_on or (isinstance(before, Number) and before.exponent) else self.gap
             text += self.enclosed(factor, wrapped)
         return text
+
+
+def _with_rigidities(factors: tuple[Math, ...]) -> tuple[Math, ...]:
+    """E times I is written EI, whether the model has one symbol for it or two."""
+    for i, (first, second) in enumerate(pairwise(factors)):
+        if first in (Letter("E"), Letter("G")) and isinstance(second, Letter) and second.base in ("I", "A", "J", "K"):
+            return (*factors[:i], replace(second, base=first.base + second.base), *factors[i + 2 :])
+    return factors
 
 
 def _starts_with_digit(math: Math) -> bool:

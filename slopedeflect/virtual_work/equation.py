@@ -18,6 +18,7 @@ from ..calculation.unknowns import Unknown
 from ..loads.loading import Loading
 from ..model.places import Action, Freedom, Whole
 from .linkage import Linkage
+from .mirror import weighted
 from .williot import Mode
 
 PASSED = Quantity("F", kind="force")  # what an overhang passes to its root; its mark is the axis
@@ -75,43 +76,50 @@ def nodal_quantity(linkage: Linkage, freedom: Freedom) -> tuple[Quantity, int]:
 
 
 def sway_equation(
-    lines: Calculation, linkage: Linkage, loading: Loading, unknown: Unknown, mode: Mode
+    lines: Calculation, linkage: Linkage, loading: Loading, unknown: Unknown, mode: Mode, whole_load: bool
 ) -> Iterator[Line]:
-    """The loads on the nodes that move, their work, and the equation. Each line must be written as it comes."""
-    field, loads, movements = linkage.field, [], []
+    """The loads on the nodes that move, their work, and the equation. Each line must be written as it comes.
+
+    With `whole_load`, half a frame takes half the work of all loads, and not that of those which stand on it.
+    """
+    field, loads, movements = linkage.field, list[Operand](), []
     for freedom, move in mode.moves.items():
+        if not (weight := 0.5 if whole_load else linkage.weight(freedom)):
+            continue
         if freedom.turns:
-            loads += (couples := loading.applied(freedom))
+            loads += (couples := [weighted(weight, couple) for couple in loading.applied(freedom)])
             movements += [move] * len(couples)
             continue
         quantity, sign = nodal_quantity(linkage, freedom)
         if not lines.get(quantity, freedom):
             terms = passed_on(lines, linkage, loading, freedom, clamped=True)
             yield Line(quantity, freedom, added(field, (sign * term for term in terms)))
-        loads.append(lines[quantity, freedom])
+        loads.append(weighted(weight, lines[quantity, freedom]))
         movements.append(sign * move)
     work = Line(WORK, unknown.tag, Use(work_of_loads, loads, movements) if loads else added(field, []))
-    taken_up = [term for term in _taken_up(lines, linkage, loading, mode) if isinstance(term, Term)]
-    yield Line(unknown.equation.quantity, unknown.tag, Use(virtual_work, taken_up, work))
+    terms = [term for each in _taken_up(lines, linkage, loading, mode) if isinstance(term := weighted(*each), Term)]
+    yield Line(unknown.equation.quantity, unknown.tag, Use(virtual_work, terms, work))
 
 
-def _taken_up(lines: Calculation, linkage: Linkage, loading: Loading, mode: Mode) -> Iterator[Operand]:
-    structure, field = linkage.structure, linkage.field
+def _taken_up(lines: Calculation, linkage: Linkage, loading: Loading, mode: Mode) -> Iterator[tuple[float, Operand]]:
+    """Each work, with the share of it that counts."""
+    structure, field, weight = linkage.structure, linkage.field, linkage.weight
     for place, strain in mode.strains.items():
         member, loaded = structure.members[place.bar], loading.bars[place.bar]
         if place.kind != "N":
-            first, second = (moment_in_unknowns(lines, action) for action in place.ends)
             fixed = (0, 0) if member.bending[place.kind].rigid else loaded.fixed_end(place.kind)
-            is_idle = member.bar.truss and not any(x.value for x in (first, second, *fixed) if isinstance(x, Term))
-            yield (
-                Use(work_of_bar, strain, first, fixed[0], second, fixed[1]) if (first or second) and not is_idle else 0
-            )
+            first, second = ((moment_in_unknowns(lines, a), fixed[a.end]) if weight(a) else (0, 0) for a in place.ends)
+            is_idle = member.bar.truss and not any(x.value for x in (*first, *second) if isinstance(x, Term))
+            if (first[0] or second[0]) and not is_idle:
+                yield max(map(weight, place.ends)), Use(work_of_bar, strain, *first, *second)
         elif member.stretches:
             on_first_node = (-each for each in loaded.lever_shares(loaded.resultants("N"), 0))
-            yield strain * added(field, [lines[TENSION_EQUATION, Action(place.bar, "N")], *on_first_node])
+            tension = added(field, [lines[TENSION_EQUATION, Action(place.bar, "N")], *on_first_node])
+            yield weight(place), strain * tension
     for freedom, move in mode.moves.items():
         if freedom in structure.springs:
-            yield move * lines[SPRING_EQUATION, freedom]
-        if freedom.turns:
-            pairs = ((cosine, moment_in_unknowns(lines, action)) for cosine, action in structure.moments_at(freedom))
-            yield from (move * moment for moment in shared(field, pairs))
+            yield weight(freedom), move * lines[SPRING_EQUATION, freedom]
+        for cosine, action in structure.moments_at(freedom) if freedom.turns else ():
+            yield from (
+                (weight(action), move * x) for x in shared(field, [(cosine, moment_in_unknowns(lines, action))])
+            )

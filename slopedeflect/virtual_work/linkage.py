@@ -19,7 +19,8 @@ from ..bars.member import Member
 from ..errors import ModelError, NoClosedFormError, listed
 from ..model.notes import note
 from ..model.parts import AXES, Sway
-from ..model.places import Action, Freedom
+from ..model.places import Action, Freedom, Whole
+from .mirror import Mirror
 from .shortcuts import Shortcuts
 from .structure import Structure
 
@@ -27,7 +28,7 @@ NEARLY_IN_LINE = 1e-3
 
 
 class Condition(NamedTuple):
-    """A sum of movements that a `support` or something rigid keeps fixed: of strains, with these `weights`."""
+    """A sum of movements that a `support`, the symmetry or something rigid fixes: of strains, with these `weights`."""
 
     form: Linear
     weights: dict[Action, Scalar]
@@ -37,8 +38,8 @@ class Condition(NamedTuple):
 class Linkage:
     """`motion` has every freedom in terms of the unknown `rotations` and `sways`, by the right-hand rule."""
 
-    def __init__(self, structure: Structure, shortcuts: Shortcuts) -> None:
-        self.structure, self.shortcuts, self.field = structure, shortcuts, structure.field
+    def __init__(self, structure: Structure, shortcuts: Shortcuts, mirror: Mirror | None = None) -> None:
+        self.structure, self.shortcuts, self.mirror, self.field = structure, shortcuts, mirror, structure.field
         field, tips = self.field, {member.nodes[tip] for member, tip in shortcuts.overhangs}
         overhangs = {member for member, _ in shortcuts.overhangs}
         self.members = [member for member in structure.members.values() if member not in overhangs]
@@ -52,7 +53,12 @@ class Linkage:
         idle = (key for key in structure.idle if key.node not in tips)
         self.conditions += [Condition(Linear({key: field.one}, field.zero), {}) for key in idle]
         self.conditions += [condition for member in self.members for condition in self._rigid(member)]
+        self.conditions += [Condition(form, {}) for form in mirror.ties(self.freedoms)] if mirror else []
         self._find_unknowns()
+
+    def weight(self, place: Freedom | Action | Whole) -> float:
+        """How much of it belongs to the part of the frame that is solved."""
+        return self.mirror.weight(place) if self.mirror else 1.0
 
     def _rigid(self, member: Member) -> Iterator[Condition]:
         field, known = self.field, self.shortcuts.known
@@ -71,9 +77,11 @@ class Linkage:
         structure, field, vertical = self.structure, self.field, self.structure.model.axes[-1]
         chosen = {Freedom(sway.node, sway.axis): sway for sway in structure.model.sways}
         preference = _preference(structure, self.freedoms) | dict.fromkeys(chosen, REQUIRED)
+        preference |= {key: -10.0 for key in self.freedoms if not self.weight(key)}
         result = eliminate(field, (each.form for each in self.conditions), preference.__getitem__, structure.unit)
-        if idle := [freedom for freedom in chosen if freedom in result.solved]:
+        if (idle := [freedom for freedom in chosen if freedom in result.solved]) and not self.mirror:
             raise ModelError(*(_needless(freedom, result.solved[freedom]) for freedom in idle))
+        chosen = {key: sway for key, sway in chosen.items() if key not in idle}
 
         def place(key: Freedom) -> tuple[object, ...]:
             x, y, z = (round(field.approx(value) / structure.typical_length, 9) for value in structure.points[key.node])

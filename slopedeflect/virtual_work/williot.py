@@ -6,7 +6,7 @@
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 
 from ..algebra.field import Scalar
@@ -22,10 +22,10 @@ from ..loads.loading import Loading
 from ..model.notations import Notation
 from ..model.parts import AXES
 from ..model.places import Action, Freedom, Whole
+from .construction import MOVE, Construction, can_construct
 from .linkage import Condition, Linkage
 
 IMPOSED = "0"  # marks the lines of the motion that the loads impose
-MOVE = Quantity("move", "ρ")  # along a global axis
 UNIT_CHORD = Quantity("psi", "ψ", fraction=True)
 UNIT_LENGTHENING = Quantity("e")
 TIED = Quantity(
@@ -36,6 +36,11 @@ TIED = Quantity(
 def chord_rotation(x: Scalar, y: Scalar, u: Scalar, v: Scalar, s: Scalar, sense: int) -> Scalar:
     """Of a plane bar that runs x and y, whose second node moves u and v further than its first."""
     return (x * v - y * u if sense > 0 else y * u - x * v) / s**2
+
+
+def square_chord_rotation(across: Scalar, along: Scalar, sense: int) -> Scalar:
+    """The same where it keeps its length: the movement along one global axis, over the bar's run along the other."""
+    return sense * (across / along)
 
 
 def lengthening(x: Scalar, y: Scalar, u: Scalar, v: Scalar, s: Scalar) -> Scalar:
@@ -58,10 +63,14 @@ def _along(member: Member, relative: list[Operand], direction: Vector) -> Operan
     return added(member.field, terms) if terms else 0
 
 
-def chord_of(member: Member, plane: str, moves: Mapping[Freedom, Operand]) -> Operand:
+def chord_of(member: Member, plane: str, moves: Mapping[Freedom, Operand], keeps_length: bool = False) -> Operand:
     """ψ when the nodes move so much along the global axes."""
     relative, sense = _relative(member, moves), member.sense[plane]
     if member.is_sloping and not member.space and any(relative):
+        if keeps_length:
+            x, y = (abs(member.field.approx(part)) for part in member.chord[:2])
+            across, along, sign = (relative[1], member.chord[0], 1) if x > y else (relative[0], member.chord[1], -1)
+            return Use(square_chord_rotation, across, Given(along), sign * sense) if across else 0
         return Use(chord_rotation, *map(Given, member.chord[:2]), *relative[:2], member.s, sense)
     across = _along(member, relative, member.across[plane])
     return sense * across / member.s if isinstance(across, Term) else 0
@@ -77,7 +86,14 @@ def _lengthening_of(member: Member, moves: Mapping[Freedom, Operand]) -> Operand
 class Mode:
     """One motion of the linkage. Translations follow the global axes, and rotations the notation."""
 
-    def __init__(self, linkage: Linkage, mark: str, moves: dict[Freedom, Operand], variable: Variable | None) -> None:
+    def __init__(
+        self,
+        linkage: Linkage,
+        mark: str,
+        moves: dict[Freedom, Operand],
+        variable: Variable | None,
+        grown: Collection[str] = (),
+    ) -> None:
         self.mark, self.moves, self.variable = mark, moves, variable
         self.strains: dict[Whole, Line] = {}  # each ψ, and under the kind "N" each lengthening
         structure, field = linkage.structure, linkage.field
@@ -85,12 +101,13 @@ class Mode:
         size = 0.0 if field.exact else 1e-3 * max((abs(move.value) for move in shifted.values()), default=0.0)
         near = {member for key in shifted for member, _ in structure.ends[key.node]}
         for member in sorted(near & linkage.order.keys(), key=linkage.order.__getitem__):
-            terms = {plane: chord_of(member, plane, moves) for plane in member.bending}
-            terms |= {"N": _lengthening_of(member, moves)} if member.stretches or member.is_sloping else {}
+            keeps_length = not (member.stretches or member.name in grown)
+            terms = {plane: chord_of(member, plane, moves, keeps_length) for plane in member.bending}
+            terms |= {"N": _lengthening_of(member, moves)} if member.stretches else {}
             for kind, term in terms.items():
-                # That a sloping bar keeps its length is the reason for the movements, so that zero is worth a line.
-                kept = variable is None or (kind == "N" and not member.stretches)
-                if isinstance(term, Term) and (kept or not field.is_zero(term.value, size / structure.typical_length)):
+                if isinstance(term, Term) and not (
+                    variable and field.is_zero(term.value, size / structure.typical_length)
+                ):
                     quantity = UNIT_LENGTHENING if kind == "N" else UNIT_CHORD
                     self.strains[Whole(member.name, kind)] = Line(quantity, Whole(member.name, kind), term, mark)
 
@@ -119,6 +136,10 @@ def unit_modes(linkage: Linkage, unknowns: Mapping[Freedom, Unknown]) -> dict[Fr
                 moves[key][freedom] = share(field, amount * structure.sign(freedom))
             else:
                 moves[key][freedom] = Line(MOVE, freedom, Given(amount), marks[key])
+    if any(member.is_sloping for member in linkage.members) and can_construct(linkage):
+        for key in linkage.sways:
+            amounts = {freedom: line.value for freedom, line in moves[key].items() if isinstance(line, Line)}
+            moves[key] = Construction(linkage, marks[key], amounts, {}).lines
     return {key: Mode(linkage, marks[key], moves[key], Variable(field, key)) for key in unknowns}
 
 
@@ -139,7 +160,7 @@ def _imposed_amount(condition: Condition, loading: Loading) -> list[Term]:
 
 def imposed_mode(linkage: Linkage, loading: Loading) -> Mode:
     """The motion that settlement, temperature and misfit force on the linkage while every unknown is 0."""
-    field, moves = linkage.field, {}
+    field, moves = linkage.field, dict[Freedom, Operand]()
     terms = {i: _imposed_amount(condition, loading) for i, condition in enumerate(linkage.conditions)}
     if amounts := {i: added(field, each) for i, each in terms.items() if each}:
         forms = linkage.imposed({i: amount.value for i, amount in amounts.items()})
@@ -147,7 +168,11 @@ def imposed_mode(linkage: Linkage, loading: Loading) -> Mode:
             sign = linkage.structure.sign(key) if key.turns else 1
             parts = shared(field, ((part * sign, amounts[i]) for i, part in forms[key].terms.items()))
             moves[key] = Line(MOVE, key, added(field, parts), IMPOSED)
-    return Mode(linkage, IMPOSED, dict(moves), None)
+        if can_construct(linkage):
+            turns = {key: line for key, line in moves.items() if key.turns}
+            shifts = {key: line.value for key, line in moves.items() if isinstance(line, Line) and not key.turns}
+            moves = turns | Construction(linkage, IMPOSED, shifts, amounts).lines
+    return Mode(linkage, IMPOSED, moves, None, [name for name, bar in loading.bars.items() if bar.growth])
 
 
 class Motion:

@@ -14,6 +14,7 @@ from .steps import (
     chords,
     comparisons,
     course,
+    determinate,
     equilibrium,
     fixed_end,
     force_method,
@@ -47,13 +48,24 @@ _BY_HAND: Plan = {
     "results": answers.summary,
     "diagrams": answers.diagrams,
 }
+_BY_STATICS: Plan = {
+    "degree": determinate.degree,
+    "reactions": determinate.reactions,
+    "end_moments": determinate.end_moments,
+    "forces": forces.forces,
+    "stiffness": determinate.stiffness,
+    "fit": determinate.fit,
+    "recovered": recovered.recovered,
+    "results": answers.summary,
+    "diagrams": answers.diagrams,
+}
 _IN_TABLES: Plan = {
     "unknowns": unknowns.unknowns,
     "stiffness": large.stiffness_table,
     "fixed_end": large.fixed_end_table,
     "equations": large.some_equations,
     "solution": large.solution_table,
-    "results": answers.summary,
+    "results": answers.tables,
     "checks": large.checked,
     "diagrams": answers.diagrams,
 }
@@ -110,10 +122,24 @@ _BY_FORCES: Plan = {
 MOST_IN_MATRICES = 14
 
 
-def plan(page: Page, detail: str) -> Plan:
+def title_of(page: Page, key: str) -> str:
+    """Some steps are called after the route that they take."""
+    is_cut = key == "sways" and getattr(page.analysis.method, "cuts", None)
+    is_rest = key == "results" and not (page.wanted and page.wanted.lines) and bool(page.printed)
+    own = f"statics_{key}" if page.is_determinate and key in ("forces", "stiffness", "recovered") else key
+    return page.words.text(f"titles.{'cuts' if is_cut else 'deflections' if is_rest else own}")
+
+
+def plan(page: Page, detail: str, with_tables: bool = False) -> Plan:
+    return _plan(page, detail) | ({"results": answers.tables} if with_tables else {})
+
+
+def _plan(page: Page, detail: str) -> Plan:
     method = page.analysis.options.method
     if detail == "answers":
         return _ANSWERS
+    if method == "statics":
+        return _BY_STATICS
     if method == "slope-deflection":
         return _IN_TABLES if large.is_large(page) else _BY_HAND
     if large.is_large(page) or len(page.analysis.unknowns) > MOST_IN_MATRICES:

@@ -2,15 +2,18 @@
 
 import base64
 import os
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import overload
+from typing import Any, NamedTuple, overload
 
+from ..analysis.analysis import Analysis
 from ..analysis.further.other_frames import in_relative_stiffnesses, relative_factor
+from ..analysis.route import shortest_route
 from ..arguments import checked
 from ..errors import ModelError, suggestion
 from ..model.samples import STIFFNESS_ROLES
+from ..reading.entry import several
 from ..reading.formula import to_expr
 from ..results.export import measured_from
 from ..results.summary import section_results
@@ -18,8 +21,9 @@ from ..solution import Solution, analysis_of, request_of, solve
 from ..typeset.document import Block, Heading, Picture
 from ..typeset.markdown import to_markdown
 from ..typeset.text import to_text
-from .language import language
+from .language import Language, language
 from .page import Page, formulas
+from .wanted import Wanted
 from .writers import Document, save
 from .writers.document import rendered
 
@@ -55,8 +59,10 @@ class Step:
 class Worked(Sequence[Step]):
     """The steps, by number from 0 or by key: `steps[0]`, `steps["sways"]`."""
 
-    def __init__(self, document: Document, steps: Sequence[Step]) -> None:
-        self._document, self._steps = document, tuple(steps)
+    def __init__(
+        self, document: Document, steps: Sequence[Step], page: Page, in_full: Callable[[], Sequence[Step]]
+    ) -> None:
+        self._document, self._steps, self._page, self._in_full = document, tuple(steps), page, in_full
 
     @overload
     def __getitem__(self, index: int | str) -> Step: ...
@@ -67,6 +73,8 @@ class Worked(Sequence[Step]):
         if not isinstance(index, str):
             return self._steps[index]
         steps = {step.key: step for step in self._steps}
+        if index not in steps:  # a short route may have done without it
+            steps = {step.key: step for step in self._in_full()} | steps
         if index not in steps:
             raise KeyError(f'This solution has no step "{index}". {suggestion(index, steps)}')
         return steps[index]
@@ -122,43 +130,87 @@ def worked(
     author: str = "",
     mu: object = None,
     at: Sequence[str] = (),
+    find: Sequence[str] = (),
 ) -> Worked:
     """The hand calculation of a solution, in its notation.
 
     `numbers` is "symbolic", "fractions" or "decimals"; by default as the solution shows itself. `detail` is "full",
     "brief" or "answers". `mu` works in Bažant's relative stiffnesses k = μJ/s. `at` adds sections, such as "AB:1.5".
+    `find` stops at these results: names such as "M_BC" and "Ry(A)", or "moments", "shears", "axial", "reactions",
+    "displacements" and "diagrams".
     """
-    from .plan import IN_TRUE_STIFFNESSES, plan  # the steps take a while to import, and solving needs none of them
-    from .steps.opening import opening
-    from .steps.stiffness import relative
-
     if not isinstance(digits, int) or not 2 <= digits <= 12:
         raise ModelError(f"digits cannot be {digits}. Give a whole number from 2 to 12.")
     words, detail, paper = language(lang), choice(detail, DETAILS, "detail"), choice(paper, PAPERS, "paper")
     solution = _as_wanted(solution, numbers and choice(numbers, NUMBERS, "numbers"))
-    analysis = analysis_of(solution)
-    true = page = Page(analysis, words, digits, analysis.options.fractions, detail == "brief")
-    notes: dict[str, list[Block]] = {}
-    if mu is not None:
-        if solution.method != "slope-deflection":
-            raise ModelError("Relative stiffnesses belong to the slope-deflection method. Leave out mu.")
-        if not (mu := to_expr(mu)).is_number or mu <= 0:
-            raise ModelError(f"mu cannot be {mu}. Give a positive number, such as 1000.")
-        factor = relative_factor(analysis.model, mu)
-        page = Page(in_relative_stiffnesses(analysis, factor), words, digits, true.style.fractions, true.brief)
-        notes["stiffness"] = [relative(true, mu, factor)]
+    if mu is not None and solution.method != "slope-deflection":
+        raise ModelError("Relative stiffnesses belong to the slope-deflection method. Leave out mu.")
+    if mu is not None and (not (mu := to_expr(mu)).is_number or mu <= 0):
+        raise ModelError(f"mu cannot be {mu}. Give a positive number, such as 1000.")
+    wishes = _Wishes(words, digits, detail, mu, several(at), [str(name) for name in several(find)])
+    route = analysis_of(solution) if mu is not None else shortest_route(analysis_of(solution))
+    return _written(solution, route, wishes, Document(str(title or ""), (str(course), str(author)), (), words, paper))
 
-    steps: list[Step] = []
-    for key, make in plan(page, detail).items():
+
+def in_general(solution: Solution, lang: str) -> Worked:
+    """For the package's own use: by the route of the solution's own unknowns, even where a shorter one is open."""
+    words = language(lang)
+    return _written(solution, analysis_of(solution), _Wishes(words), Document("", (), (), words))
+
+
+class _Wishes(NamedTuple):
+    words: Language
+    digits: int = 4
+    detail: str = "full"
+    mu: Any = None
+    at: Sequence[str] = ()
+    find: Sequence[str] = ()
+
+    def page_of(self, analysis: Analysis) -> Page:
+        page = Page(analysis, self.words, self.digits, analysis.options.fractions, self.detail == "brief")
+        page.wanted = Wanted(analysis, self.find) if self.find else None
+        if self.mu is None and self.detail != "answers":
+            page.keep_EI_as_factor()
+        return page
+
+
+def _written(solution: Solution, route: Analysis, wishes: _Wishes, blank: Document) -> Worked:
+    from .steps.opening import opening  # the steps take a while to import, and solving needs none of them
+
+    def in_full() -> list[Step]:
+        every = wishes._replace(find=())
+        return _steps(every.page_of(analysis_of(solution)), every, with_tables=True)
+
+    steps = _steps(page := wishes.page_of(route), wishes)
+    title = blank.title or route.model.title or wishes.words.text("titles.document")
+    body = (*opening(page), *(block for step in steps for block in (Heading(step.title), *step.blocks)))
+    return Worked(replace(blank, title=title, blocks=body, solution=solution), steps, page, in_full)
+
+
+def _steps(true: Page, wishes: _Wishes, with_tables: bool = False) -> list[Step]:
+    """`with_tables`, the results are gathered in tables even where the steps have given them."""
+    from .plan import IN_TRUE_STIFFNESSES, plan, title_of
+    from .steps.stiffness import relative
+
+    page, steps, notes = true, list[Step](), dict[str, list[Block]]()
+    if (mu := wishes.mu) is not None:
+        factor = relative_factor(true.model, mu)
+        page = Page(
+            in_relative_stiffnesses(true.analysis, factor),
+            true.words,
+            true.style.digits,
+            true.style.fractions,
+            true.brief,
+        )
+        page.wanted, notes["stiffness"] = true.wanted, [relative(true, mu, factor)]
+    for key, make in plan(page, wishes.detail, with_tables).items():
         with page.analysis.field.bounded():
             blocks = [*notes.get(key, ()), *make(true if key in IN_TRUE_STIFFNESSES else page)]
-        blocks += _sections(true, [at] if isinstance(at, str) else at) if key == "results" else ()
+        blocks = true.wanted.part_of(key, blocks) if true.wanted else blocks
+        blocks.extend(_sections(true, wishes.at) if key == "results" else ())
         if blocks:
-            heading = f"{len(steps) + 1}. {page.words.text(f'titles.{key}')}"
-            steps.append(Step(key, heading, tuple(blocks), words.point))
-    title = title or analysis.model.title or words.text("titles.document")
-    body = (*opening(true), *(block for step in steps for block in (Heading(step.title), *step.blocks)))
-    return Worked(Document(str(title), (str(course), str(author)), body, words, paper, solution), steps)
+            steps.append(Step(key, f"{len(steps) + 1}. {title_of(page, key)}", tuple(blocks), true.words.point))
+    return steps
 
 
 def _sections(page: Page, places: Sequence[str]) -> Iterator[Block]:
@@ -173,3 +225,8 @@ def _sections(page: Page, places: Sequence[str]) -> Iterator[Block]:
 def document_of(steps: Worked) -> Document:
     """For the package's own use."""
     return steps._document  # noqa: SLF001
+
+
+def page_behind(steps: Worked) -> Page:
+    """For the package's own use."""
+    return steps._page  # noqa: SLF001

@@ -11,7 +11,7 @@ from ...model.places import Freedom
 from ...results.matrices import matrix_method
 from ..analysis import Analysis
 
-ENTRY = Quantity("x")
+ENTRY = Quantity("x", power=1)
 
 
 def entry_place(analysis: Analysis, *tags: str) -> str:

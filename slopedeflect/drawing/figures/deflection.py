@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ...analysis.analysis import Analysis
+from ...bars.landmarks import sign_changes
 from ...bars.member import Member
 from ...model.parts import AXES, RIGID
 from ...model.places import Freedom
@@ -88,7 +89,14 @@ class _Shape:
         )
 
     def _contraflexure(self, member: Member) -> list[float]:
-        """Where M changes sign. A bar that is rigid, or bent by heat, does not change its curvature there."""
+        """Where the curvature changes sign: with M, unless heat bends the bar too."""
+        if self.scene.loaded[member.name].is_curved and not member.space:
+            along, size = (
+                self.analysis.along(member.name),
+                self.analysis.state.scales["rotation"] / float(member.length),
+            )
+            free = max(abs(line.value) for _, line in self.scene.loaded[member.name].curvatures_in("z"))
+            return [mark.at for mark in sign_changes(along, "curvature", 1e-9 * float(max(size, free)))]
         if member.bar.EIz is RIGID or self.scene.loaded[member.name].is_curved:
             return []
         moments = ("My", "Mz") if member.space else ("M",)
@@ -140,9 +148,19 @@ class _Shape:
     def _near(self, stage: Stage, member: Member, at: float) -> complex:
         return self._moved(stage, member, min(self.curves[member.name], key=lambda point: abs(point[0] - at)))
 
+    def _support_shifts(self, stage: Stage) -> dict[str, tuple[complex, complex]]:
+        """How far each supported node moves on paper, and how a clamp there turns."""
+        state, shifts = self.analysis.state, {}
+        for node in stage.model.supports:
+            moved = stage.camera([state.movement(Freedom(node, axis)) for axis in stage.model.axes])
+            is_clamp = "rz" in stage.model.supports[node].fixed and not stage.model.space
+            slope = float(state.movement(Freedom(node, "rz"))) * self.factor * is_clamp
+            shifts[node] = moved * self.factor * stage.scale, unit(complex(1, slope))
+        return shifts
+
     def draw(self, stage: Stage, labels: list[tuple[_Callout, str]]) -> None:
         draw_bars(stage, BAR.faint()._replace(width=1.0), sections=False)
-        draw_supports(stage, SUPPORT.faint())
+        draw_supports(stage, SUPPORT.faint(), shifts=self._support_shifts(stage))
         for member in stage.members:
             curve = [self._moved(stage, member, point) for point in self.curves[member.name]]
             stage.draw(MOVED._replace(width=MOVED.width * max(stage.size, 0.5)), curve)

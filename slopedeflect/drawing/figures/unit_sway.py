@@ -12,16 +12,18 @@ from ...model.parts import AXES
 from ...model.places import Freedom
 from ...results.sways import translations
 from ...typeset.tree import Letter
-from ...virtual_work.williot import IMPOSED, MOVE, UNIT_CHORD
-from ..paper.fonts import VALUE
-from ..paper.geometry import facing
+from ...virtual_work.construction import MOVE
+from ...virtual_work.williot import IMPOSED, UNIT_CHORD
+from ..paper.fonts import NAME, VALUE
+from ..paper.geometry import clearance, facing, inner
 from ..paper.page import Picture
-from ..paper.pens import BLUE, GUIDE, HINGE, MOVED, RED, SPREAD
+from ..paper.pens import BLUE, FICTITIOUS, GUIDE, HINGE, MOVED, RED, SPREAD
 from ..paper.placement import Spot
 from ..paper.shapes import HINGE_RADIUS, arrow, hinge
 from ..paper.sheet import Sheet, in_rows
 from ..parts.scene import Scene, Stage
-from ..parts.skeleton import draw_axes, name_nodes
+from ..parts.skeleton import direction_of, draw_axes, name_nodes
+from ..parts.supports import draw_link, side_for
 from ..parts.values import Value, Values
 from .linkage import draw_linkage, linked_members
 from .williot import williot_sheet
@@ -43,7 +45,8 @@ def unit_sway_picture(solved: Analysis, scene: Scene, sway: Freedom | None) -> P
         writer.heading("known_motion") if sway is None else writer.heading("unit_sway", name=solved.unknowns[sway].tag)
     )
     frame = scene.picture(motion.draw, heading, motion.notes, linked_members(solved, scene))
-    if scene.model.space or motion.slips or not motion.largest:
+    is_square = not any(member.is_sloping for member in solved.linkage.members)  # its diagram would be a single line
+    if scene.model.space or motion.slips or not motion.largest or (is_square and sway):
         return frame
 
     def with_williot(scale: float) -> Sheet:
@@ -110,6 +113,13 @@ class _Motion:
                 stage.label(f"{stage.writer.math(self.solved.letters[key])} = 1", spots, VALUE.coloured(RED), rank=-0.5)
         for member in stage.members:
             stage.draw(MOVED._replace(width=1.3 * max(stage.size, 0.5)), (ends[member.name, x] for x in member.nodes))
+        if self.sway and not self.sway.slips and stage.writer.wording.compact:  # a page has no other figure of it
+            way = direction_of(stage, self.sway) * self.solved.linkage.sways[self.sway].sign
+            way = side_for(stage, self.sway.node, way)
+            if clearance(way, stage.bars_at[self.sway.node]) > 20:
+                beyond = max(0.0, inner(moved[self.sway.node] - stage.at(self.sway.node), way))
+                foot = draw_link(stage, FICTITIOUS.thin(0.6), self.sway.node, way, 16 + beyond / stage.size)
+                stage.label(self.mark, [Spot(foot + way * 6, way)], NAME.coloured(RED), rank=-1)
         for node, point in moved.items():
             hinge(stage, point, stage.size, HINGE._replace(colour=BLUE))
             shift = point - stage.at(node)

@@ -16,7 +16,7 @@ from ..paper.shapes import circle
 from ..paper.sheet import Sheet
 from ..parts.scene import Scene
 
-SIZE = 76.0  # points
+SIZE = 52.0  # points
 MOST_NAMES = 4  # of the nodes or bars that fall together
 
 

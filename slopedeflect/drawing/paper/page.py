@@ -10,8 +10,8 @@ from .geometry import DOWN, UP
 from .sheet import Sheet
 
 MARGIN = 3.0
-PAGE = complex(6.3 * 72, 7.5 * 72)  # the most that a report has room for
-NARROWEST_NOTE = 230.0
+PAGE = complex(6.65 * 72, 7.5 * 72)  # the most that a report has room for
+NARROWEST_NOTE = 190.0
 MOST_TRIALS = 5
 _WORD = re.compile(r"(?:\\\$|\$(?:\\.|[^$\\])*\$| [=×] |[^ ])+")  # a formula or an equation is not broken
 
@@ -61,11 +61,13 @@ def fitted(picture: Picture, room: complex = PAGE, fill: bool = False) -> Sheet:
     return best or sheet
 
 
-def side_by_side(pictures: Sequence[Picture], gap: float = 16.0) -> Picture:
+def side_by_side(pictures: Sequence[Picture], gap: float = 16.0, room: float = PAGE.real) -> Picture:
+    """`room` is that for the notes of each."""
+
     def draw(scale: float) -> Sheet:
         whole, left = Sheet(scale), 0.0
         for picture in pictures:
-            sheet = captioned(picture.draw(scale), picture.heading, picture.notes)
+            sheet = captioned(picture.draw(scale), picture.heading, picture.notes, room)
             box = sheet.bounds()
             whole.paste(sheet, left - box.left)
             left += box.width + gap

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 ENGLISH = {
     # Headings
@@ -14,14 +15,13 @@ ENGLISH = {
     "reactions": "Reactions",
     "unit_sway": "Unit sway {name}",
     "known_motion": "Imposed motion",
-    "bar_free_bodies": "Free bodies of the bars",
-    "joint_free_bodies": "Free bodies of the joints",
     # Within the drawing, and in the notes under it
     "held": "held, under the loads",
     "loaded": "under the loads",
     "released": "released structure",
     "true_sense": "arrows show the true sense",
     "williot": "Williot diagram",
+    "halved": "half",
     "pole": "O",
     "rigid": "rigid",
     "roll": "roll",
@@ -56,12 +56,16 @@ class Wording:
     """The language and the digits of a figure.
 
     `phrases` replaces entries of `ENGLISH`. Without `titles` a figure has no heading, as under a caption.
+    A `compact` figure is as small as its labels allow, for a printed page. `EI` is a stiffness of which the others are
+    written as multiples.
     """
 
     point: str = "."
     digits: int = 4
     titles: bool = True
     phrases: Mapping[str, str] = field(default_factory=dict, hash=False)
+    compact: bool = False
+    EI: Any = None
 
     def phrase(self, key: str) -> str:
         return self.phrases.get(key, ENGLISH[key])

@@ -1,82 +1,46 @@
-"""The actions where a plane bar is cut from its joint, as arrows on either face of the cut."""
+"""The actions where a plane bar is cut, as arrows on either face of the cut."""
 
-import math
-from collections.abc import Iterable, Mapping
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Mapping
 
-from ...analysis.analysis import Analysis
 from ...bars.member import Member
-from ...model.places import Action, Freedom
-from ...typeset.tree import Letter
-from ..figures.reactions import action_notes, is_noise, sizes_or_names
-from ..paper.geometry import upper_side
+from ..paper.geometry import facing
 from ..paper.pens import ACTION
 from ..paper.placement import Spot
 from ..paper.shapes import arrow, turning_arrow
-from .arrows import label_action, straight_arrow
-from .scene import Scene, Stage
-from .values import Value, Values, value_of
+from .arrows import label_action
+from .scene import Stage
 
-ARROW = 19.0  # points
+DEPTH = {"M": 9.5, "V": 4.5, "N": 13.0}  # that each arrow takes in front of the face, in points
+HALF_SHEAR = 9.0
 
-
-class _Cut(NamedTuple):
-    """One action on a bar's end: a force along local x ("N") or local y ("V"), or a counter-clockwise "M"."""
-
-    bar: str
-    end: int
-    kind: str
+Actions = Mapping[str, tuple[float, str]]  # the sign and the label of "M" counter-clockwise, "V" along y′, "N" along x′
 
 
-def _end_actions(solved: Analysis, ends: Iterable[tuple[str, int]]) -> dict[_Cut, Value]:
-    found = {}
-    for bar, end in ends:
-        action, outwards = Action(bar, "z", end), 1 if end else -1
-        found[_Cut(bar, end, "N")] = value_of(solved, partial(Analysis.tension, action=Action(bar, "N", end))).times(
-            outwards
-        )
-        found[_Cut(bar, end, "V")] = value_of(solved, partial(Analysis.shear, action=action)).times(-outwards)
-        found[_Cut(bar, end, "M")] = value_of(solved, partial(Analysis.moment, action=action)).times(
-            solved.structure.turn
-        )
-    return {cut: value for cut, value in found.items() if not is_noise(solved, value, cut.kind == "M")}
+def depth_of(actions: Actions) -> float:
+    return sum(DEPTH[kind] for kind in actions) + 2 * bool(actions)
 
 
-class Cuts:
-    """The end actions of some bars, with their labels."""
-
-    def __init__(
-        self, solved: Analysis, scene: Scene, ends: Iterable[tuple[str, int]], others: Mapping[Freedom, Value]
-    ) -> None:
-        self.scene, self.actions = scene, _end_actions(solved, ends)
-        values = Values(solved, scene.writer, [value.size for value in (*self.actions.values(), *others.values())])
-        letters = [Letter(cut.kind, solved.lettering.end(scene.members[cut.bar], cut.end)) for cut in self.actions]
-        letters += [solved.lettering.reaction(key) for key in others]
-        self.texts = dict(zip([*self.actions, *others], sizes_or_names(scene.writer, values, letters)))
-        turning = [*(cut.kind == "M" for cut in self.actions), *(key.turns for key in others)]
-        self.notes = action_notes(scene.writer, values, turning)
-
-    def draw(self, stage: Stage, member: Member, end: int, face: complex, on_joint: bool) -> None:
-        """Outwards from the cut `face`: the moment, the shear and then the axial force."""
-        along, sense = self.scene.along(member), -1 if on_joint else 1
-        outwards, gap = self.scene.inwards(member, end) * -sense, 3.0
-        for cut in (_Cut(member.name, end, kind) for kind in "MVN"):
-            if cut not in self.actions:
-                continue
-            sign, text = math.copysign(1, self.actions[cut].number) * sense, self.texts[cut]
-            if cut.kind == "M":
-                turning_arrow(stage, ACTION, face + outwards * 2, outwards, sign, 8.5, 185)
-                sides = (outwards * 1j * sign, outwards * -1j * sign)
-                spots = [Spot(face + side * 9, side - outwards) for side in sides]
-                label_action(stage, ACTION, text, spots)
-                gap += 12
-            elif cut.kind == "V":
-                middle, half = face + outwards * (gap + 1), along * 1j * sign * 11
-                arrow(stage, ACTION, middle - half, middle + half)
-                lower = -upper_side(along)  # the axial force has its label on the other side
-                spots = [Spot(middle + way * 11, way + outwards * 0.3) for way in (lower, -lower)]
-                label_action(stage, ACTION, text, spots)
-                gap += 5
-            else:
-                straight_arrow(stage, ACTION, face + outwards * gap, outwards, along * sign, text, ARROW, beside=True)
+def draw_face(stage: Stage, member: Member, end: int, face: complex, actions: Actions, on_joint: bool = False) -> None:
+    """Outwards from the `face`: the moment, the shear and then the axial force. A joint gets their opposites."""
+    along, sense = stage.scene.along(member), -1 if on_joint else 1
+    outwards, gap = stage.scene.inwards(member, end) * -sense, 2.0
+    inside = -stage.scene.outside(member)
+    for kind in (kind for kind in "MVN" if kind in actions):
+        sign, text = actions[kind][0] * sense, actions[kind][1]
+        if kind == "M":
+            turning_arrow(stage, ACTION._replace(width=0.9), face + outwards, outwards, sign, 7.5, 185)
+            spots = [Spot(face + side * 8, side - outwards) for side in (inside, -inside)]
+        elif kind == "V":
+            middle, half = face + outwards * (gap + 1.5), along * 1j * sign * HALF_SHEAR
+            arrow(stage, ACTION._replace(width=0.9), middle - half, middle + half)
+            spots = [Spot(middle + side * HALF_SHEAR, side) for side in (-inside, inside)]
+        else:
+            near, far = face + outwards * gap, face + outwards * (gap + DEPTH[kind] - 1.5)
+            arrow(
+                stage,
+                ACTION._replace(width=0.9),
+                *((near, far) if facing(outwards, along * sign) == outwards else (far, near)),
+            )
+            spots = [Spot(far + side * 2, side) for side in (inside, -inside, outwards)]
+        label_action(stage, ACTION, text, spots)
+        gap += DEPTH[kind]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from statistics import median
 from typing import SupportsFloat
 
@@ -17,6 +18,7 @@ from ..paper.writer import Writer
 
 USUAL_SIZE = {False: complex(300, 135), True: complex(300, 200)}  # of a frame in the plane and in space, in points
 SHORTEST_USUAL_BAR, LONGEST_USUAL_BAR = 80.0, 200.0
+COMPACT, COMPACT_BAR = {False: 0.62, True: 0.72}, 64.0  # the share of that on a printed page, and the least usual bar
 CROWDED = 36.0  # the length of a bar on paper, below which most labels are left out
 
 
@@ -55,19 +57,25 @@ class Scene:
         members: Sequence[Member] | None = None,
     ) -> Picture:
         """What `draw` puts on a stage, at a scale that suits this frame."""
-        usual, box = USUAL_SIZE[self.model.space], self.box
-        fitting = 1 / max(box.width / usual.real, box.height / usual.imag, self.longest / LONGEST_USUAL_BAR)
 
         def at_scale(scale: float) -> Sheet:
             stage = Stage(self, scale, members)
             draw(stage)
             return stage
 
+        return Picture(at_scale, complex(self.box.width, self.box.height), self.scale, heading, notes)
+
+    @cached_property
+    def scale(self) -> float:
+        usual, box = USUAL_SIZE[self.model.space], self.box
+        fitting = 1 / max(box.width / usual.real, box.height / usual.imag, self.longest / LONGEST_USUAL_BAR)
         scale = max(fitting, SHORTEST_USUAL_BAR / self.usual_length)
         if any(len(ends) > 2 for ends in self.structure.ends.values()):  # more labels meet at such a node
             short = min(float(m.length) for m in self.members.values() if float(m.length) > self.usual_length / 2)
             scale = max(scale, 1.1 * SHORTEST_USUAL_BAR / short)
-        return Picture(at_scale, complex(box.width, box.height), scale, heading, notes)
+        if not self.writer.wording.compact:
+            return scale
+        return max(COMPACT[self.model.space] * scale, min(scale, COMPACT_BAR / self.usual_length))
 
 
 class Stage(Sheet):

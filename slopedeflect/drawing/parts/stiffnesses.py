@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from ...algebra.field import Expr
 from ...bars.member import Member
 from ...model.parts import RIGID, RIGIDITIES, Bar
+from ...reading.formula import symbol
 from ..paper.mathtext import literal
 from .scene import Scene, Stage
 
@@ -87,7 +88,9 @@ class Stiffnesses:
         letter = self.writer.letter(name, sub)
         if value is RIGID:
             return f"{letter} = ∞" if sub else self.writer.say("rigid")
-        symbols = "".join(sorted(symbol.name for symbol in value.free_symbols))
+        if name == "EI" and (unit := self.writer.wording.EI) is not None and (ratio := value / unit).is_Rational:
+            value = ratio * symbol("EI") if ratio.q <= 10 else value
+        symbols = "".join(sorted(each.name for each in value.free_symbols))
         if not sub and all(part in symbols for part in name):
             return self.writer.given(value)
         return f"{letter} = {self.writer.given(value, 'stiffness' if name in ('EI', 'GJ') else 'force')}"

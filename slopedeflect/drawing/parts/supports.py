@@ -1,5 +1,6 @@
 """Supports by their usual symbols, turned the way that they act and away from the bars."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ...model.parts import AXES, Support
@@ -14,14 +15,23 @@ from .skeleton import spring_text
 LINK, SPRING = 17.0, 24.0  # lengths, in points
 
 
-def draw_supports(stage: Stage, pen: Pen = SUPPORT, *, labelled: bool = False, hinged: bool = False) -> None:
-    """`hinged` leaves out whatever holds a rotation, as the linkage does."""
+def draw_supports(
+    stage: Stage,
+    pen: Pen = SUPPORT,
+    *,
+    labelled: bool = False,
+    hinged: bool = False,
+    shifts: Mapping[str, tuple[complex, complex]] | None = None,
+) -> None:
+    """`hinged` leaves out whatever holds a rotation, as the linkage does. `shifts` moves and turns the symbols."""
     for support in stage.model.supports.values():
         support = replace(support, fixed=tuple(key for key in support.fixed if key != support.steadied))
         if hinged:
             springs = {key: value for key, value in support.springs.items() if key in AXES}
             support = replace(support, fixed=tuple(key for key in support.fixed if key in AXES), springs=springs)
         symbols = _Symbols(stage, pen, support, labelled and not stage.crowded)
+        shift, symbols.tilt = (shifts or {}).get(support.node, (0j, 1 + 0j))
+        symbols.point += shift
         if stage.model.space:
             symbols.in_space()
         else:
@@ -50,6 +60,7 @@ class _Symbols:
     def __init__(self, stage: Stage, pen: Pen, support: Support, labelled: bool) -> None:
         self.stage, self.pen, self.support, self.labelled = stage, pen, support, labelled
         self.node, self.point, self.size = support.node, stage.at(support.node), stage.size
+        self.tilt = 1 + 0j
         self.bars = stage.bars_at[support.node]
         self.held = [axis for axis in AXES if axis in support.fixed]
 
@@ -83,7 +94,9 @@ class _Symbols:
             self._triangle(side_for(self.stage, self.node, UP), rolls=len(self.held) == 1)
         else:
             for axis in self.held:
-                draw_link(self.stage, self.pen, self.node, self._side(axis))
+                draw_link(
+                    self.stage, self.pen, self.node, self._side(axis), aside=self.point - self.stage.at(self.node)
+                )
         for axis in locked:  # a shaft that is keyed to the ground
             way = self._side(axis)
             end = self.point + way * (self.stage.reach(self.node, way) + 14 * self.size)
@@ -96,7 +109,14 @@ class _Symbols:
         for component, stiffness in self.support.springs.items():
             if component in AXES:
                 way = self._side(component)
-                end = self.point + way * SPRING * size
+                end = (
+                    stage.at(self.node)
+                    + way * SPRING * size
+                    + way * 1j * inner(self.point - stage.at(self.node), way * 1j)
+                )
+                end += way * max(
+                    0.0, 10 * size - inner(end - self.point, way)
+                )  # the foot stays, unless the node reaches it
                 zigzag(stage, self.pen, self.point, end, 3.4 * size)
             else:
                 way = self._side(component[1]) if stage.model.space else stage.freest(self.node)
@@ -140,6 +160,7 @@ class _Symbols:
     def _wall(self) -> None:
         level = all(abs(bar.imag) < 0.5 for bar in self.bars)
         way = clearest((*self._sideways(), DOWN, UP) if level else (DOWN, UP, *self._sideways()), self.bars, 115)
+        way *= self.tilt
         if clearance(way, self.bars) < 100:  # the bars run past, so the wall needs a stem to be seen
             way = clearest((DOWN, UP, *self._sideways()), self.bars, 85)
             self._shape(self.pen.filled(), way, 2j, 5 + 2j, 5 - 2j, -2j)

@@ -15,8 +15,9 @@ from ...errors import ModelError
 from ...loads.kinds import Settlement
 from ...loads.loading import Loading
 from ...model.places import Whole
+from ...virtual_work.construction import MOVE
 from ...virtual_work.equation import WORK, passed_on
-from ...virtual_work.williot import MOVE, UNIT_CHORD
+from ...virtual_work.williot import UNIT_CHORD
 from .comparing import Standard, reworked
 
 Item = TypeVar("Item")

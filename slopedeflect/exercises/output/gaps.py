@@ -1,48 +1,125 @@
-"""The fill-the-gaps sheet: a worked solution with chosen steps left blank."""
+"""The fill-the-gaps sheet: a worked solution with chosen steps left blank, and all that rests on them."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
+from ...calculation.lines import Key, Line
+from ...calculation.terms import Called, Found, PutIn, Term, each_term
 from ...errors import ModelError, listed
-from ...typeset.document import Block, Display, Formulas, Heading, Paragraph, Table
-from ...typeset.tree import Equality, Letter, Words
-from ...worked import Step
-from ...worked.language import Language
+from ...typeset.document import GENERAL, Block, Display, Formulas, Heading, Paragraph, Picture, Table
+from ...typeset.tree import Equality, Letter, Math, OfBar, Words, equal
+from ...worked import Step, Worked
+from ...worked.solution import page_behind
 from ..steps import STEPS
 
-_REPEATING = ("checks", "results", "diagrams")  # these would only give the gaps away
+_LEFT_OUT = ("checks", "results", "diagrams")  # these would only give the gaps away
 _DOTS = "…"
+_LINE = Words("")
 
 
 class Blanks(Formulas):
-    """Lines that are set with room to write."""
+    """Lines that end in a rule to write on."""
 
 
-def with_gaps(steps: Sequence[Step], gaps: Collection[str], words: Language) -> Iterator[Block]:
+def _sources(block: Block) -> list[Line]:
+    told = [line.source for line in block.lines] if isinstance(block, Formulas) else getattr(block, "tells", None) or ()
+    return [source for source in told if isinstance(source, Line)]
+
+
+def with_gaps(steps: Worked, gaps: Collection[str]) -> Iterator[Block]:
     if not any(step.key in gaps for step in steps):
         own = listed((step.key for step in steps if step.key in STEPS), "or")
         raise ModelError(f"The solution has no step {listed(gaps, 'or')} to leave blank. Choose from {own}.")
-    for step in steps:
-        if step.key not in _REPEATING:
-            yield Heading(step.title)
-            yield from _blank(step, words) if step.key in gaps else step.blocks
+    sheet = _Sheet(steps, gaps)
+    for step in (step for step in steps if step.key not in _LEFT_OUT):
+        yield Heading(step.title)
+        yield from sheet.blocks(step, step.key in gaps)
 
 
-def _blank(step: Step, words: Language) -> Iterator[Block]:
-    """Only the names of what is to be found stay. Sentences and figures go, as they tell the results."""
-    yield Paragraph(words("sheet.gap"))
-    tables = [block for block in step.blocks if isinstance(block, Table)]
-    for each in tables:
-        dots = ((_DOTS * 4,),) * (len(each.header) - each.text_columns)
-        yield replace(each, rows=tuple(row[: each.text_columns] + dots for row in each.rows))
-    lines = [line for block in step.blocks if isinstance(block, Formulas) for line in block.lines]
-    blanks = list(dict.fromkeys(filter(None, map(_blank_line, lines))))
-    if blanks or not tables:
-        yield Blanks(tuple(blanks or [Display(Words(_DOTS * 30))] * 3))
+class _Sheet:
+    """What is not known to be harmless is left blank."""
 
+    def __init__(self, steps: Worked, gaps: Collection[str]) -> None:
+        self.page = page_behind(steps)
+        lines = self.page.lines
+        asked = {x.key for step in steps if step.key in gaps for block in step.blocks for x in _sources(block)}
+        asked |= {
+            line.key for gap in gaps for line in lines.in_step(gap) if line.quantity.head in ("k", "FEM", "move", "psi")
+        }
+        self.hidden: set[Key] = lines.resting_on(key for key in asked if key.quantity.head not in ("s", "load"))
 
-def _blank_line(line: Display) -> Display | None:
-    first = line.math.sides[0] if isinstance(line.math, Equality) else None
-    if isinstance(first, Letter):
-        return Display(Equality((first, Words(_DOTS * 22))), unit=line.unit)
-    return Display(Equality((Words(_DOTS * 20), Words(_DOTS * 5))), line.tag) if line.tag else None
+    def _is_secret(self, block: Block) -> bool:
+        return any(line.key in self.hidden for line in _sources(block))
+
+    def blocks(self, step: Step, is_gap: bool) -> Iterator[Block]:
+        if not (is_gap or any(map(self._is_secret, step.blocks))):
+            yield from step.blocks
+            return
+        if step.key == "unknowns" and is_gap:  # its sentences are the answer
+            yield from (Paragraph(self.page.words("sheet.unknowns")), Blanks((Display(_LINE),) * 2))
+            return
+        if step.key == "solution":
+            lines = (self.page.lines[unknown.line] for unknown in self.page.analysis.unknowns.values())
+            answers = (Display(equal(self.page.pen.letter(line), _LINE)) for line in lines)
+            yield from (
+                Paragraph(self.page.words("sheet.solve")),
+                Blanks((*(Display(_LINE),) * len(self.page.analysis.unknowns), *answers)),
+            )
+            return
+        for block in step.blocks:
+            if isinstance(block, Formulas):
+                yield from self._formulas(block, is_gap)
+            elif isinstance(block, Table):
+                yield self._table(block) if self._is_secret(block) or (is_gap and block.tells) else block
+            elif isinstance(block, Picture):
+                yield from [block] if block.tells is not None and not self._is_secret(block) else ()
+            elif self._is_secret(block):
+                moves = any(line.quantity.head == "move" for line in _sources(block))
+                yield from (Paragraph(self.page.words("sheet.moves")), Blanks((Display(_LINE),))) if moves else ()
+            else:
+                yield block
+
+    def _table(self, block: Table) -> Table:
+        kept = block.text_columns + block.given_columns
+        return replace(block, rows=tuple(row[:kept] + ((_DOTS * 4,),) * (len(row) - kept) for row in block.rows))
+
+    def _formulas(self, block: Formulas, is_gap: bool) -> Iterator[Block]:
+        def is_given(line: Display) -> bool:
+            return line.source is GENERAL or (isinstance(line.source, Line) and line.source.key not in self.hidden)
+
+        if given := tuple(filter(is_given, block.lines)):
+            yield Formulas(given)
+        if blanks := tuple(self._blank(line, is_gap) for line in block.lines if not is_given(line)):
+            yield Blanks(blanks)
+
+    def _blank(self, line: Display, is_gap: bool) -> Display:
+        """In a later step the working stays, with the letters of the gaps in it."""
+        first = line.math.sides[0] if isinstance(line.math, Equality) else None
+        source = line.source if isinstance(line.source, Line) else None
+        working = self._working(source) if source and not is_gap else None
+        if source and source.quantity.kind == "equation":
+            return Display(working or _LINE, line.tag, then=working and _LINE)
+        if source and line.then:
+            first = self.page.pen.letter(source)
+        if source is None or not (isinstance(first, (Letter, OfBar)) or first == self.page.pen.letter(source)):
+            return Display(_LINE, line.tag)
+        return Display(equal(*filter(None, (first, working)), _LINE), line.tag, line.unit)
+
+    def _working(self, line: Line) -> Math | None:
+        """None where it cannot be written without a value that is hidden."""
+        is_safe = True
+
+        def rests_on_gap(term: Term) -> bool:
+            found: list[bool] = []
+            each_term(() if isinstance(term, Line) else term.parts, lambda part: found.append(rests_on_gap(part)))
+            return any(found) or (isinstance(term, Line) and term.key in self.hidden)
+
+        def naming(term: Term) -> Math | None:
+            nonlocal is_safe
+            if isinstance(term, Line):
+                return self.page.pen.letter(term) if term.key in self.hidden and not term.quantity.inline else None
+            is_safe &= not (isinstance(term, (PutIn, Found, Called)) and rests_on_gap(term))
+            return None
+
+        working = self.page.pen.formula(line.term, naming)
+        return working if is_safe else None

@@ -7,10 +7,11 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ...errors import ModelError, listed
-from ...typeset.document import Block, Formulas
-from ...typeset.typst import string
+from ...typeset.document import Block
+from ...typeset.typst import display, string
 from ...worked.language import language
 from ...worked.writers.document import Document
+from ...worked.writers.layout import Placed
 from ...worked.writers.pdf import TypstSource, compiled, preamble
 from ..record import Entry, Record
 from ..workers import in_parallel
@@ -32,10 +33,14 @@ class Pages(NamedTuple):
 class PageSource(TypstSource):
     """Writes one variant's pages, which may have blanks and answer boxes."""
 
-    def block(self, block: Block, following: Block | None) -> str:
-        if isinstance(block, Blanks):
-            return "\n".join(f"#v(1.4em)\n{self.block(Formulas((line,)), None)}" for line in block.lines)
-        return super().block(block, following)
+    def block(self, block: Placed, following: object, room: float, heading: str = "") -> str:
+        if not isinstance(block, Blanks):
+            return super().block(block, following, room, heading)
+        rows = (
+            (f"$ {display(self.printer, line._replace(unit=''), room - 14)} $", string(line.unit), string(line.tag))
+            for line in block.lines
+        )
+        return "\n".join(f"#blank({', '.join(row)})" for row in rows)
 
     def pages(self, blocks: list[Block], boxes: Sequence[Box] = ()) -> Pages:
         cells = (((each.meaning,), (each.name,), (each.letter, " ="), each.unit) for each in boxes)

@@ -1,6 +1,5 @@
 """One variant as it is put to a student, in plain data that every format is written from."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,7 +7,6 @@ from ...algebra.field import Expr
 from ...calculation.units import unit_of
 from ...errors import ModelError
 from ...frame import Frame, model_of
-from ...loads.kinds import Temperature
 from ...model.parts import Model
 from ...model.samples import STIFFNESS_ROLES
 from ...reading.entry import rigidity_role
@@ -17,7 +15,7 @@ from ...typeset.document import Inline
 from ...typeset.tree import Letter, equal
 from ...worked.language import inline
 from ...worked.page import Page
-from ...worked.steps.opening import is_down, signs
+from ...worked.steps.opening import is_down, not_in_the_figure, signs
 from ..askable import Askable
 from ..problem import Key, Problem
 
@@ -70,7 +68,7 @@ def statement(page: Page, problem: Problem, tolerance: float, name_data: bool) -
         words("sheet.task"),
         words("opening.units", units=words.listed(model.units.values())) if model.units else (),
         words("sheet.data", values=words.listed(data)) if data else (),
-        *_not_in_the_figure(page, model),
+        *not_in_the_figure(page, model, {s: x for s, x in model.samples.items() if not _stays_a_symbol(model, s)}),
         words("opening.some_stretch", **page.names(stretching)) if stretching else words("opening.inextensible"),
     )
     axes = "sheet.axes_space" if model.space else "sheet.axes_down" if is_down(page) else "sheet.axes"
@@ -81,22 +79,6 @@ def statement(page: Page, problem: Problem, tolerance: float, name_data: bool) -
     percent = f"{100 * tolerance:g}".replace(".", words.point)
     rules = page.sentences(signs(page), words(axes), *map(words, special), words("sheet.tolerance", percent=percent))
     return given.parts, rules.parts
-
-
-def _not_in_the_figure(page: Page, model: Model) -> Iterator[Inline]:
-    def given(expr: Expr, kind: str = "") -> Inline:
-        value, unit = expr.xreplace(samples), unit_of(model, kind) if kind else ""
-        return inline(page.style.written(value.evalf()), f" {unit}" if unit and value.is_number else ())
-
-    samples = {s: value for s, value in model.samples.items() if not _stays_a_symbol(model, s)}
-    for load in model.loads:
-        if isinstance(load, Temperature):
-            yield page.words("sheet.expansion", bar=load.bar, alpha=inline(Letter("α"), " = ", given(load.alpha)))
-            yield page.words("sheet.depth", depth=given(load.depth, "length")) if load.depth is not None else ()
-    for bar in model.bars.values():
-        for key, pairs, kind in (("sheet.steps", bar.steps, "stiffness"), ("sheet.haunch", bar.haunch, "")):
-            points = [page.words(f"{key}_at", value=given(value, kind), at=given(at, "length")) for at, value in pairs]
-            yield page.words(key, bar=bar.name, node=bar.nodes[0], values=page.words.listed(points)) if pairs else ()
 
 
 def key_unit(model: Model, key: Key) -> str:

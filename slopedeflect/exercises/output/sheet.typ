@@ -6,7 +6,7 @@
   {
     counter(page).update(1)
     grid(columns: (1fr, auto), column-gutter: 1em, align: bottom,
-      heading(level: 1, outlined: false, title), heading(level: 2, number))
+      heading(level: 1, outlined: false, title), text(size: 11.5pt, weight: "bold", number))
     block(above: 1.1em, grid(columns: (1fr, auto), column-gutter: 1em,
       [#name-word #if name == "" { box(width: 8cm, line(length: 100%, stroke: 0.4pt)) } else { strong(name) }],
       text(fill: luma(80), course)))
@@ -26,3 +26,8 @@
     )).flatten(),
   )
 })
+
+// What is given of a line, and a dotted rule to write the rest on.
+#let blank(math, unit, tag) = block(breakable: false, width: 100%, above: 2.1em, below: 1.2em, inset: (left: 1.2em),
+  grid(columns: (auto, 1fr, auto), column-gutter: 0.5em, align: bottom,
+    math, line(length: 100%, stroke: (thickness: 0.5pt, dash: "dotted")), [#unit #if tag != "" [(#tag)]]))

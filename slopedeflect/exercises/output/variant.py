@@ -1,16 +1,17 @@
 """All the solving and drawing for one variant. It starts from the variant's own file, so the key is that file's."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...drawing import figure_bytes, plot_model
-from ...frame import loads, model_of
+from ...frame import Frame, loads, model_of
 from ...solution import solve
 from ...typeset.document import Block, Paragraph, Picture
 from ...typeset.numbers import decimal
-from ...worked import worked
+from ...worked import Worked, worked
 from ...worked.language import inline, language
 from ...worked.page import Page, table
-from ...worked.solution import document_of
+from ...worked.solution import document_of, in_general, page_behind
 from ..problem import Problem
 from ..record import Settings
 from .gaps import with_gaps
@@ -27,10 +28,25 @@ class Prepared(NamedTuple):
     pages: dict[str, Pages]  # by the name of the PDF
 
 
+def _solution(posed: Frame, problem: Problem, settings: Settings) -> Worked:
+    """By the shortest route that still has what is asked, and the steps that are to be left blank."""
+    of_the_route = any(each.is_equation or each.head in ("Delta", "psi") for each in problem.asked)
+    solution = solve(posed, symmetry=settings.symmetry and not of_the_route)
+    steps = worked(solution, lang=settings.lang)
+    has_all = set(settings.gaps) <= {step.key for step in steps}
+    if has_all and not (of_the_route and page_behind(steps).is_determinate):
+        return steps
+    general = in_general(solve(posed), settings.lang)
+    is_richer = len({step.key for step in general} & set(settings.gaps)) > len(
+        {step.key for step in steps} & set(settings.gaps)
+    )
+    return general if is_richer or of_the_route else steps
+
+
 def prepare(text: str, variant: str, settings: Settings) -> Prepared:
     problem, words = Problem(loads(text)), language(settings.lang)
     posed, page = as_posed(problem.frame), Page(problem.analysis, words, 4, False, False)
-    figure = plot_model(model_of(posed), wording=page.wording)
+    figure = plot_model(model_of(posed), wording=replace(page.wording, compact=False))
     question = Question(
         problem.model.title or words.text("sheet.title"),
         statement(page, problem, settings.tolerance, name_data=not settings.family),
@@ -38,15 +54,15 @@ def prepare(text: str, variant: str, settings: Settings) -> Prepared:
         figure_bytes(figure, "png", dpi=ONLINE_DOTS_PER_INCH),
     )
     given, rules = map(Paragraph, question.statement)
-    opening: list[Block] = [given, Picture("frame", (), lambda: figure), rules]
+    opening: list[Block] = [given, rules, Picture("frame", (), lambda: figure)]
     pages = {"sheets.pdf": PageSource(words.point, variant).pages(opening, question.boxes)}
     if settings.solutions or settings.gaps:
-        steps = worked(solve(posed), lang=settings.lang)
+        steps = _solution(posed, problem, settings)
     if settings.solutions:
         rows = [(each.letter, each.meaning, inline(decimal(each.number, 4), " ", each.unit)) for each in question.boxes]
         answers = table([words("sheet.asked"), "", words("sheet.answer")], rows, 2)
         pages["solutions.pdf"] = PageSource(words.point, variant).pages([answers, *document_of(steps).numbered()])
     if settings.gaps:
-        blocks = [*opening, *with_gaps(steps, settings.gaps, words)]
+        blocks = [*opening, *with_gaps(steps, settings.gaps)]
         pages["gaps.pdf"] = PageSource(words.point, variant).pages(blocks)
     return Prepared(question, pages)

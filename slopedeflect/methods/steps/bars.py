@@ -2,18 +2,26 @@
 
 from collections.abc import Iterator
 
-from ...bars.bending import ACROSS, FAR, NEAR
+from ...bars.bending import ACROSS, FAR, MIRRORED_STIFFNESS, NEAR
 from ...calculation.lines import Line
 from ...loads.loading import Loading
-from ...virtual_work.structure import Structure
+from ...virtual_work.linkage import Linkage
 
 
-def stiffnesses(structure: Structure) -> Iterator[Line]:
+def stiffnesses(linkage: Linkage) -> Iterator[Line]:
+    structure, mirror = linkage.structure, linkage.mirror
     for member in structure.members.values():
         for bending in member.bending.values():
             yield from bending.stiffness_lines()
             if bending.plain and structure.notation.by_deflections:
                 yield from map(bending.derived, (NEAR, FAR, ACROSS))
+            if (
+                bending.plain
+                and mirror
+                and mirror.crosses(member.name)
+                and bending.place.ends[0] not in linkage.shortcuts.known
+            ):
+                yield bending.derived(MIRRORED_STIFFNESS[mirror.sense])
         yield from (axial.stiffness for axial in member.axial.values() if not axial.rigid)
 
 

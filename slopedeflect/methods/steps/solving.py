@@ -12,6 +12,7 @@ from ...calculation.terms import Found, PutIn, Term, entry
 from ...calculation.unknowns import Unknown
 from ...errors import ModelError
 from ...model.notes import note
+from ...virtual_work.mirror import Mirror
 
 
 def solve_any(field: Field, keys: Sequence[Any], forms: Sequence[Linear]) -> dict[Any, Scalar]:
@@ -75,10 +76,19 @@ class Solver:
         return same and (not field.exact or all(field.is_zero(form.at(values)) for form in forms))
 
 
-def put_back(lines: Calculation, solved: Mapping[Any, Term]) -> Iterator[Line]:
-    """The end moments, the tensions of bars that stretch, and the forces in springs, from their equations."""
+def put_back(lines: Calculation, solved: Mapping[Any, Term], mirror: Mirror | None = None) -> Iterator[Line]:
+    """The end moments, the tensions of bars that stretch, and the forces in springs, from their equations.
+
+    Beyond a `mirror`, the moments are the images of the others. Each line must be written as it comes.
+    """
+    beyond = []
     for line in list(lines):
         if line.quantity is SPRING_EQUATION:
             yield Line(spring(line.place.component), line.place, PutIn(line, solved))
+        elif line.quantity is EQUATION and mirror and not mirror.weight(line.place):
+            beyond.append((line, *mirror.moment(line.place)))
         elif line.quantity in (EQUATION, TENSION_EQUATION):
             yield Line(MOMENT if line.quantity is EQUATION else TENSION, line.place, PutIn(line, solved))
+    for line, image, sign in beyond:
+        found = lines.get(MOMENT, image)
+        yield Line(MOMENT, line.place, sign * found if found else PutIn(line, solved))

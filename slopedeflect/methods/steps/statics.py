@@ -5,12 +5,12 @@ The equations are taken as by hand, in an order in which each gives what it can.
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ...algebra.elimination import eliminate
-from ...algebra.field import Scalar
+from ...algebra.field import Field, Scalar
 from ...algebra.floats import Floats
 from ...algebra.linear import Linear
 from ...bars.member import Member
@@ -44,9 +44,14 @@ class Balance:
     group: str  # those of one group are solved together where none can be alone
     loads: list[Term]
     shares: dict[Key, Scalar] = field(default_factory=dict)
+    waits: bool = False  # until no other can be solved
 
     def add(self, key: Key, share: Scalar) -> None:
         self.shares[key] = self.shares.get(key, 0) + share
+
+    def terms(self, lines: Calculation, field: Field) -> list[Term]:
+        """Once all of its forces are known."""
+        return [*shared(field, ((share, lines[key]) for key, share in self.shares.items() if share)), *self.loads]
 
 
 def tension_key(loading: Loading, member: Member, end: int) -> Key:
@@ -54,8 +59,13 @@ def tension_key(loading: Loading, member: Member, end: int) -> Key:
     return Key(TENSION, Action(member.name, "N", end if loading.bars[member.name].acting["N"] else 0))
 
 
-def statics(lines: Calculation, loading: Loading, elastic: Mapping[Action, Term]) -> Iterator[Line]:
-    """Every force that is not on the sheet yet. `elastic` has what is known of the moments of partly rigid bars."""
+def statics(
+    lines: Calculation, loading: Loading, elastic: Mapping[Action, Term], weight: Callable[[Freedom], float] = bool
+) -> Iterator[Line]:
+    """Every force that is not on the sheet yet. `elastic` has what is known of the moments of partly rigid bars.
+
+    The nodes of no `weight`, which mirror the others, come last.
+    """
     structure = loading.structure
     balances: list[Balance] = []
     for member in structure.members.values():
@@ -68,8 +78,8 @@ def statics(lines: Calculation, loading: Loading, elastic: Mapping[Action, Term]
                     Line(SHEAR, a, loading.bars[member.name].shear(a, [m or 0 for m in moments])) for a in wanted
                 )
         balances += _of_bar(lines, loading, member, elastic)
-    balances += (balance for freedom in structure.freedoms for balance in _of_node(loading, freedom))
-    yield from _InTurn(lines, loading, balances).solved()
+    balances += (replace(x, waits=not weight(key)) for key in structure.freedoms for x in _of_node(loading, key))
+    yield from InTurn(lines, loading, balances).solved()
     for member in structure.members.values():
         first, second = Whole(member.name).ends
         if not lines.get(TENSION, second):
@@ -109,7 +119,7 @@ def _of_node(loading: Loading, freedom: Freedom) -> Iterator[Balance]:
     support = structure.model.supports.get(node)
     if support and support.acts_along(freedom.component):
         balance.add(Key(reaction(freedom.component), freedom), one)
-        yield from _of_support(loading, freedom, balance)
+        yield from of_support(loading, freedom, balance)
     if freedom.turns:
         for share, action in structure.moments_at(freedom):
             balance.add(Key(MOMENT, action), -share)
@@ -123,7 +133,7 @@ def _of_node(loading: Loading, freedom: Freedom) -> Iterator[Balance]:
     yield balance
 
 
-def _of_support(loading: Loading, freedom: Freedom, own: Balance) -> Iterator[Balance]:
+def of_support(loading: Loading, freedom: Freedom, own: Balance) -> Iterator[Balance]:
     """A spring pushes back with its own force, and a sloping roller only at right angles to its surface."""
     structure, one, node = loading.structure, loading.field.one, freedom.node
 
@@ -141,14 +151,14 @@ def _of_support(loading: Loading, freedom: Freedom, own: Balance) -> Iterator[Ba
         yield Balance(f"{node},roller", node, own.group, [], shares)
 
 
-class _InTurn:
+class InTurn:
     """The order of solving. The nodes' own forces come before the reactions, as those need them."""
 
     def __init__(self, lines: Calculation, loading: Loading, balances: list[Balance]) -> None:
         self.lines, self.loading, self.field, self.balances = lines, loading, loading.field, balances
         self.open: dict[Balance, list[Key]] = {}
         self.holding: dict[Key, list[int]] = defaultdict(list)
-        self.ready: list[tuple[bool, int]] = []  # balances with one open force
+        self.ready: list[tuple[bool, bool, int]] = []  # balances with one open force
         for i, balance in enumerate(balances):
             balance.shares = {
                 key: share for key, share in balance.shares.items() if not self.field.is_zero(share, 1e-2)
@@ -160,7 +170,7 @@ class _InTurn:
 
     def _queue(self, i: int) -> None:
         if len(keys := self.open[self.balances[i]]) == 1:
-            heapq.heappush(self.ready, (isinstance(keys[0].place, Freedom), i))
+            heapq.heappush(self.ready, (self.balances[i].waits, isinstance(keys[0].place, Freedom), i))
 
     def _equation(self, balance: Balance, how: str) -> Line:
         pairs = (
@@ -195,7 +205,7 @@ class _InTurn:
                 keys = self._open_in(group)
                 system = Found(partial(solve_any, self.field, keys), [self._equation(each, "group") for each in group])
                 yield from [self._found(key, entry(system, key)) for key in keys]
-            elif keys := self.open[balance := self.balances[heapq.heappop(self.ready)[1]]]:
+            elif keys := self.open[balance := self.balances[heapq.heappop(self.ready)[-1]]]:
                 yield self._found(keys[0], Isolated(isolated, self._equation(balance, "alone")))
         if rest := [balance for balance in self.balances if self.open[balance]]:
             keys = self._open_in(rest)

@@ -1,20 +1,22 @@
 """The results in tables, and the diagrams."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TypeAlias
 
+from ...bars.member import Member
 from ...calculation import quantities
-from ...calculation.lines import Line
-from ...calculation.quantities import GLOBAL_MOMENT, MOMENT, SHEAR, TENSION
+from ...calculation.lines import Line, Quantity
+from ...calculation.quantities import GLOBAL_MOMENT, MOMENT, ROTATION, SHEAR, SWAY, TENSION, TRANSLATION
 from ...calculation.units import unit_of
-from ...model.places import Action, Freedom
+from ...model.places import Action, Freedom, Whole
 from ...model.samples import unsampled
 from ...results.deflections import largest_deflections
 from ...results.points import outline_of
 from ...typeset.breaking import width
-from ...typeset.document import Block, Picture
-from ...typeset.tree import Letter, Minus
+from ...typeset.document import Block, Inline, Picture
+from ...typeset.tree import Letter, Math, Minus
 from ..language import Part, inline
 from ..page import Page, formulas, table
 from .forces import for_statics
@@ -24,6 +26,7 @@ from .stiffness import X
 from .unknowns import own_way
 
 MOST_ROWS = 60
+MOST_IN_LINES = 9
 WIDEST_ROW = 34.0  # ems
 
 Row: TypeAlias = tuple[list[str], list[Line | None]]  # the names of a place, and its results
@@ -73,27 +76,30 @@ def _bar_forces(page: Page) -> Iterator[Block]:
 
 
 def _deflections(page: Page) -> Iterator[Block]:
-    found = list(largest_deflections(page.analysis, page.style.digits))
+    found = [x for x in largest_deflections(page.analysis, page.style.digits) if page.in_half(Whole(x.member.name))]
     count, rows = 2 if any(each.from_chord for each in found) else 1, []
     for member, quantity, *peaks in found:
-        cells: list[Part] = [member.name, member.nodes[0]]
+        cells: list[Part] = [member.name]
         for peak in peaks[:count]:
             size, sign = (peak.value.of, -1) if peak and isinstance(peak.value, Minus) else (peak and peak.value, 1)
-            towards = own_way(page, member, quantity, sign)
-            cells += [inline(size, " ", towards), peak.at] if peak and size else ["", ""]
+            cells += [inline(size, " ", _arrow(page, member, quantity, sign)), peak.at] if peak and size else ["", ""]
         rows.append(cells)
     in_numbers = not unsampled(page.model)
-    unit = f" ({unit_of(page.model, 'length')})" if in_numbers and unit_of(page.model, "length") else ""
+    unit = unit_of(page.model, "length") if in_numbers else ""
     titles = [page.words("tables.deflection"), (X,), page.words("tables.from_chord"), (X,)][: 2 * count]
     if rows:
         yield page.sentences(
-            page.words("answers.deflections", x=X),
-            page.when(count > 1, "answers.from_chord"),
+            page.words("answers.deflections_in" if unit else "answers.deflections", x=X, unit=unit),
             page.when(in_numbers and page.model.roles, "answers.at_samples", values=page.samples()),
         )
-        yield table(
-            [page.words("tables.bar"), page.words("tables.from", x=X), *(inline(x, unit) for x in titles)], rows, 2
-        )
+        yield table([page.words("tables.bar"), *titles], rows)
+
+
+def _arrow(page: Page, member: Member, quantity: str, sign: int) -> Inline:
+    if page.model.space:
+        return own_way(page, member, quantity, sign)
+    x, y = (page.analysis.field.approx(part) * sign for part in member.axes[1][:2])
+    return (Letter(("↙↓↘", "← →", "↖↑↗")[1 + (y > 1e-9) - (y < -1e-9)][1 + (x > 1e-9) - (x < -1e-9)]),)
 
 
 def _end_forces(page: Page) -> Iterator[Block]:
@@ -132,7 +138,8 @@ def _by_node(page: Page, reactions: bool) -> Iterator[Block]:
         subs = (c[-1] if (model.space if c[0] == "r" else reactions) else "" for c in model.components)
         letters = [Letter(page.lettering.base(quantity(c), c).base, sub) for c, sub in zip(model.components, subs)]
         key = "reactions" if reactions else "movements" + ("_space" if model.space else "_down" * is_down(page))
-        yield page.say(f"answers.{key}", u=Letter("u"), v=Letter("v"))
+        shifts = any(line and page.analysis.value(line) for _, lines in rows for line in lines[: len(model.axes)])
+        yield page.say(f"answers.{key if shifts or reactions else 'rotations'}", u=Letter("u"), v=Letter("v"))
         yield from _tabulated(page, ["node"], letters, rows)
 
 
@@ -149,26 +156,61 @@ def answers(page: Page) -> Iterator[Block]:
     yield from short_names(page)
 
 
-def summary(page: Page) -> Iterator[Block]:
+def tables(page: Page) -> Iterator[Block]:
     if (numbers := for_statics(page)) is not page:
         yield page.say("answers.at_samples", values=page.samples())
     yield from result_tables(numbers)
 
 
+def _movements_left(page: Page) -> Iterator[Block]:
+    """Those that no step has given. Equal ones share a line."""
+    lines = [x for x in page.lines.of(ROTATION, TRANSLATION) if isinstance(x.place, Freedom) and page.analysis.value(x)]
+    given = {page.value(x) for x in page.lines.of(SWAY) if x.key in page.printed}
+    alike: dict[tuple[Quantity, Math], list[Line]] = {}
+    for line in (x for x in lines if x.key not in page.printed and page.in_half(x.place)):
+        if line.quantity is ROTATION or page.value(line) not in given:
+            alike.setdefault((line.quantity, page.value(line)), []).append(line)
+    if len(alike) > MOST_IN_LINES:
+        yield from _by_node(page, reactions=False)
+        return
+    shifts = any(quantity is TRANSLATION for quantity, _ in alike)
+    key = "movements" + ("_space" if page.model.space else "_down" * is_down(page)) if shifts else "rotations"
+    shown = (page.ending_in(own[0], *map(page.pen.letter, own)) for own in alike.values())
+    yield from formulas(shown, page.say(f"answers.{key}", u=Letter("u"), v=Letter("v")))
+
+
+def summary(whole: Page) -> Iterator[Block]:
+    """What the steps have not given yet, or just what was asked for."""
+    if whole.wanted:
+        yield from formulas(map(whole.result, whole.wanted.lines))
+    if not whole.wanted or "displacements" in whole.wanted.groups:
+        if (page := for_statics(whole)) is not whole:
+            yield page.say("answers.at_samples", values=page.samples())
+            page.printed = set()
+        blocks = [*_movements_left(page), *_deflections(page)]
+        yield from blocks[:1]
+        yield from _deflected_shape(whole) if blocks else ()
+        yield from blocks[1:]
+
+
+def _deflected_shape(page: Page) -> Iterator[Block]:
+    if "deflection" not in page.drawn and (not page.is_truss or page.analysis.sampled.state.scales["translation"]):
+        page.drawn.add("deflection")
+        yield page.figure("deflection", page.words("diagrams.deflection"))
+
+
 def diagrams(page: Page) -> Iterator[Block]:
-    from ...drawing import plot_side_by_side, plot_solution
+    from ...drawing import how_many_abreast, plot_side_by_side
 
     sampled, model = page.analysis.sampled, page.model
     noise, captions = 1e-9 * sampled.state.scales["force"], {}
     for name in ("My", "Mz", "T", "Vy", "Vz", "N") if model.space else ("M", "V", "N"):
         if any(abs(mark.value) > noise for bar in model.bars for mark in outline_of(sampled, bar, name)):
             captions[name] = page.words(f"diagrams.{name[0]}", letter=Letter(name[0], name[1:] + "′" * len(name[1:])))
-    if not page.is_truss or sampled.state.scales["translation"]:
+    if any(_deflected_shape(page)):
         captions["deflection"] = page.words("diagrams.deflection")
-    across, up = (max(values) - min(values) for values in list(zip(*sampled.structure.points.values()))[:2])
-    abreast = len(model.bars) <= 4 and up > 0.3 * across and not (model.space or page.style.in_letters)
-    names, count = list(captions), 2 if abreast else 1
+    names, most = list(captions), how_many_abreast(page.analysis, page.wording)
+    count = math.ceil(len(names) / math.ceil(len(names) / most)) if names else 1
     for group in (names[i : i + count] for i in range(0, len(names), count)):
-        together = partial(plot_side_by_side, page.analysis, group, width=6.3, wording=page.wording)
-        draw = together if len(group) > 1 else partial(plot_solution, page.analysis, group[0], wording=page.wording)
+        draw = partial(plot_side_by_side, page.analysis, group, width=6.65, wording=page.wording)
         yield Picture("-".join(group), page.sentences(*(captions[name] for name in group)).parts, draw)

@@ -15,10 +15,11 @@ from ...calculation.quantities import (
     TENSION_EQUATION,
 )
 from ...model.places import Action
-from ...typeset.document import Block, Display
-from ...typeset.tree import ONE, ZERO, Letter, equal
+from ...typeset.document import Block
+from ...typeset.tree import ZERO, Letter, equal
 from ...virtual_work.williot import TIED
-from ..page import Page, formulas
+from ..page import Page, any_frame, formulas
+from .symmetry import as_image
 from .unknowns import rigid_bars
 
 _CASES = ("plain", "pinned", "special", "special_pinned", "partly_rigid", "torsion")
@@ -41,13 +42,14 @@ def bar_case(line: Line) -> str:
 
 def general_formulas(page: Page) -> Iterator[Block]:
     general, lines = page.general, page.lines.of(EQUATION, ELASTIC_PART, step="bar_equations")
+    lines = [line for line in lines if page.in_half(line.place)]
     cases = {line: bar_case(line) for line in lines}
     for case in _CASES:
         if alike := [line for line in lines if cases[line] == case]:
             twisted = any(each.quantity is FIXED_END for line in alike for each in line.inputs)
             own = {"fixed": general.fixed_torque if twisted else ZERO} if case == "torsion" else {}
             yield page.say(f"bars.{case}", moment=general.moments[1], near=general.turns[0], far=general.turns[1])
-            yield from formulas([Display(equal(general.moments[0], general.of(alike, **own)))])
+            yield from formulas([any_frame(general.moments[0], general.of(alike, **own))])
     if rigid := rigid_bars(page):
         yield page.say("bars.rigid", **page.names(rigid))
 
@@ -56,6 +58,7 @@ def bar_equations(page: Page) -> Iterator[Block]:
     general, lines = page.general, page.lines
     ends = [action for member in page.linkage.members for action in member.moments]
     moments = [line for action in ends if (line := lines.get(EQUATION, action) or lines.get(ELASTIC_PART, action))]
+    moments = [line for line in moments if (line.value or bar_case(line)) and page.in_half(line.place)]
     moments = [line for line in moments if line.value or not page.in_truss_bar(line)]
     if not (page.analysis.unknowns or any(map(bar_case, moments))):
         return
@@ -68,22 +71,28 @@ def bar_equations(page: Page) -> Iterator[Block]:
         page.when(page.model.space, "bars.space"),
         page.words("bars.put_in"),
     )
-    yield from formulas((page.worked(line) if bar_case(line) else page.result(line) for line in moments), why)
-    if tensions := lines.of(TENSION_EQUATION):
+    yield from formulas((page.worked(line) for line in moments if bar_case(line)), why)
+    if tensions := [line for line in lines.of(TENSION_EQUATION) if page.in_half(line.place.whole)]:
         yield from formulas(
             map(page.worked, tensions), page.say("bars.stretching", N=equal(Letter("N"), general.of(tensions)))
         )
-    springs = lines.of(SPRING_EQUATION)
+    springs = [line for line in lines.of(SPRING_EQUATION) if page.in_half(line.place)]
     yield from formulas(map(page.worked, springs), page.say("bars.springs", len(springs), S=Letter("S")))
 
 
 def end_moments(page: Page) -> Iterator[Block]:
-    if page.analysis.unknowns:
-        order = {action: i for i, action in enumerate(a for member in page.members.values() for a in member.moments)}
-        lines = [x for x in page.lines.in_step("end_moments") if not (x.quantity is MOMENT and page.in_truss_bar(x))]
-        lines.sort(key=lambda line: order.get(line.place, len(order)))
-        EI = page.style.data(
-            page.style.common_stiffness(x for line in page.lines.of(EQUATION) for x in line.value.terms.values())
-        )
-        cancels = page.when(EI != ONE and not page.style.in_letters, "results.cancels", EI=EI)
-        yield from formulas(map(page.worked, lines), page.sentences(page.words("results.put_back"), cancels))
+    if not (page.analysis.unknowns or page.mirror):
+        return
+    order = {action: i for i, action in enumerate(a for member in page.members.values() for a in member.moments)}
+    lines = [x for x in page.lines.in_step("end_moments") if not (x.quantity is MOMENT and page.in_truss_bar(x))]
+    lines.sort(key=lambda line: order.get(line.place, len(order)))
+    images = {line: image for line in lines if (image := as_image(page, line))}
+    own = [page.worked(line) for line in lines if line not in images and page.analysis.unknowns]
+    others = [image for line, image in images.items() if page.analysis.value(line)]
+    units = {line.unit for line in (*own, *others)} - {""}
+    why = page.say("results.put_back")
+    if len(units) == 1 and len(own) > 4:  # without their unit, two lines fit abreast
+        why, own = page.say("results.put_back_in", unit=units.pop()), [line._replace(unit="") for line in own]
+        others = [line._replace(unit="") for line in others]
+    yield from formulas(own, why)
+    yield from formulas(others, page.say("symmetry.other_half"))

@@ -43,8 +43,7 @@ def nodes(page: Page) -> Iterator[Block]:
     letters: dict[Term, Math] = {**_actions(page), **{x: page.pen.letter(x) for x in page.lines.of(SPRING_EQUATION)}}  # type: ignore[dict-item]
     letters |= {line: page.pen.in_numbers(line) for line in page.lines.of(LOAD_PART)}
     lines = (
-        Display(page.pen.formula(x.term, letters.get), x.place, then=page.pen.collected(x.value))
-        for x in page.lines.of(ROW)
+        Display(page.pen.formula(x.term, letters.get), x.place, then=page.collected(x).math) for x in page.lines.of(ROW)
     )
     linked = page.when(not matrix_method(page.analysis).is_free, "matrix.linked_nodes")
     yield from formulas(lines, page.sentences(page.words("matrix.nodes"), linked))

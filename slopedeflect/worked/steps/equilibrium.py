@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 
-from ...analysis.further import checks
 from ...bars.equilibrium import end_shear
 from ...calculation.lines import Line
 from ...calculation.quantities import ELASTIC_PART, EQUATION, FIXED_END, MOMENT, SPRING_EQUATION, TENSION_EQUATION
-from ...methods.slope_deflection import JOINT, SWAY_EQUATION
-from ...typeset.document import Block, Display
-from ...typeset.tree import ONE, ZERO, Letter, Summation, equal
+from ...methods.slope_deflection import JOINT, SWAY_EQUATION, SlopeDeflection
+from ...typeset.document import Block, Inline
+from ...typeset.tree import ZERO, Letter, Summation, equal
 from ...virtual_work import equation as rules
+from ...virtual_work.cut import SHEAR_EQUATION
 from ...virtual_work.equation import LEVEL_LOAD, NODAL_LOAD, UPRIGHT_LOAD, WORK
+from ...virtual_work.williot import Mode
 from ..page import Page, formulas
-from .bar_equations import bar_case
 
+MOST_CUT_BARS = 12
 FORCES = EQUATION, ELASTIC_PART, MOMENT, TENSION_EQUATION, SPRING_EQUATION  # these keep their letters in an equation
 
 
@@ -33,56 +34,73 @@ def joints(page: Page) -> Iterator[Block]:
 
 def _principle(page: Page, equations: list[Line]) -> Iterator[Block]:
     general, psi, work = page.general, Letter("ψ", sup="I"), Letter("W", "I")
-    inputs = [each for line in equations for each in line.inputs]
-    used = {each.quantity for each in inputs}
-    prismatic = general(rules.work_of_prismatic_bar, unit_psi=psi)
-    turning = any(key != at and at.turns for at, form in page.linkage.motion.items() for key in form.terms)
+    used = {each.quantity for line in equations for each in line.inputs}
+    turning = any(key.turns for line in equations for key in _mode_of(page, line).moves)
     stretching = Letter("e", sup="I") * Letter("N")
     taken_up = Summation(stretching) if page.is_truss else -Summation(-general(rules.work_of_bar, psi=psi))
-    yield page.say("sways.principle", len(equations), W=work)
-    yield from formulas([Display(equal(work, taken_up))])
-    remarks = page.sentences(
-        page.when(
-            any(each.quantity is EQUATION and bar_case(each) == "plain" for each in inputs),
-            "sways.prismatic",
-            term=prismatic,
-        ),
+    yield page.sentences(
+        page.words("sways.principle", len(equations), W=work, formula=equal(work, taken_up)),
         page.when(TENSION_EQUATION in used and not page.is_truss, "sways.stretching", term=stretching),
         page.when(SPRING_EQUATION in used, "sways.springs"),
         page.when(turning, "sways.rigid"),
+        _half(page),
     )
-    yield from [remarks] if remarks.parts else ()
+
+
+def _mode_of(page: Page, equation: Line) -> Mode:
+    method = page.analysis.method
+    assert isinstance(method, SlopeDeflection)
+    return next(method.modes[key] for key, unknown in method.unknowns.items() if unknown.equation == equation.key)
+
+
+def _half(page: Page) -> Inline:
+    halves_loads = getattr(page.analysis.method, "halves_loads", False)
+    return page.when(
+        page.mirror and not page.mirror.is_flat, "symmetry.half_loads" if halves_loads else "symmetry.half_only"
+    )
 
 
 def _loads_on_nodes(page: Page) -> Iterator[Block]:
-    loads = [line for line in page.lines.of(LEVEL_LOAD, UPRIGHT_LOAD, NODAL_LOAD) if page.pen.in_numbers(line) != ZERO]
-    carried = any(
-        page.analysis.loading.bars[m.name].parts for line in loads for m, _ in page.structure.ends[line.place.node]
-    )
+    """Only those that are more than the one force which the sketch shows."""
+    every = [line for line in page.lines.of(LEVEL_LOAD, UPRIGHT_LOAD, NODAL_LOAD) if page.pen.in_numbers(line) != ZERO]
+    if all(page.pen.in_numbers(line) == page.value(line) for line in every):
+        return
     why = page.sentences(
-        page.words("sways.nodal" if carried else "sways.applied"),
-        page.when(any(page.pen.in_numbers(x, FIXED_END) != page.pen.in_numbers(x) for x in loads), "sways.pairs"),
-        page.when(any(line.place.slips for line in loads), "sways.slips", F=Letter("F")),
+        page.words("sways.nodal"),
+        page.when(any(page.pen.in_numbers(x, FIXED_END) != page.pen.in_numbers(x) for x in every), "sways.pairs"),
+        page.when(any(line.place.slips for line in every), "sways.slips", F=Letter("F")),
         page.words("sways.directions_space" if page.model.space else "sways.directions", H=Letter("H"), V=Letter("V")),
     )
-    yield from formulas(map(page.worked, loads), why)
+    yield from formulas(map(page.worked, every), why)
+
+
+def _by_cuts(page: Page, equations: list[Line]) -> Iterator[Block]:
+    cuts = [line.about for line in equations]
+    are_floors = all(cut.axis == "x" and len(cut.nodes) > 1 for cut in cuts)
+    shear = equal(Letter("V"), page.general(end_shear, simple=Letter("V", "0"), sense=page.structure.turn))
+    yield page.sentences(
+        page.words("sways.floors" if are_floors else "sways.cut", len(cuts)),
+        page.words("sways.shears", formula=shear, simple=Letter("V", "0")),
+    )
+    if not page.brief and len(page.members) <= MOST_CUT_BARS:
+        yield page.figure("cuts", page.words("sways.picture"), ())
+    shears = page.lines.of(SHEAR_EQUATION)
+    yield from formulas(page.worked(line, *FORCES) for line in shears)
+    why = page.sentences(page.words("sways.balance", len(cuts)), _half(page))
+    yield from formulas((page.equation(line, SHEAR_EQUATION, *FORCES) for line in equations), why)
 
 
 def sways(page: Page) -> Iterator[Block]:
     equations = page.lines.of(JOINT, SWAY_EQUATION, step="sways")
     if not equations:
         return
+    if equations[0].about:
+        yield from _by_cuts(page, equations)
+        return
     yield from _principle(page, equations)
     yield from _loads_on_nodes(page)
-    letters = {unknown.equation: page.analysis.letters[key] for key, unknown in page.analysis.unknowns.items()}
-    for line in equations:
-        work = page.lines[WORK, line.place]
-        shown = [page.worked(work)] if page.pen.in_numbers(work) != ZERO else []
-        yield page.say("sways.motion" if shown else "sways.unloaded", sway=equal(letters[line.key], ONE))
-        yield from formulas([*shown, Display(page.pen.in_numbers(line, *FORCES)), page.collected(line)])
-    if floors := [] if page.brief else list(checks.storeys(page.analysis)):
-        shear = page.general(end_shear, simple=ZERO, sense=page.structure.turn)
-        yield page.say("sways.storey", len(floors), shear=shear, tags=page.words.listed(f"({x.place})" for x in floors))
-        yield from formulas(
-            page.ending_in(x.about, page.pen.in_numbers(x, MOMENT), page.pen.in_numbers(x.about)) for x in floors
-        )
+    works = (page.lines[WORK, line.place] for line in equations)
+    yield from formulas((page.worked(x) for x in works if page.pen.in_numbers(x) != ZERO), page.say("sways.work"))
+    yield from formulas(
+        (page.equation(line, *FORCES) for line in equations), page.say("sways.equations", len(equations))
+    )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from ...bars import fixed_end as table_of_moments
+from ...bars.member import Member
 from ...calculation.lines import Line
 from ...calculation.quantities import FIXED_END, HELD_TENSION
 from ...calculation.terms import Term
@@ -15,15 +16,15 @@ from ...model.places import Whole
 from ...typeset.document import Block, Display, Inline
 from ...typeset.tree import ZERO, Integral, Letter, Math, equal
 from ..language import Part, inline
-from ..page import Page, formulas, table
+from ..page import Page, any_frame, formulas, table
 from .stiffness import XI, X, extent
 
 KAPPA = Letter("κ")
 
 
-def bent(page: Page) -> list[tuple[LoadedBar, str]]:
+def bent(page: Page, members: list[Member]) -> list[tuple[LoadedBar, str]]:
     """The loaded bars that have fixed-end moments, each with its plane."""
-    bars = (page.analysis.loading.bars[member.name] for member in page.linkage.members)
+    bars = (page.analysis.loading.bars[member.name] for member in members)
     return [
         (bar, plane)
         for bar in bars
@@ -36,15 +37,14 @@ def fixed_ends(page: Page, bar: LoadedBar, kind: str) -> list[Line]:
     return [page.lines[FIXED_END, action] for action in Whole(bar.member.name, kind).ends]
 
 
-def fixed_end(page: Page, with_tension: bool = True) -> Iterator[Block]:
-    planes, names = bent(page), [member.name for member in page.linkage.members]
+def fixed_end(page: Page, members: list[Member] | None = None, with_tension: bool = True) -> Iterator[Block]:
+    planes, names = bent(page, members or page.half), [member.name for member in members or page.half]
     twisted = [name for name in names if page.analysis.loading.bars[name].acting.get("T")]
     pulled = {
         x.place.bar: x for x in page.lines.of(HELD_TENSION, step="fixed_end") if with_tension and x.place.bar in names
     }
-    if loaded := [*(bar.member.name for bar, _ in planes), *twisted, *pulled]:
-        only = page.when(set(loaded) < set(names), "fixed.only", **page.names(loaded))
-        yield page.sentences(page.words("fixed.why"), only)
+    if planes or twisted or pulled:
+        yield page.say("fixed.why")
     yield from (
         block for bar, plane in planes if bar.member.bending[plane].plain for block in _from_table(page, bar, plane)
     )
@@ -80,7 +80,9 @@ def _from_table(page: Page, bar: LoadedBar, plane: str) -> Iterator[Block]:
     for i, pair in enumerate(pairs):
         is_trapezium = isinstance(loads[i], LineLoad) and i + 1 < len(loads) and loads[i] is loads[i + 1]
         yield from _case(page, bar, _title(page, bar, plane), pair[0].about, is_trapezium)
-        yield from formulas(page.worked(line, letters=True) for line in pair)
+        first, second = (page.worked(line, letters=True) for line in pair)
+        is_opposite = page.pen.in_letters(pair[0]) == -page.pen.in_letters(pair[1])
+        yield from formulas([first, page.result(pair[1]) if is_opposite else second])
     if len(pairs) > 1:
         yield from formulas(map(page.worked, totals), page.say("fixed.together", bar=bar.member.name))
 
@@ -118,7 +120,8 @@ def _case(page: Page, bar: LoadedBar, title: Inline, case: Case, is_trapezium: b
         yield from _factors(page, case, table_of_moments.bit_of_load)
         return
     load = page.words(f"loads.{case.formula.__name__}", first=nodes[0], last=nodes[1])
-    yield page.say("fixed.case" if data else "fixed.plain_case", bar=title, load=load, data=data)
+    is_evident = len(letters) <= 2  # a size and a length, which the formula shows as they are put in
+    yield page.say("fixed.case" if data and not is_evident else "fixed.plain_case", bar=title, load=load, data=data)
 
 
 def _limits(page: Page, shape: Shape) -> tuple[Math, Math]:
@@ -166,7 +169,7 @@ def free_rotation_formulas(page: Page, bars: list[LoadedBar], why: Inline) -> It
     shear = Integral(Letter("V", "0") / (Letter("GA", "s") * general.s), X) if shearing else ZERO
     integrals = -Integral(curvature * (1 - XI), X), Integral(curvature * XI, X)
     yield page.sentences(why, page.when(warmed, "fixed.curvature", kappa=_curvature(page)))
-    yield from formulas(page.chain(Letter("α", end), turn * (each + shear)) for end, each in zip("ab", integrals))
+    yield from formulas(any_frame(Letter("α", end), turn * (each + shear)) for end, each in zip("ab", integrals))
 
 
 def free_rotation_table(page: Page, bar: LoadedBar, plane: str) -> Iterator[Block]:
@@ -183,4 +186,4 @@ def free_rotation_table(page: Page, bar: LoadedBar, plane: str) -> Iterator[Bloc
     warm = (part for each in bar.curvatures_in(plane) for part in (page.words.comma, *_varying(page, KAPPA, *each)))
     yield from self_weights(page, bar)
     yield page.say("fixed.special", bar=inline(_title(page, bar, plane), *warm))
-    yield table([X, Letter("M", "0"), *map(page.pen.letter, alphas)], rows, 2)
+    yield table([X, Letter("M", "0"), *map(page.pen.letter, alphas)], rows, 2, tells=alphas)

@@ -6,7 +6,7 @@ from ...calculation.quantities import MOMENT
 from ...methods.force import GAP, GAP_PART, KINDS, LOADS, RELEASE, ForceMethod, mohr_integral
 from ...methods.redundants import Force
 from ...results import counts
-from ...typeset.document import Block, Display
+from ...typeset.document import Block, Display, Inline
 from ...typeset.tree import ONE, ZERO, Integral, Letter, Math, Summation, Words, equal, total, whole
 from ..page import Page, formulas, table
 from .chords import free_lengthenings
@@ -16,17 +16,23 @@ from .stiffness import XI, X, flexibilities
 from .unknowns import releases
 
 
-def degree(page: Page) -> Iterator[Block]:
+def count_of_forces(page: Page) -> tuple[Inline, Math]:
+    """What is counted, and the degree of indeterminacy from that."""
     found, n = counts.plane_counts(page.structure, page.is_truss), counts.static_degree(page.structure)
     letters = {name: page.general.local(Letter(name)) if count else ZERO for name, count in found.items()}
     numbers = {name: whole(count) for name, count in found.items()}
     named = {name: equal(letters[name], numbers[name]) for name in found}
-    hinges = page.when(found["c"], "force.hinges", c=named["c"])
-    yield page.sentences(*releases(page), page.words("force.count", 1, **named), hinges)
+    said = page.sentences(page.words("force.count", 1, **named), page.when(found["c"], "force.hinges", c=named["c"]))
     rule = counts.truss_degree if page.is_truss else counts.plane_degree
-    formula = (page.general(rule, **each) for each in (letters, numbers))
-    yield from formulas([page.chain(page.general.local(Letter("n")), *formula, whole(n))])
-    if not n:
+    return said.parts, equal(
+        page.general.local(Letter("n")), *(page.general(rule, **x) for x in (letters, numbers)), whole(n)
+    )
+
+
+def degree(page: Page) -> Iterator[Block]:
+    counted, formula = count_of_forces(page)
+    yield from formulas([Display(formula)], page.sentences(*releases(page), counted))
+    if not counts.static_degree(page.structure):
         yield page.say("force.determinate")
 
 
@@ -110,7 +116,7 @@ def mohr(page: Page) -> Iterator[Block]:
 def solution(page: Page) -> Iterator[Block]:
     closing = equal(Letter("δ", "i0") + Summation(Letter("δ", "ij") * Letter("X", "j")), ZERO)
     yield from formulas(map(page.collected, page.lines.of(RELEASE)), page.say("force.compatible", equation=closing))
-    yield from solving(page, with_matrix=False, sways_last=False)
+    yield from solving(page, sways_last=False)
 
 
 def superposition(page: Page) -> Iterator[Block]:

@@ -1,7 +1,6 @@
 """Shears from each bar's equilibrium; axial forces and reactions from the nodes'."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from ...bars.equilibrium import end_shear
 from ...calculation.lines import Line
@@ -9,15 +8,16 @@ from ...calculation.quantities import MOMENT, SHEAR, SPRING_FORCE, SPRING_MOMENT
 from ...calculation.terms import Found, Isolated
 from ...loads.shapes import Varying
 from ...methods.steps.statics import BALANCE
+from ...model.places import Whole
 from ...typeset.breaking import width
-from ...typeset.document import Block, Display, Picture
+from ...typeset.document import Block, Display
 from ...typeset.tree import ZERO, Bracket, Integral, Letter, Math, equal
-from ..language import Part
+from ...virtual_work.cut import SHEAR_EQUATION
 from ..page import Page, formulas
 from .peaks import peaks
 from .stiffness import X
+from .symmetry import as_image, image_of
 
-MOST_FREE_BODIES = 12
 LONGEST_MOMENT = 24.0  # ems: beyond this a closed form is no longer carried through the statics
 FORCES = MOMENT, SHEAR, TENSION, SUPPORT_FORCE, SUPPORT_MOMENT, SPRING_FORCE, SPRING_MOMENT
 
@@ -29,16 +29,16 @@ def for_statics(page: Page) -> Page:
 
 
 def _slopes(page: Page) -> Iterator[Block]:
+    """The parts of each load on a sloping bar, unless a fixed-end moment has needed them already."""
     sloping = [bar for bar in page.analysis.loading.bars.values() if bar.member.is_sloping and not page.model.space]
-    if sloping and not page.brief:
-        rows: list[tuple[str, str, list[Part]]] = [
-            (m.name, "", [page.value(m.s), *map(page.style.data, m.axes[0][:2])])
-            for m in (bar.member for bar in sloping)
-        ]
-        yield page.say("forces.slopes")
-        yield page.bar_table([page.general.s, "cos", "sin"], rows, apart=len(rows))
+    sloping = [bar for bar in sloping if page.in_half(Whole(bar.member.name))]
+    if not page.brief:
         parts = ((bar.member.name, each.magnitude) for bar in sloping for kind in "Nz" for each in bar.acting[kind])
-        lines = (page.worked(line, tag=name) for name, line in parts if isinstance(line, Line))
+        lines = (
+            page.worked(line, tag=name)
+            for name, line in parts
+            if isinstance(line, Line) and line.key not in page.printed
+        )
         yield from formulas(lines, page.say("forces.resolved", along=Letter("t"), across=Letter("n")))
 
 
@@ -69,60 +69,114 @@ def _shears(page: Page) -> Iterator[Block]:
     else:
         rule = general(end_shear, simple=simple, sense=page.structure.turn)
         why = page.say("forces.shears", formula=equal(Letter("V"), rule), simple=simple, V=Letter("V"))
+    if page.lines.of(SHEAR_EQUATION):
+        why = page.say("forces.shears_again")
     lines = []
-    for line in (line for line in page.lines.of(SHEAR) if line.rule is end_shear):
+    for line in (line for line in page.lines.of(SHEAR) if line.rule is end_shear and not _is_implied(page, line)):
         loaded = page.analysis.loading.bars[line.place.bar].acting[line.place.kind]
-        working = [*([pen.in_numbers(line, MOMENT)] if page.model.space else []), pen.in_numbers(line)]
+        working = [pen.in_numbers(line)]
         if page.in_truss_bar(line) and not loaded:
             continue
         if loaded:
             lines.append(page.ending_in(line, pen.letter(line), *working))
-        elif not line.place.end:  # the shear is the same at both ends
+        elif not line.place.end or not page.in_half(line.place.far):  # the shear is the same at both ends
             lines.append(
                 page.ending_in(line, equal(pen.letter(line), pen.letter(page.lines[SHEAR, line.place.far])), *working)
             )
     yield from formulas(lines, why)
 
 
-def _balance(page: Page, line: Line) -> Display:
-    stated, numbers = page.pen.in_numbers(line, *FORCES), page.pen.in_numbers(line)
-    return Display(stated, line.about[0], then=None if numbers == stated else numbers)
+def _is_implied(page: Page, line: Line) -> bool:
+    """Whether it is a bar's force beyond the mirror, which the reader has from its image."""
+    return line.quantity in (SHEAR, TENSION) and image_of(page, line) is not None
 
 
-def _nodes(page: Page) -> Iterator[Block]:
-    """The equations in the order in which they were solved."""
-    lines, zeros, left_over = [], [], list[Line]()
-    for line in page.lines.in_step("forces"):
+def _balance(page: Page, line: Line, in_numbers: bool) -> Display:
+    stated = page.pen.in_numbers(line, *(() if in_numbers else FORCES))
+    numbers = page.pen.in_numbers(line)
+    return Display(stated, line.about[0], then=None if numbers == stated else numbers, source=line)
+
+
+def in_turn(page: Page, every: list[Line], in_numbers: bool = False) -> Iterator[Block]:
+    """Equations of equilibrium in the order in which they were solved, and what they give."""
+    lines, zeros, left_over = list[Display](), list[Line](), list[Line]()
+    found = [line for line in every if line.is_result and not _is_implied(page, line)]
+    for line in every:
         if left_over or (line.quantity is BALANCE and line.about[1] == "together"):
             left_over.append(line)
         elif line.quantity is BALANCE:
-            lines += [_balance(page, line)] if line.about[1] == "group" and not page.brief else []
+            is_used = any(line in each.inputs and not image_of(page, each) for each in found)
+            lines += (
+                [_balance(page, line, in_numbers)] if line.about[1] == "group" and is_used and not page.brief else []
+            )
+        elif line not in found or not isinstance(line.term, (Isolated, Found)):
+            continue
         elif isinstance(line.term, Isolated) and page.pen.in_numbers(line) == ZERO:
-            zeros.append(page.pen.letter(line))
-        elif isinstance(line.term, Isolated) and not page.brief:
-            found = page.worked(line)
-            lines.append(_balance(page, line.inputs[0])._replace(then=found.math, unit=found.unit))
-        elif isinstance(line.term, (Isolated, Found)) and line.is_result:
+            zeros.append(line)
+        elif image := as_image(page, line):
+            lines.append(image)
+        elif isinstance(line.term, Found):
             lines.append(page.result(line))
+        elif in_numbers and not page.brief:
+            own = page.result(line)
+            lines.append(_balance(page, line.inputs[0], True)._replace(then=own.math, unit=own.unit, source=line))
+        else:
+            named = page.pen.in_numbers(line, *FORCES)
+            tag = line.inputs[0].about[0].partition(",")[0]
+            lines.append(page.ending_in(line, page.pen.letter(line), named, page.pen.in_numbers(line), tag=tag))
     yield from formulas(lines)
-    if zeros:
-        yield page.say("forces.zeros", len(zeros), letters=page.words.listed(zeros))
+    if zeros := [line for line in zeros if not page.wanted or line.key in page.wanted.needed]:
+        letters = (
+            equal(*map(page.pen.letter, zeros), ZERO)
+            if len(zeros) < 5
+            else page.words.listed(map(page.pen.letter, zeros))
+        )
+        yield page.sentences(
+            page.words("forces.zeros" if len(zeros) < 5 else "forces.many_zeros", letters=letters), tells=zeros
+        )
     yield from _together(page, left_over)
 
 
 def _together(page: Page, lines: list[Line]) -> Iterator[Block]:
     rest = [line for line in lines if isinstance(line.term, Found) and line.is_result]
+    if page.wanted and page.wanted.needed.isdisjoint(line.key for line in rest):
+        return
     if any(map(page.analysis.value, rest)):
         notes = ((page.words.note(note),) for note in page.analysis.notes if note.key.startswith("equal"))
         yield page.sentences(page.words("forces.together"), *notes)
-        yield from formulas(_balance(page, line) for line in lines if line.quantity is BALANCE)
+        yield from formulas(_balance(page, line, False) for line in lines if line.quantity is BALANCE)
         yield from formulas(map(page.result, rest))
     elif rest:
-        yield page.say("forces.unloaded", len(rest), letters=page.words.listed(map(page.pen.letter, rest)))
+        letters = page.words.listed(map(page.pen.letter, rest))
+        yield page.sentences(page.words("forces.unloaded", len(rest), letters=letters), tells=rest)
+
+
+def _nodes(page: Page, figure: list[Block]) -> Iterator[Block]:
+    bars, lines = page.analysis.loading.bars.values(), page.lines.in_step("forces")
+    has_tension = any(map(page.analysis.value, page.lines.of(TENSION)))
+    has_reactions = any(line.quantity is SUPPORT_FORCE for line in lines)
+    if not (has_tension or has_reactions):
+        yield from figure
+        return
+    key = "nodes" if has_tension and has_reactions else "tensions" if has_tension else "reactions"
+    yield page.sentences(
+        page.words(f"forces.{key}", N=Letter("N"), R=Letter("R")),
+        page.when(any(bar.acting["N"] for bar in bars), "forces.along"),
+        page.when(any(bar.member.is_sloping for bar in bars), "forces.slopes"),
+        page.when(any(line.rule is not end_shear for line in page.lines.of(SHEAR)), "forces.rigid"),
+        page.when(any(_is_implied(page, line) for line in lines), "symmetry.forces"),
+    )
+    is_level = not has_tension and not page.model.space and not any(bar.member.chord[1] for bar in bars)
+    idle = [x for x in lines if is_level and (x.quantity is TENSION or getattr(x.place, "component", "") == "x")]
+    yield from in_turn(page, [line for line in lines if line not in idle])
+    yield from figure
 
 
 def forces(whole: Page) -> Iterator[Block]:
+    from ...drawing import has_free_bodies
+
     if (page := for_statics(whole)) is not whole:
+        page.wanted, page.printed = whole.wanted, whole.printed
         yield from formulas(
             (page.result(x) for x in page.lines.of(MOMENT) if not page.in_truss_bar(x)),
             page.say("forces.at_samples", values=page.samples()),
@@ -130,22 +184,6 @@ def forces(whole: Page) -> Iterator[Block]:
     yield from _slopes(page)
     yield from _totals(page)
     yield from _shears(page)
-    yield from () if page.is_truss else _free_bodies(whole, "bar")
-    yield page.sentences(
-        page.words("forces.nodes", N=Letter("N"), R=Letter("R")),
-        page.when(any(bar.acting["N"] for bar in page.analysis.loading.bars.values()), "forces.along"),
-        page.when(any(line.rule is not end_shear for line in page.lines.of(SHEAR)), "forces.rigid"),
-    )
-    yield from _nodes(page)
-    yield from _free_bodies(whole, "joint")
-    yield from peaks(page)
-
-
-def _free_bodies(page: Page, kind: str) -> Iterator[Block]:
-    from ...drawing import plot_bar_free_bodies, plot_joint_free_bodies
-
-    if not (page.brief or page.model.space or max(len(page.model.bars), len(page.model.nodes)) > MOST_FREE_BODIES):
-        plot = partial(
-            plot_bar_free_bodies if kind == "bar" else plot_joint_free_bodies, page.analysis, wording=page.wording
-        )
-        yield Picture(f"{kind}-free-bodies", page.words(f"forces.{kind}_picture"), plot)
+    is_drawn = not (page.brief or page.wanted or page.is_truss) and has_free_bodies(whole.analysis)
+    yield from _nodes(page, [whole.figure("free bodies", page.words("forces.picture"))] if is_drawn else [])
+    yield from peaks(page) if not page.wanted or "diagrams" in page.wanted.groups else ()

@@ -32,7 +32,7 @@ def fixed_end_table(page: Page) -> Iterator[Block]:
         page.general.fixed,
         [
             (bar.member.name, bar.member.about[plane], [*map(page.value, fixed_ends(page, bar, plane))])
-            for bar, plane in bent(page)
+            for bar, plane in bent(page, page.half)
         ],
     )
     if 0 < len(found.rows) <= MOST_ROWS:

@@ -20,6 +20,7 @@ from ..page import Page, formulas
 from .fixed_end import fixed_end
 from .sections import own_axes, sections
 from .stiffness import flexibilities
+from .symmetry import symmetry
 from .unknowns import end_of, releases, way
 
 STIFFNESS, LOADS = Letter("x"), Letter("x", "0")
@@ -33,7 +34,10 @@ def freedoms(page: Page) -> Iterator[Block]:
     method, letters = matrix_method(page.analysis), page.analysis.letters
     why = page.words("matrix.free"), page.when(not method.is_free, "matrix.linked")
     yield page.sentences(
-        *releases(page), *why, page.words("matrix.unknowns" if letters else "matrix.none", len(letters))
+        *symmetry(page),
+        *releases(page),
+        *why,
+        page.words("matrix.unknowns" if letters else "matrix.none", len(letters)),
     )
     if not letters:
         return
@@ -129,7 +133,7 @@ def _coefficients(page: Page) -> Iterator[Block]:
 
 def clamped_state(page: Page) -> Iterator[Block]:
     method, lines = matrix_method(page.analysis), []
-    yield from fixed_end(page, with_tension=False)
+    yield from fixed_end(page, page.linkage.members, with_tension=False)
     for held in (line for line in page.lines.of(HELD) if line.value):
         member, slots = page.members[held.place.bar], held.value.rows
         named = method.isolates_nodes and not (member.bar.hinges or member.bending["z"].rigid)

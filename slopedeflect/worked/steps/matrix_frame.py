@@ -14,9 +14,10 @@ from ...results.matrices import matrix_method, moving_slots, slot_letter
 from ...typeset.breaking import width
 from ...typeset.document import Block, Display
 from ...typeset.tree import ONE, ZERO, Letter, Math, equal, stack
-from ...virtual_work.williot import IMPOSED, MOVE
+from ...virtual_work.construction import MOVE
+from ...virtual_work.williot import IMPOSED
 from ..page import Page, formulas, table
-from .chords import free_lengthenings, kept_lengths, movements
+from .chords import free_lengthenings, movements
 from .matrix_bars import LOADS, STIFFNESS, bar_relation
 
 
@@ -47,13 +48,7 @@ def links(page: Page) -> Iterator[Block]:
     imposed, tags = any(form.constant for form in forms.values()), {key: x.tag for key, x in method.unknowns.items()}
     yield page.sentences(page.words("matrix.links", Theta=theta), page.when(imposed, "matrix.imposed"))
     for tag in (tag for key, tag in tags.items() if not (key.turns or page.brief)):
-        kept = kept_lengths(page, tag)
-        yield page.sentences(
-            page.words("matrix.motion", state=_state(page, tag)),
-            movements(page, tag),
-            page.when(kept, "chords.lengths", len(kept)),
-        )
-        yield from formulas(map(page.worked, kept))
+        yield from movements(page, tag, page.words("matrix.motion", state=_state(page, tag)))
     rows = (
         [
             slot_letter(page.analysis, page.members[name], slot),
@@ -66,7 +61,8 @@ def links(page: Page) -> Iterator[Block]:
         lines = ((method.bars[name].k, slots) for name, slots in moving.items())
         yield page.say("matrix.kept")
         yield from formulas(
-            Display(equal(page.pen.letter(x), page.style.matrix(x.value.part(slots, slots)))) for x, slots in lines
+            Display(equal(page.pen.letter(x), page.style.matrix(x.value.part(slots, slots), power=1)))
+            for x, slots in lines
         )
         product, springs = page.general(rules.linked, theta=theta, k=k), page.structure.springs
         yield page.sentences(page.words("matrix.product", product=product, k=k), page.when(springs, "matrix.springs"))
@@ -120,7 +116,7 @@ def end_forces(page: Page) -> Iterator[Block]:
             working = page.general(
                 rules.end_forces,
                 held=fixed,
-                k=page.style.matrix(bar.k.value.part(slots, list(moved))),
+                k=page.style.matrix(bar.k.value.part(slots, list(moved)), power=1),
                 d=stack(moved.values()),
             )
             result = stack(page.value(page.lines[SOLVED_FORCE[x.component], Action(name, "N", x.end)]) for x in slots)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...bars.member import Member
 from ...calculation.quantities import EQUATION, MOMENT, TENSION
-from ...model.places import Freedom
+from ...model.places import Freedom, Whole
 from ...typeset.document import Block
 from ...virtual_work.equation import PASSED
 from ..page import Page, formulas
@@ -13,9 +13,10 @@ from ..page import Page, formulas
 def overhangs(page: Page) -> Iterator[Block]:
     found = page.linkage.shortcuts
     for member, tip in found.overhangs:
-        yield from _overhang(page, member, tip)
+        yield from _overhang(page, member, tip) if page.in_half(Whole(member.name)) else ()
     for node, (member, _) in found.pinned.items():
         known = (x for x in page.lines.of(EQUATION, step="overhangs") if x.place.bar == member.name and x.value)
+        known = (line for line in known if page.in_half(line.place))
         why = "overhangs.balance" if found.hanging_from(node) else "overhangs.couple"
         yield from formulas((page.worked(line, MOMENT) for line in known), page.say(why, node=node, bar=member.name))
 

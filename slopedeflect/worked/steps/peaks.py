@@ -6,6 +6,7 @@ from ...analysis.further.peaks import Station, within
 from ...calculation.pen import SHORT
 from ...calculation.units import unit_of
 from ...errors import ModelError
+from ...model.places import Whole
 from ...typeset.breaking import width
 from ...typeset.document import Block, Display
 from ...typeset.tree import ZERO, Bracket, Letter, equal
@@ -43,7 +44,7 @@ def peaks(page: Page) -> Iterator[Block]:
     for name, bar in page.analysis.loading.bars.items():
         for quantity, plane in zip(("Mz", "My") if page.model.space else ("M",), bar.member.bending):
             try:
-                lines = list(_lines(page, name, quantity)) if bar.acting[plane] else []
+                lines = list(_lines(page, name, quantity)) if bar.acting[plane] and page.in_half(Whole(name)) else []
             except ModelError:  # where it peaks depends on values that the user has not given
                 continue
             yield from formulas(

@@ -1,23 +1,29 @@
 """The rotations and deflections that the shortcuts left out, now that the end moments are known."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import groupby
 
 from ...bars.flexibility import special_rotation
 from ...bars.gehler_equation import rotation_from_chord
 from ...calculation.lines import Line
 from ...calculation.quantities import FIXED_END, ROTATION, STIFFNESS
-from ...typeset.document import Block, Display
+from ...typeset.document import Block, Inline
 from ...typeset.tree import equal
 from ..page import Page, formulas
 
 
-def _not_shown_yet(lines: list[Line]) -> Iterator[Line]:
+def _not_shown_yet(page: Page, lines: list[Line]) -> Iterator[Line]:
     """An overhang had no part in the equations, so its stiffness and its fixed-end moments come only now."""
-    for each in (
-        each for line in lines for each in line.inputs if each.quantity in (STIFFNESS, FIXED_END) and each.value
-    ):
-        yield from (*_not_shown_yet([each]), each)
+    for each in (each for line in lines for each in line.inputs if each.quantity in (STIFFNESS, FIXED_END)):
+        if each.value and not page.is_determinate:
+            yield from (*_not_shown_yet(page, [each]), each)
+
+
+def rotation_formulas(page: Page, plain: Collection[bool]) -> Iterator[Inline]:
+    """For prismatic bars, for the others, or for both."""
+    general = page.general
+    for key, rule in (("plain", rotation_from_chord), ("special", special_rotation)):
+        yield page.when((key == "plain") in plain, f"recovered.{key}", formula=equal(general.turns[0], general(rule)))
 
 
 def recovered(page: Page) -> Iterator[Block]:
@@ -25,7 +31,7 @@ def recovered(page: Page) -> Iterator[Block]:
     lines = [
         line for line in page.lines.in_step("recovered") if line.is_result and (line.value or line.quantity is ROTATION)
     ]
-    lines = [line for line in lines if not page.in_truss_bar(line)]
+    lines = [line for line in lines if not page.in_truss_bar(line) and page.in_half(line.place)]
     if page.brief or not lines:
         return
     overhang_at = {
@@ -39,13 +45,11 @@ def recovered(page: Page) -> Iterator[Block]:
         *((m, 0) for m in page.members.values() if m.is_hinged(0) or m.is_hinged(1) if not m.bar.truss),
     ]
     plain = {each.plain for member, _ in ends for each in member.bending.values()}
+    is_known = page.is_determinate and bool(page.analysis.unknowns)  # the formula came with the equations of fit
     yield page.sentences(
-        page.words("recovered.why"),
-        page.when(True in plain, "recovered.plain", psi=general.psi, fixed=general.fixed[0]),
+        page.words("recovered.likewise" if is_known else "recovered.why"),
+        *(() if is_known else rotation_formulas(page, plain)),
     )
-    yield from formulas([Display(equal(general.turns[0], general(rotation_from_chord)))] if True in plain else [])
-    if False in plain:
-        yield page.say("recovered.special", formula=equal(general.turns[0], general(special_rotation)))
 
     def overhang_of(line: Line) -> tuple[str, str, str] | None:
         return overhang_at.get((line.place.bar, "" if line.place.bar else line.place.node))
@@ -54,4 +58,4 @@ def recovered(page: Page) -> Iterator[Block]:
         own = list(group)
         if overhang:
             yield page.say("recovered.overhang", bar=overhang[0], root=overhang[1], tip=overhang[2], psi=general.psi)
-        yield from formulas(map(page.worked, dict.fromkeys([*(_not_shown_yet(own) if overhang else ()), *own])))
+        yield from formulas(map(page.worked, dict.fromkeys([*(_not_shown_yet(page, own) if overhang else ()), *own])))

@@ -5,25 +5,30 @@ from collections.abc import Iterator
 from ...algebra.field import Expr
 from ...bars import flexibility, gehler_equation, torsion_equation
 from ...bars.bending import ACROSS, COEFFICIENT, DETERMINANT, FAR, FLEXIBILITY, NEAR, Bending, Yielding
-from ...bars.member import AXIAL_STIFFNESS
+from ...bars.member import AXIAL_STIFFNESS, Member
 from ...bars.stations import Segment
 from ...calculation.quantities import RIGIDITY, STIFFNESS
 from ...model.parts import RIGID
+from ...model.places import Whole
 from ...typeset.document import Block, Inline
-from ...typeset.tree import ONE, Integral, Letter, equal
+from ...typeset.tree import ONE, Call, Integral, Letter, Math, equal, total
 from ..language import Part, inline
-from ..page import Page, formulas, table
+from ..page import Page, any_frame, formulas, table
 from .sections import own_axes, sections
+from .symmetry import modified_stiffnesses
 
 X, XI, RHO = Letter("x"), Letter("ξ"), Letter("ρ")
+MOST_IN_LINES = 6  # bars; more go into a table
 
 
-def stiffness(page: Page) -> Iterator[Block]:
+def stiffness(page: Page, members: list[Member] | None = None) -> Iterator[Block]:
     yield from () if page.is_truss else own_axes(page)
+    yield from _sloping_lengths(page)
     yield from sections(page)
-    yield from _prismatic(page)
-    yield from _axial(page, "T")
-    yield from _axial(page, "N")
+    yield from _prismatic(page, members or page.half)
+    yield from modified_stiffnesses(page)
+    yield from _axial(page, members or page.half, "T")
+    yield from _axial(page, members or page.half, "N")
     yield from flexibilities(page)
 
 
@@ -39,29 +44,49 @@ def relative(page: Page, mu: Expr, factor: Expr) -> Block:
     )
 
 
-def _prismatic(page: Page) -> Iterator[Block]:
+def _sloping_lengths(page: Page) -> Iterator[Block]:
+    sloping = [m for m in page.members.values() if m.is_sloping and page.in_half(Whole(m.name))]
+    alike: dict[Math, list[Member]] = {}
+    for member in sloping if len(sloping) <= 2 * MOST_IN_LINES and not (page.style.roots or page.brief) else ():
+        sizes = (page.style.data(x if page.analysis.field.approx(x) > 0 else -x) for x in member.chord if x)
+        alike.setdefault(Call("sqrt", total(size**2 for size in sizes)), []).append(member)
+    lines = (
+        page.ending_in(members[0].s, *(Letter(page.general.s.base, m.name) for m in members), root)
+        for root, members in alike.items()
+    )
+    yield from formulas(lines, page.say("stiffness.sloping", len(sloping)))
+
+
+def _prismatic(page: Page, members: list[Member]) -> Iterator[Block]:
     general, lines = page.general, page.lines
-    shown = (NEAR, FAR, ACROSS) if page.notation.by_deflections else (STIFFNESS,)
-    rows: list[tuple[str, str, list[Part]]] = [
-        (m.name, m.about[plane], [page.value(m.s), *(page.value(lines[x, each.place]) for x in (RIGIDITY, *shown))])
-        for m in page.linkage.members
-        for plane, each in m.bending.items()
-        if each.plain and not m.bar.truss
-    ]
-    if not rows:
+    shown = (NEAR, FAR, ACROSS) if page.notation.by_deflections and not page.is_determinate else (STIFFNESS,)
+    planes = [(m, each) for m in members for each in m.bending.values() if each.plain and not m.bar.truss]
+    if not planes:
         return
     letters, formula = list(map(general.stiffness, shown)), general(gehler_equation.stiffness)
-    if page.notation.by_deflections:
-        yield page.say("stiffness.coefficients", s=general.s)
-    else:
-        yield page.say("stiffness.k", k=formula if letters[0] == formula else equal(letters[0], formula), s=general.s)
-    if page.notation.stiffness == "2EK":
-        yield page.say("stiffness.K", K=equal(Letter("K"), Letter("I") / general.s))
-    yield page.bar_table([general.s, general.EI, *letters], rows, apart=8)
+    why = page.sentences(
+        page.when(page.notation.stiffness == "2EK", "stiffness.K", K=equal(Letter("K"), Letter("I") / general.s)),
+        page.words("stiffness.coefficients", s=general.s)
+        if len(shown) > 1
+        else page.words("stiffness.k", k=formula if letters[0] == formula else equal(letters[0], formula), s=general.s),
+    )
+    if len(shown) == 1 and len(planes) <= MOST_IN_LINES and not page.model.space:
+        yield from formulas((page.worked(each.k) for _, each in planes), why)
+        return
+    rows: list[tuple[str, str, list[Part]]] = [
+        (
+            m.name,
+            m.about[each.place.kind],
+            [page.value(m.s), *(page.value(lines[x, each.place]) for x in (RIGIDITY, *shown))],
+        )
+        for m, each in planes
+    ]
+    yield why
+    yield page.bar_table([general.s, general.EI, *letters], rows, 4, 2, (each.k for _, each in planes))
 
 
-def _axial(page: Page, kind: str) -> Iterator[Block]:
-    members = [member for member in page.linkage.members if kind in member.axial and not member.axial[kind].rigid]
+def _axial(page: Page, members: list[Member], kind: str) -> Iterator[Block]:
+    members = [member for member in members if kind in member.axial and not member.axial[kind].rigid]
     members = [member for member in members if kind == "N" or not member.bar.truss]
     rows: list[tuple[str, str, list[Part]]] = []
     for member in members:
@@ -89,7 +114,7 @@ def _axial(page: Page, kind: str) -> Iterator[Block]:
                 rho=RHO,
             ),
         )
-        yield page.bar_table([page.general.s, own, letter], rows, apart=6)
+        yield page.bar_table([page.general.s, own, letter], rows, 4, 2, (m.axial[kind].stiffness for m in members))
 
 
 def is_special(bending: Bending) -> bool:
@@ -99,6 +124,7 @@ def is_special(bending: Bending) -> bool:
 
 def flexibilities(page: Page, inverted: bool = True) -> Iterator[Block]:
     special = [each for member in page.members.values() for each in member.bending.values() if is_special(each)]
+    special = [each for each in special if page.in_half(each.place) or page.analysis.options.method == "matrix"]
     if not special:
         return
     general, bars, kinds = (
@@ -112,7 +138,7 @@ def flexibilities(page: Page, inverted: bool = True) -> Iterator[Block]:
         Integral(XI**2 / general.EI, X),
     )
     yield page.say("stiffness.flexibility", xi=equal(XI, X / general.s), a=Letter("a"), b=Letter("b"))
-    yield from formulas(page.chain(Letter("f", sub), each) for sub, each in zip(("aa", "ab", "bb"), integrals))
+    yield from formulas(any_frame(Letter("f", sub), each) for sub, each in zip(("aa", "ab", "bb"), integrals))
     remarks = page.sentences(
         page.when(any(bar.haunch for bar in bars), "stiffness.haunch", rho=RHO, EI=general.EI * RHO**3),
         page.when(any(bar.varying for bar in bars), "stiffness.varying", x=X),
@@ -166,7 +192,7 @@ def _flexibility(page: Page, bending: Bending, inverted: bool) -> Iterator[Block
         page.when(not is_all, "stiffness.rigid", bar=member.name),
         page.words("stiffness.of_bar", bar=member.name, s=length, x=X, node=member.nodes[0]),
     )
-    yield table([X, "", *map(page.pen.letter, sums)], rows, 2)
+    yield table([X, "", *map(page.pen.letter, sums)], rows, 2, tells=sums)
     if inverted and not bending.rigid:
         yield from formulas(
             page.worked(page.lines[x, bending.place], letters=x is not DETERMINANT)

@@ -7,10 +7,13 @@ from ...model.parts import AXES, RIGID
 from ...model.places import SLIPS, Freedom
 from ...typeset.document import Block, Inline
 from ...typeset.tree import Letter
-from ...virtual_work.williot import TIED
+from ...virtual_work.construction import MOVE
+from ...virtual_work.williot import IMPOSED, TIED
 from ..page import Page, formulas
+from .symmetry import symmetry
 
 MOST_NAMED = 12
+MOST_PICTURES = 3
 
 
 def rigid_bars(page: Page) -> list[str]:
@@ -62,12 +65,30 @@ def _rotations(page: Page) -> Inline:
     return page.words("unknowns.rotations", **page.names(key.node for key in rotations), letters=letters)
 
 
+def sliding(page: Page) -> Iterator[Inline]:
+    """The sways as movements of the nodes, with no word of fictitious bars."""
+    for key, sway in page.linkage.sways.items():
+        moves = page.lines.of(MOVE, mark=page.analysis.unknowns[key].tag)
+        own = next(line for line in moves if line.place == key)
+        alike = (x.place for x in moves if x.place.component == key.component and not x.value - own.value)
+        names = page.names(place.node for place in alike)
+        names |= {"names": end_of(page, key.bar, key.node)} if key.bar else {}
+        yield page.words(
+            "unknowns.slides_by", **names, way=way(page, key, sway.sign), letter=page.analysis.letters[key]
+        )
+
+
 def _sways(page: Page) -> list[Inline]:
     sways, letters = page.linkage.sways, [page.analysis.letters[key] for key in page.linkage.sways]
     if not sways:
-        return [page.words("unknowns.no_other_sways" if page.linkage.shortcuts.overhangs else "unknowns.no_sways")]
+        is_plain = not (page.mirror or page.linkage.shortcuts.overhangs or page.lines.of(MOVE, mark=IMPOSED))
+        return [page.words("unknowns.no_sways" if is_plain else "unknowns.no_free_sways")]
+    if getattr(page.analysis.method, "cuts", None) and len(sways) <= MOST_NAMED:
+        return list(sliding(page))
     stretch = any(member.stretches for member in page.linkage.members)
-    why = page.words("unknowns.free_stretching" if stretch else "unknowns.free", len(sways))
+    why = page.words(
+        "unknowns.free_half" if page.mirror else "unknowns.free_stretching" if stretch else "unknowns.free", len(sways)
+    )
     if len(sways) > MOST_NAMED:
         return [why, page.words("unknowns.many_sways", first=letters[0], last=letters[-1])]
     places = page.words.listed(
@@ -102,16 +123,29 @@ def _way(page: Page, axis: str, sign: int) -> Inline:
 
 
 def unknowns(page: Page) -> Iterator[Block]:
-    count = len(page.analysis.unknowns)
-    if page.is_truss and not page.linkage.rotations:
-        yield page.sentences(page.words("unknowns.truss"), *(_sways(page) if count else [page.words("unknowns.still")]))
-        yield from [page.figure("linkage", page.words("unknowns.linkage", count))] if count and not page.brief else ()
-        return
-    if any(shortcuts := _shortcuts(page)):
-        yield page.sentences(*shortcuts)
+    count, sways = len(page.analysis.unknowns), page.linkage.sways
     counted = page.words("unknowns.count" if count else "unknowns.none", count)
-    yield page.sentences(*([_rotations(page), *_sways(page)] if page.linkage.members else ()), counted)
-    if page.linkage.sways and not page.brief:
-        yield page.figure("linkage", page.words("unknowns.linkage", len(page.linkage.sways)))
-    tied = [line for line in page.lines.of(TIED) if isinstance(line.place, Freedom) and line.value][: 2 * MOST_NAMED]
-    yield from formulas(map(page.result, tied), page.say("unknowns.tied", len(tied)))
+    if page.is_truss and not page.linkage.rotations:
+        moving = _sways(page) if count else [page.words("unknowns.still")]
+        yield page.sentences(page.words("unknowns.truss"), *symmetry(page), *moving)
+    else:
+        moving = [_rotations(page), *_sways(page)] if page.linkage.members else []
+        yield page.sentences(*symmetry(page), *_shortcuts(page), *moving, counted)
+    if page.mirror and not (page.brief or page.mirror.is_flat):
+        yield page.figure("half", page.words("symmetry.picture"), ())
+    if sways and not (page.brief or getattr(page.analysis.method, "cuts", None) or has_motion_pictures(page)):
+        yield page.figure("linkage", page.words("unknowns.linkage", len(sways)), ())
+    tied = [x for x in page.lines.of(TIED) if isinstance(x.place, Freedom) and x.value and page.in_half(x.place)]
+    yield from formulas(map(page.result, tied[: 2 * MOST_NAMED]), page.say("unknowns.tied", len(tied)))
+
+
+def has_motion_pictures(page: Page) -> bool:
+    """Each unit sway gets a figure, unless there are many, or each moves only its own node."""
+    return len(page.linkage.sways) <= MOST_PICTURES and not (page.brief or page.is_truss or moves_singly(page))
+
+
+def moves_singly(page: Page) -> bool:
+    """As where all bars stretch. Nothing need then be derived."""
+    marks = (page.analysis.unknowns[key].tag for key in page.linkage.sways)
+    alone = all(sum(page.in_half(line.place) for line in page.lines.of(MOVE, mark=mark)) == 1 for mark in marks)
+    return alone and any(member.stretches for member in page.linkage.members)

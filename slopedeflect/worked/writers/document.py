@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from ...solution import Solution
-from ...typeset.breaking import line_width
-from ...typeset.document import Block, Formulas, Heading, Paragraph, Picture
+from ...typeset.document import Block, Heading, Paragraph, Picture
 from ..language import Language
 
 Written: TypeAlias = tuple[bytes, dict[str, bytes]]  # the file, and the figures that it names
@@ -44,14 +43,6 @@ class Document:
 
     def with_title(self) -> list[Block]:
         return [Heading(self.title, 1), *([Paragraph((self.credit,))] if self.credit else []), *self.numbered()]
-
-
-def columns(block: Formulas, room: float) -> int:
-    """Short formulas stand two or three abreast, which puts the two ends of a bar side by side."""
-    widest = max(map(line_width, block.lines))
-    if len(block.lines) < 2 or widest > room / 2 - 1.5 or any(line.tag for line in block.lines):
-        return 1
-    return 3 if len(block.lines) % 3 == 0 and len(block.lines) % 2 and widest < room / 3 - 1.5 else 2
 
 
 def rendered(picture: Picture, kind: str) -> bytes:

@@ -6,11 +6,11 @@ from functools import cache
 from html import escape
 from pathlib import Path
 
-from ...typeset.document import Block, Display, Formulas, Heading, Inline, Paragraph, Table
+from ...typeset.document import Display, Formulas, Heading, Inline, Paragraph, Table
 from ...typeset.latex import Latex, display, embedded
-from .document import Document, Written, columns, rendered
+from .document import Document, Written, rendered
+from .layout import ROOM, Beside, Placed, arranged, columns, room_for
 
-ROOM = 47.0  # ems
 HERE = Path(__file__).parent
 RENDER = 'for (const e of document.querySelectorAll(".math")) katex.render(e.textContent, e, {strict: false});'
 
@@ -43,23 +43,26 @@ class _Html:
     def inline(self, parts: Inline, cell: bool = False) -> str:
         return "".join(escape(p) if isinstance(p, str) else self.math(embedded(self.printer, p, cell)) for p in parts)
 
-    def line(self, line: Display) -> str:
-        formula = self.math(r"\displaystyle " + display(self.printer, line, ROOM - 4 * bool(line.tag)))
+    def line(self, line: Display, room: float) -> str:
+        formula = self.math(r"\displaystyle " + display(self.printer, line, room_for(line, room)))
         tag = f'<span class="tag">({escape(line.tag)})</span>' if line.tag else ""
-        return f'<div class="line">{formula}{tag}</div>\n'
+        return f'<div class="line">{tag}{formula}</div>\n'
 
     def row(self, cells: tuple[Inline, ...], tag: str, text_columns: int) -> str:
         openings = [f'<{tag} class="left">'] * text_columns + [f"<{tag}>"] * len(cells)
         return "<tr>" + "".join(f"{a}{self.inline(cell, True)}</{tag}>" for a, cell in zip(openings, cells)) + "</tr>\n"
 
-    def element(self, block: Block) -> str:
+    def element(self, block: Placed, room: float = ROOM) -> str:
+        if isinstance(block, Beside):
+            text = "\n".join(self.element(each, block.room) for each in block.blocks)
+            return f'<div class="beside"><div>\n{text}\n</div>{self.element(block.picture)}</div>'
         if isinstance(block, Heading):
             return f"<h{block.level}>{escape(block.text)}</h{block.level}>"
         if isinstance(block, Paragraph):
             return f"<p>{self.inline(block.parts)}</p>"
         if isinstance(block, Formulas):
-            grid = f"grid-template-columns: repeat({columns(block, ROOM)}, minmax(0, 1fr))"
-            return f'<div class="formulas" style="{grid}">\n{"".join(map(self.line, block.lines))}</div>'
+            grid = "grid-template-columns:" + "".join(f" minmax(0, {each:.1f}fr)" for each in columns(block, room))
+            return f'<div class="formulas" style="{grid}">\n{"".join(self.line(x, room) for x in block.lines)}</div>'
         if isinstance(block, Table):
             body = "".join(self.row(row, "td", block.text_columns) for row in block.rows)
             return f'<div class="table"><table>\n{self.row(block.header, "th", block.text_columns)}{body}</table></div>'
@@ -77,7 +80,7 @@ def write_html(document: Document) -> Written:
         f"<title>{escape(document.title)}</title>",
         _katex(),
         f"<style>\n{style}@page {{ size: {document.paper}; }}\n</style>\n</head>\n<body>",
-        *map(_Html(document.point).element, document.with_title()),
+        *map(_Html(document.point).element, arranged(document.with_title())),
         f"<script>{RENDER}</script>\n</body>\n</html>\n",
     ]
     return "\n".join(parts).encode(), {}

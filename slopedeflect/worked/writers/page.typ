@@ -7,12 +7,11 @@
   show math.equation.where(block: true): set align(left)
   show math.equation.where(block: true): set block(spacing: 0pt)
   show math.equation.where(block: false): box
-  set page(paper: paper, margin: (x: if paper == "a4" { 2.4cm } else { 2.7cm }, y: 2.3cm), numbering: "1")
-  set par(justify: true, leading: 0.62em, spacing: 1.05em)
-  show heading.where(level: 1): set text(size: 17pt)
-  show heading.where(level: 2): set text(size: 11.5pt)
-  show heading.where(level: 2): set block(above: 1.7em, below: 0.9em)
-  show heading.where(level: 3): set text(size: 10pt)
+  set page(paper: paper, margin: (x: if paper == "a4" { 2cm } else { 2.3cm }, y: if paper == "a4" { 2.1cm } else { 1.8cm }), numbering: "1")
+  set par(leading: 0.62em, spacing: 0.95em)
+  show heading.where(level: 1): set text(size: 15pt)
+  show heading.where(level: 1): set block(below: 1em)
+  show heading.where(level: 2).or(heading.where(level: 3)): it => text(size: 10pt, weight: "bold", it.body)
   if title != "" { heading(level: 1, title) }
   if credit != "" { block(text(fill: luma(80), credit)) }
   body
@@ -24,33 +23,45 @@
   if natural > size.width { scale(size.width / natural * 100%, reflow: true, box(width: natural + 1pt, body)) } else { body }
 })
 
-#let lead(body) = block(sticky: true, width: 100%, par(body))
+#let paragraph(sticky: false, body) = block(sticky: sticky, width: 100%, par(body))
+#let step(sticky: true, body) = block(sticky: sticky, width: 100%, above: 1.45em, par(body))
 
-#let formulas(count, ..lines) = {
-  let cells = lines.pos().map(((math, tag)) => if tag == "" { fitted(math) } else {
-    context grid(columns: (1fr, auto), column-gutter: 1em, align: (left, right + if measure(math).height > 3em.to-absolute() { bottom } else { horizon }), fitted(math), [(#tag)])
+// A page ends within a group only if that is long, and then leaves two rows of it on either side.
+#let formulas(widths, ..lines) = context {
+  let tags = calc.max(..lines.pos().map(((_, tag)) => if tag == "" { 0pt } else { measure[(#tag)].width + 0.7em.to-absolute() }))
+  let cells = lines.pos().map(((math, tag)) => if tags == 0pt { fitted(math) } else {
+    grid(columns: (tags, 1fr), align: left + if measure(math).height > 2.4em.to-absolute() { top } else { horizon }, if tag != "" [(#tag)], fitted(math))
   })
-  for row in cells.chunks(count) {
-    block(breakable: false, width: 100%, inset: (left: 1.5em), spacing: 0.95em,
-      grid(columns: (1fr,) * count, column-gutter: 2em, align: left + horizon, ..row))
+  let rows = cells.chunks(widths.len())
+  for (i, row) in rows.enumerate() {
+    let left-over = rows.len() - 1 - i
+    block(breakable: false, sticky: left-over > 0 and (i == 0 or left-over == 1 or rows.len() < 5), width: 100%, inset: (left: 1.2em), spacing: 0.65em,
+      grid(columns: widths, column-gutter: 1.6em, align: left + horizon, ..row))
   }
 }
 
 #let tabular(left-columns, header, ..rows) = layout(size => {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   let body = table(
-    columns: header.len(), stroke: none, inset: (x: 0.7em, y: 0.42em),
+    columns: header.len(), stroke: none, inset: (x: 0.7em, y: 0.36em),
     align: (x, y) => horizon + if x < left-columns { left } else { right },
     table.hline(stroke: 0.8pt), table.header(..header), table.hline(stroke: 0.4pt),
     ..rows.pos().flatten(), table.hline(stroke: 0.8pt),
   )
   let natural = measure(body).width
-  set par(justify: false)
   set text(size: 10pt * calc.min(1, 0.98 * size.width / natural))
   block(width: 100%, breakable: rows.pos().len() > 12, align(center, body))
 })
 
-#let picture(path, caption) = block(breakable: false, width: 100%, spacing: 1.3em, align(center, {
+#let captioned(path, caption) = align(center, {
   fitted(image(path))
-  if caption != [] { block(above: 0.5em, text(size: 9pt, caption)) }
-}))
+  if caption != [] { block(above: 0.4em, text(size: 9pt, caption)) }
+})
+
+#let picture(path, caption) = place.flush() + block(breakable: false, width: 100%, spacing: 1.1em, captioned(path, caption))
+
+// One that text follows goes to the head or the foot of a page, so that it leaves no gap.
+#let floating(path, caption) = place(auto, float: true, clearance: 1.2em, block(width: 100%, captioned(path, caption)))
+
+#let beside(body, path, caption) = context block(breakable: false, width: 100%, above: 1.3em, below: 1em,
+  grid(columns: (1fr, calc.max(measure(image(path)).width, 140pt)), column-gutter: 1.6em, body, captioned(path, caption)))

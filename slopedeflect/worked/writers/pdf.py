@@ -1,6 +1,7 @@
 """PDF through Typst, with no LaTeX, no network and no fonts from the system."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -8,9 +9,9 @@ from ...errors import ModelError
 from ...typeset.document import Block, Formulas, Heading, Inline, Paragraph, Picture, Table
 from ...typeset.tree import Math
 from ...typeset.typst import Typst, display, string
-from .document import Document, Written, columns, rendered
+from .document import Document, Written, rendered
+from .layout import ROOM, Beside, Placed, arranged, columns, leads_on, room_for
 
-ROOM = 47.0  # ems
 PAGE = Path(__file__).with_name("page.typ")
 
 
@@ -29,31 +30,47 @@ class TypstSource:
 
         return f"[{''.join(map(piece, parts))}]"
 
-    def block(self, block: Block, following: Block | None) -> str:
+    def block(self, block: Placed, following: object, room: float, heading: str = "") -> str:
+        """A `heading` runs into the paragraph."""
+        if isinstance(block, Beside):
+            return f"#beside([{self._sequence(block.blocks, block.room)}], {self._picture(block.picture)})"
         if isinstance(block, Heading):
-            return f"#heading(level: {block.level}, {string(block.text)})"
+            return f"#step[#heading(level: {block.level}, {string(block.text)})]"
         if isinstance(block, Paragraph):
-            leads = isinstance(following, (Formulas, Table, Paragraph))
-            return f"#{'lead' if leads else 'par'}{self.inline(block.parts)}"
+            text, sticky = self.inline(block.parts), str(leads_on(block, following)).lower()
+            if heading:
+                return f"#step(sticky: {sticky})[#heading(level: 2, {string(heading + '.')})#h(0.6em)#{text}]"
+            return f"#paragraph(sticky: {sticky}){text}"
         if isinstance(block, Formulas):
-            lines = (
-                f"($ {display(self.printer, line, ROOM - 4 * bool(line.tag))} $, {string(line.tag)})"
-                for line in block.lines
-            )
-            return f"#formulas({columns(block, ROOM)},\n" + ",\n".join(lines) + ")"
+            lines = (f"($ {display(self.printer, x, room_for(x, room))} $, {string(x.tag)})" for x in block.lines)
+            widths = "".join(f"{each:.1f}fr, " for each in columns(block, room))
+            return f"#formulas(({widths}),\n" + ",\n".join(lines) + ")"
         if isinstance(block, Table):
             rows = (
                 "(" + "".join(f"{self.inline(cell, cell=True)}, " for cell in row) + ")"
                 for row in (block.header, *block.rows)
             )
             return f"#tabular({block.text_columns},\n" + ",\n".join(rows) + ")"
-        assert isinstance(block, Picture)
+        floats = block.caption and not isinstance(following, (Picture, type(None)))
+        return f"#{'floating' if floats else 'picture'}({self._picture(block)})"
+
+    def _picture(self, picture: Picture) -> str:
         name = f"{self.prefix}-{len(self.files)}.svg"
-        self.files[name] = rendered(block, "svg")
-        return f"#picture({string(name)}, {self.inline(block.caption)})"
+        self.files[name] = rendered(picture, "svg")
+        return f"{string(name)}, {self.inline(picture.caption)}"
+
+    def _sequence(self, blocks: Sequence[Placed], room: float) -> str:
+        texts, heading = [], ""
+        for block, following in zip(blocks, [*blocks[1:], None]):
+            if isinstance(block, Heading) and block.level == 2 and isinstance(following, Paragraph):
+                heading = block.text
+            else:
+                texts.append(self.block(block, following, room, heading))
+                heading = ""
+        return "\n\n".join(texts)
 
     def blocks(self, blocks: list[Block]) -> str:
-        return "\n\n".join(self.block(block, following) for block, following in zip(blocks, [*blocks[1:], None]))
+        return self._sequence(arranged(blocks), ROOM)
 
 
 def preamble(document: Document) -> str:

@@ -1,13 +1,15 @@
 """LaTeX source for pdfLaTeX, XeLaTeX or LuaLaTeX, with its figures in a folder beside it."""
 
 import unicodedata
+from collections.abc import Sequence
+from itertools import cycle
 from pathlib import Path
 
-from ...typeset.document import Block, Formulas, Heading, Inline, Paragraph, Table
+from ...typeset.document import Formulas, Heading, Inline, Paragraph, Table
 from ...typeset.latex import Latex, display, embedded, symbols
-from .document import Document, Written, beside, columns
+from .document import Document, Written, beside
+from .layout import GUTTER, ROOM, Beside, Placed, arranged, columns, room_for
 
-ROOM = 46.0  # ems
 LONG_TABLE = 24
 
 _TEXT = {
@@ -21,6 +23,8 @@ _TEXT = {
     "|": r"\textbar{}",
     "\u00a0": "~",
     "\u2009": r"\,",
+    "\u2002": r"\enskip{}",
+    "\u2003": r"\quad{}",
     "′": r"\ensuremath{{}^\prime}",
     "≤": r"\ensuremath{\le}",
     "−": r"\ensuremath{-}",
@@ -58,15 +62,27 @@ def write_tex(document: Document) -> Written:
             escaped(part) if isinstance(part, str) else f"${embedded(printer, part, cell)}$" for part in parts
         )
 
-    def element(block: Block, following: Block | None) -> str:
+    def sequence(blocks: Sequence[Placed], room: float) -> str:
+        return "\n\n".join(element(block, following, room) for block, following in zip(blocks, [*blocks[1:], None]))
+
+    def element(block: Placed, following: Placed | None, room: float) -> str:
+        if isinstance(block, Beside):
+            parts = sequence(block.blocks, block.room), element(block.picture, None, room)
+            sizes = block.room / ROOM, 1 - (block.room + GUTTER) / ROOM
+            pages = (
+                f"\\begin{{minipage}}[t]{{{x:.3f}\\linewidth}}\\vspace{{0pt}}\n{y}\n\\end{{minipage}}"
+                for x, y in zip(sizes, parts)
+            )
+            return "\\medskip\\noindent" + "\\hfill\n".join(pages)
         if isinstance(block, Heading):
             return f"\\{('section', 'subsection', 'subsubsection')[block.level - 1]}*{{{escaped(block.text)}}}"
         if isinstance(block, Paragraph):
             return inline(block.parts) + (r"\par\nopagebreak" if isinstance(following, (Formulas, Table)) else "")
         if isinstance(block, Formulas):
-            count = columns(block, ROOM)
+            widths = columns(block, room)
+            count, shares = len(widths), cycle(0.99 * each / sum(widths) for each in widths)
             cells = [
-                rf"\formula{{{0.99 / count:.3f}\linewidth}}{{{display(printer, line, ROOM - 4 * bool(line.tag))}}}"
+                rf"\formula{{{next(shares):.3f}\linewidth}}{{{display(printer, line, room_for(line, room))}}}"
                 + f"{{{escaped(f'({line.tag})') if line.tag else ''}}}"
                 for line in block.lines
             ]
@@ -83,8 +99,7 @@ def write_tex(document: Document) -> Written:
         image = rf"\fit{{\linewidth}}{{\includegraphics{{{beside(block, 'pdf', figures)}}}}}"
         return f"\\begin{{center}}\n{image}\\\\*\n{{\\small {inline(block.caption)}}}\n\\end{{center}}"
 
-    blocks = document.with_title()
-    body = "\n\n".join(map(element, blocks, [*blocks[1:], None]))
+    body = sequence(arranged(document.with_title()), ROOM)
     preamble = Path(__file__).with_name("preamble.tex").read_text(encoding="utf-8")
     text = f"\\documentclass[10pt,{document.paper}paper]{{article}}\n{preamble}{_stand_ins(body)}"
     return f"{text}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n".encode(), figures

@@ -1,0 +1,78 @@
+"""What a symmetry saves: the unknowns of one half, and the forces of the other as their images."""
+
+from collections.abc import Iterator
+
+from ...bars.bending import MIRRORED_STIFFNESS, NEAR
+from ...calculation.lines import Line
+from ...calculation.quantities import MOMENT, SHEAR, SUPPORT_FORCE, SUPPORT_MOMENT, TENSION
+from ...model.places import Action, Freedom, Whole
+from ...typeset.document import Block, Display, Inline
+from ...typeset.tree import ZERO, Letter, equal
+from ..page import Page, formulas
+
+MOST_TIES = 6
+
+
+def _kind(page: Page) -> str:
+    return "symmetric" if page.mirror and page.mirror.sense > 0 else "antisymmetric"
+
+
+def symmetry(page: Page) -> Iterator[Inline]:
+    """The sentences that open the count of the unknowns."""
+    mirror, found, linkage = page.mirror, page.analysis.options.symmetry, page.linkage
+    if not (mirror and found):
+        return
+    if mirror.is_flat:
+        yield page.words(f"symmetry.flat_{_kind(page)}")
+        return
+    axis = page.words(f"symmetry.{'plane' if page.model.space else mirror.axis}", axis=Letter(mirror.axis))
+    yield page.words(f"symmetry.{_kind(page)}" + "_in_effect" * (not found.is_plain), axis=axis)
+    ties = []
+    for key in (key for key in linkage.freedoms if key.turns and key in mirror.freedoms and page.in_half(key)):
+        (image, sign), own = mirror.freedoms[key], page.lettering.movement(key)
+        if key in linkage.rotations and image != key and image in linkage.motion:
+            sign *= page.structure.sign(key) * page.structure.sign(image)
+            ties.append(equal(page.lettering.movement(image), sign * own))
+        elif image == key and sign < 0 and key not in page.structure.held and page.structure.has_movement(key):
+            ties.append(equal(own, ZERO))
+    yield page.when(0 < len(ties) <= MOST_TIES, "symmetry.ties", ties=page.words.listed(ties))
+    halved = [m.name for m in linkage.members if all(linkage.weight(end) == 0.5 for end in Whole(m.name).ends)]
+    if not page.model.space and page.analysis.options.method != "matrix":
+        bends = mirror.sense < 0 or any(page.members[name].stretches for name in halved)
+        yield page.when(halved, "symmetry.halved" if bends else "symmetry.straight", **page.names(halved))
+
+
+def modified_stiffnesses(page: Page) -> Iterator[Block]:
+    lines = page.lines.of(*MIRRORED_STIFFNESS.values())
+    if lines and not page.is_truss:
+        usual, own = (page.general.stiffness(each, "2EI/L") for each in (NEAR, lines[0].quantity))
+        names = page.names(line.place.bar for line in lines)
+        why = page.say(f"symmetry.{_kind(page)}_stiffness", **names, usual=usual, own=own)
+        letters = (Letter("K", page.lettering.subscript(line.key), "*") for line in lines)
+        yield from formulas(map(page.ending_in, lines, letters, map(page.pen.in_numbers, lines)), why)
+
+
+def image_of(page: Page, line: Line) -> tuple[Line, int] | None:
+    """For a force beyond the mirror: the one in the solved half that it equals, and with what sign."""
+    mirror, quantity = page.mirror, line.quantity
+    if (
+        not mirror
+        or quantity not in (MOMENT, SHEAR, TENSION, SUPPORT_FORCE, SUPPORT_MOMENT)
+        or page.in_half(line.place)
+    ):
+        return None
+    image: tuple[Freedom | Action, int] | None
+    if isinstance(line.place, Freedom):
+        image = mirror.freedoms.get(line.place)
+    else:
+        image = {MOMENT: mirror.moment, SHEAR: mirror.shear, TENSION: mirror.tension}[quantity](line.place)
+    own = page.lines.get(quantity, image[0]) if image else None
+    if not (image and own) or page.analysis.state.cleaned((line.value - own.value * image[1]) / 1000, quantity.kind):
+        return None
+    return own, image[1]
+
+
+def as_image(page: Page, line: Line) -> Display | None:
+    if image := image_of(page, line):
+        return page.ending_in(line, page.pen.letter(line), image[1] * page.pen.letter(image[0]))
+    return None
