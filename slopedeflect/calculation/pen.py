@@ -12,7 +12,7 @@ from ..algebra.linear import Linear, as_form
 from ..model.places import Freedom, Whole
 from ..typeset.breaking import width
 from ..typeset.document import Display
-from ..typeset.tree import ZERO, Equality, Letter, Math, OfBar, as_math, equal, product, stack, total
+from ..typeset.tree import ZERO, Equality, Letter, Math, Number, OfBar, as_math, equal, product, stack, total
 from .general import General
 from .lettering import Lettering, lettered, subscripted
 from .lines import Key, Line, Quantity
@@ -77,8 +77,27 @@ class Pen:
         letters = self._letters_in(value)
         if not fraction:
             return self.style.linear(value, letters, power)
+        if (over := self._over_one_length(value, letters)) is not None:
+            return over + self.style.data(value.constant)
         terms = (scaled(self.style.ratio(value.terms[key]), letter) for key, letter in letters.items())
         return total([*terms, self.style.data(value.constant)])
+
+    def _over_one_length(self, form: Linear, letters: Mapping[Any, Math]) -> Math | None:
+        """(Δ₂ − Δ₁)/3.5, where all coefficients have one size."""
+        field, signs = (
+            self.style.field,
+            {key: 1 if self.style.field.approx(x) > 0 else -1 for key, x in form.terms.items()},
+        )
+        sizes = {self.style.data(field.one * signs[key] / part) for key, part in form.terms.items()}
+        if len(sizes) != 1:
+            return None
+        (length,) = sizes
+        is_short = isinstance(length, Letter) or (
+            isinstance(length, Number) and length.value > 1 and len(length.digits) < 5
+        )
+        is_exact = not isinstance(length, Number) or abs(float(length.digits) - length.value) < 1e-9
+        ordered = sorted(letters, key=lambda key: -signs[key])
+        return total(signs[key] * letters[key] for key in ordered) / length if is_short and is_exact else None
 
     def _letters_in(self, form: Linear) -> dict[Any, Math]:
         """The method's own unknowns in their order, and then any of statics."""

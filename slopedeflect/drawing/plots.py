@@ -78,8 +78,9 @@ def plot_side_by_side(
 def how_many_abreast(solved: Analysis, wording: Wording) -> int:
     """Diagrams across a page, each with room for its labels."""
     scene = solution_scene(solved, wording)
-    least = 0.8 * scene.scale * scene.box.width + (100 if solved.style.in_letters or solved.model.space else 65)
-    return max(1, min(3, int(PAGE.real / least)))
+    labels = 90 if solved.style.in_letters or solved.model.space else 58
+    shortest = 80 if solved.model.space else 56 if scene.is_beam else 46  # a usual bar, in points
+    return max(1, min(3, int(PAGE.real / (shortest / scene.usual_length * scene.box.width + labels))))
 
 
 def solution_picture(

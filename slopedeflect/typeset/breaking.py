@@ -59,7 +59,7 @@ def width(math: Math) -> float:
         case Product(factors):
             return sum(map(width, factors)) + sum(map(_joint_width, factors[1:])) + 0.17 * (len(factors) - 1)
         case Ratio(top, bottom):
-            return max(width(top), width(bottom)) + 0.3
+            return max(slashed_width(x) or width(x) if is_tall(x) else width(x) for x in (top, bottom)) + 0.3
         case Power(base, exponent):
             return width(base) + 0.72 * width(exponent) + 0.8 * (not isinstance(base, (Number, Letter)))
         case Call(_, argument):
@@ -201,7 +201,7 @@ def line_width(line: Display, room: float = 0.0) -> float:
 def _is_slashed_in_rows(line: Display, room: float) -> bool:
     """Whether it can keep its slashes when it is broken at its equals signs, or at its arrow."""
     parts = (line.math, line.then) if line.then else line.math.sides if isinstance(line.math, Equality) else ()
-    return bool(parts) and all((slashed_width(part) or room) < room - 5 for part in parts)
+    return bool(parts) and all((slashed_width(part) or room) < room - (3.2 if line.then else 5) for part in parts)
 
 
 def _slashed_rows(line: Display, room: float) -> list[Row]:
@@ -215,19 +215,17 @@ def _slashed_rows(line: Display, room: float) -> list[Row]:
 
 
 def line_height(line: Display, room: float) -> float:
-    """An estimate in ems. It is infinite where a sum would have to be broken."""
+    """An estimate in ems."""
     if is_slashed(line, room):
         return 1.0
     if line_width(line) > room and _is_slashed_in_rows(line, room):
         return 1.6 * (2 if line.then else len(_slashed_rows(line, room))) - 0.6
     formulas = list(filter(None, (line.math, line.then)))
     rows = [Row("", line.math)] if line_width(line) <= room else [row for x in formulas for row in broken(x, room)[1]]
-    if any(row.lead == "+" or width(row.math) > room for row in rows):
-        return float("inf")
     tallest = (
         max((1.45 * len(x.rows) for x in _parts(row.math) if isinstance(x, Matrix)), default=1.0) for row in rows
     )
-    return sum(max(height, 2.2 * is_tall(row.math)) + 0.6 for height, row in zip(tallest, rows)) - 0.6
+    return sum(max(height, 2.2 * is_tall(row.math)) + 0.8 for height, row in zip(tallest, rows)) - 0.8
 
 
 def laid_out(printer: Printer, line: Display, room: float, marks: Marks) -> list[str]:

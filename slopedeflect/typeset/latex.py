@@ -95,7 +95,7 @@ class Latex(Printer):
         return rf"\left{opening}{inside}\right{closing}" if r"\frac" in inside else opening + inside + closing
 
     def fraction(self, top: Math, bottom: Math) -> str:
-        return rf"\frac{{{self(top)}}}{{{self(bottom)}}}"
+        return rf"\frac{{{self.in_text(top)}}}{{{self.in_text(bottom)}}}"
 
     def power(self, base: str, exponent: Math) -> str:
         return f"{base}^{{{self(exponent)}}}"

@@ -173,7 +173,11 @@ class Printer(ABC):
 def _with_rigidities(factors: tuple[Math, ...]) -> tuple[Math, ...]:
     """E times I is written EI, whether the model has one symbol for it or two."""
     for i, (first, second) in enumerate(pairwise(factors)):
-        if first in (Letter("E"), Letter("G")) and isinstance(second, Letter) and second.base in ("I", "A", "J", "K"):
+        if (
+            first in (Letter("E"), Letter("G"))
+            and isinstance(second, Letter)
+            and second.base in ("I", "A", "S", "J", "K")
+        ):
             return (*factors[:i], replace(second, base=first.base + second.base), *factors[i + 2 :])
     return factors
 

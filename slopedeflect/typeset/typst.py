@@ -63,7 +63,7 @@ class Typst(Printer):
         return f" lr([{inside}])" if square else f" lr(({inside}))"
 
     def fraction(self, top: Math, bottom: Math) -> str:
-        return f" frac({self(top)}, {self(bottom)})"
+        return f" frac({self.in_text(top)}, {self.in_text(bottom)})"
 
     def power(self, base: str, exponent: Math) -> str:
         return f" attach({base}, tr: {self(exponent)})"

@@ -44,7 +44,7 @@ def cut_of(linkage: Linkage, mode: Mode) -> Cut | None:
     if not slides or any(place.kind == "N" or members[place.bar].bending["z"].rigid for place in mode.strains):
         return None
     ends = [end for place in mode.strains for end in place.ends if members[end.bar].nodes[end.end] in senses]
-    return Cut(axes.pop(), senses, [end for end in ends if linkage.weight(end)])
+    return Cut(axes.pop(), senses, ends)
 
 
 def cut_equation(
@@ -53,7 +53,7 @@ def cut_equation(
     """With `whole_load`, half a frame takes half of all loads, and not those that stand on it."""
     structure, field = linkage.structure, linkage.field
     forces: list[Operand] = []
-    for end in cut.ends:
+    for end in filter(linkage.weight, cut.ends):
         member, moments = structure.members[end.bar], [moment_in_unknowns(lines, each) for each in end.whole.ends]
         shear = lines.get(SHEAR_EQUATION, end) or Line(SHEAR_EQUATION, end, loading.bars[end.bar].shear(end, moments))
         along = member.across["z"][AXES.index(cut.axis)] * (cut.nodes[member.nodes[end.end]] * (-1 if end.end else 1))

@@ -13,7 +13,7 @@ from ..algebra.field import Scalar
 from ..bars.gehler_equation import end_moment
 from ..calculation.lines import Calculation, Line, Quantity
 from ..calculation.quantities import ELASTIC_PART, EQUATION, MOMENT, SPRING_EQUATION, TENSION_EQUATION
-from ..calculation.terms import Operand, Term, Use, added, shared
+from ..calculation.terms import Given, Operand, Term, Use, added, shared
 from ..calculation.unknowns import Unknown
 from ..loads.loading import Loading
 from ..model.places import Action, Freedom, Whole
@@ -111,7 +111,8 @@ def _taken_up(lines: Calculation, linkage: Linkage, loading: Loading, mode: Mode
             first, second = ((moment_in_unknowns(lines, a), fixed[a.end]) if weight(a) else (0, 0) for a in place.ends)
             is_idle = member.bar.truss and not any(x.value for x in (*first, *second) if isinstance(x, Term))
             if (first[0] or second[0]) and not is_idle:
-                yield max(map(weight, place.ends)), Use(work_of_bar, strain, *first, *second)
+                work = Use(work_of_bar, strain, *first, *second)
+                yield 1, work if max(map(weight, place.ends)) == 1 else Given(field.one / 2) * work
         elif member.stretches:
             on_first_node = (-each for each in loaded.lever_shares(loaded.resultants("N"), 0))
             tension = added(field, [lines[TENSION_EQUATION, Action(place.bar, "N")], *on_first_node])

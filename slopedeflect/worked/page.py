@@ -11,6 +11,7 @@ from ..bars.member import Member
 from ..bars.stations import Segment
 from ..calculation.lines import Key, Line, Quantity
 from ..calculation.pen import Pen
+from ..calculation.quantities import TENSION
 from ..model.parts import RIGID
 from ..model.places import Action, Freedom, Whole
 from ..model.samples import STIFFNESS_ROLES, symbols_in_role, unsampled
@@ -89,6 +90,10 @@ class Page:
     def in_half(self, place: Freedom | Action | Whole) -> bool:
         """Whether it belongs to the part of the frame that is solved."""
         return bool(self.linkage.weight(place))
+
+    @cached_property
+    def has_tension(self) -> bool:
+        return any(map(self.analysis.value, self.lines.of(TENSION)))
 
     @property
     def half(self) -> list[Member]:

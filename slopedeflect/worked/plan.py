@@ -127,6 +127,7 @@ def title_of(page: Page, key: str) -> str:
     is_cut = key == "sways" and getattr(page.analysis.method, "cuts", None)
     is_rest = key == "results" and not (page.wanted and page.wanted.lines) and bool(page.printed)
     own = f"statics_{key}" if page.is_determinate and key in ("forces", "stiffness", "recovered") else key
+    own += "_of_beam" * (key == "forces" and not (page.has_tension or page.is_truss))
     return page.words.text(f"titles.{'cuts' if is_cut else 'deflections' if is_rest else own}")
 
 

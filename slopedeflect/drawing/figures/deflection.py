@@ -60,7 +60,10 @@ def deflection_picture(solved: Analysis, scene: Scene) -> Picture:
         magnified = writer.say("magnified", factor=writer.number(shape.factor, 2))
         notes = [f"{magnified} {writer.samples(scene.model.roles)}".rstrip()]
     notes.append(f"• {writer.say('contraflexure')}" if any(shape.zeros.values()) else "")
-    return scene.picture(lambda stage: shape.draw(stage, labels), writer.heading("deflection"), notes)
+    picture = scene.picture(lambda stage: shape.draw(stage, labels), writer.heading("deflection"), notes)
+    if writer.wording.compact and scene.is_beam:  # it has few labels, and is to stand beside their table
+        return picture._replace(scale=min(picture.scale, max(56 / scene.usual_length, 200 / scene.box.width)))
+    return picture
 
 
 def round_factor(most: float) -> float:

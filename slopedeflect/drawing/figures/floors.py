@@ -3,7 +3,8 @@
 from ...analysis.analysis import Analysis
 from ...calculation.quantities import MOMENT
 from ...loads.kinds import NodeLoad
-from ...model.places import Action, Whole
+from ...methods.slope_deflection import SWAY_EQUATION
+from ...model.places import Action
 from ...virtual_work.cut import SHEAR_EQUATION
 from ..paper.page import Picture
 from ..paper.pens import BAR
@@ -18,8 +19,8 @@ STUB = 8.0  # points
 
 def cuts_picture(solved: Analysis, scene: Scene) -> Picture:
     """Each arrow has its letter and its positive sense. Axial forces play no part, and are left out."""
-    shears = {line.place: line for line in solved.lines.of(SHEAR_EQUATION)}
-    members = [member for name, member in scene.members.items() if solved.linkage.weight(Whole(name))]
+    shears = {end for line in solved.lines.of(SWAY_EQUATION) for end in line.about.ends}
+    members = list(scene.members.values())
     cut = [member for member in members if any(end.bar == member.name for end in shears)]
     gaps = {(end.bar, end.end): STUB + DEPTH["M"] + 2 * DEPTH["V"] + 12 for end in shears}
     lengths = {

@@ -130,4 +130,5 @@ def _draw_joint(stage: Exploded, node: str, stub: float) -> None:
     stage.bars_at[node] = [stage.scene.inwards(member, end) for member, end in structure.ends[node]]
     for way in stage.bars_at[node]:
         stage.draw(BAR, (centre, centre + way * stub))
-    hinge(stage, centre, *((1.0, HINGE) if structure.is_hinge(node) else (0.7, HINGE.filled())))
+    is_pin = sum(not member.is_hinged(end) for member, end in structure.ends[node]) < min(2, len(structure.ends[node]))
+    hinge(stage, centre, *((1.0, HINGE) if is_pin else (0.7, HINGE.filled())))

@@ -44,6 +44,7 @@ def half_picture(solved: Analysis, scene: Scene) -> Picture:
     mirror = solved.linkage.mirror
     assert mirror
     half = model_scene(half_model(solved.model, mirror), scene.writer.wording)
+    half.usual_length = scene.usual_length  # so that its symbols have the size of the whole frame's
 
     def draw(stage: Stage) -> None:
         draw_bars(stage, sections=False)
@@ -69,4 +70,4 @@ def half_picture(solved: Analysis, scene: Scene) -> Picture:
                 )
         draw_axes(stage)
 
-    return half.picture(draw)._replace(scale=0.85 * scene.scale)
+    return half.picture(draw)._replace(scale=0.9 * scene.scale)

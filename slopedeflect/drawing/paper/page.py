@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .fonts import HEADING, NOTE, Font, measure
 from .geometry import DOWN, UP
+from .pens import CLEAR
 from .sheet import Sheet
 
 MARGIN = 3.0
@@ -66,8 +67,11 @@ def side_by_side(pictures: Sequence[Picture], gap: float = 16.0, room: float = P
 
     def draw(scale: float) -> Sheet:
         whole, left = Sheet(scale), 0.0
-        for picture in pictures:
-            sheet = captioned(picture.draw(scale), picture.heading, picture.notes, room)
+        sheets = [picture.draw(scale).settle() for picture in pictures]
+        bottom = min(sheet.bounds().bottom for sheet in sheets)
+        for picture, sheet in zip(pictures, sheets):
+            sheet.draw(CLEAR, [complex(sheet.bounds().centre.real, bottom)] * 2)  # so that the notes are on one level
+            captioned(sheet, picture.heading, picture.notes, room)
             box = sheet.bounds()
             whole.paste(sheet, left - box.left)
             left += box.width + gap

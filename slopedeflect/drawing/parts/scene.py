@@ -18,7 +18,7 @@ from ..paper.writer import Writer
 
 USUAL_SIZE = {False: complex(300, 135), True: complex(300, 200)}  # of a frame in the plane and in space, in points
 SHORTEST_USUAL_BAR, LONGEST_USUAL_BAR = 80.0, 200.0
-COMPACT, COMPACT_BAR = {False: 0.62, True: 0.72}, 64.0  # the share of that on a printed page, and the least usual bar
+COMPACT_BAR = 68.0  # on a printed page
 CROWDED = 36.0  # the length of a bar on paper, below which most labels are left out
 
 
@@ -33,6 +33,7 @@ class Scene:
         self.writer = Writer(self.model, wording)
         self.points = {node: self.camera(point) for node, point in structure.points.items()}
         self.box = Box.around(self.points.values())
+        self.is_beam = not self.model.space and self.box.height < 0.1 * self.box.width
         lengths = [float(member.length) for member in self.members.values()]
         self.longest = max(lengths)
         self.usual_length = median(length for length in lengths if length > self.longest / 8)
@@ -75,7 +76,9 @@ class Scene:
             scale = max(scale, 1.1 * SHORTEST_USUAL_BAR / short)
         if not self.writer.wording.compact:
             return scale
-        return max(COMPACT[self.model.space] * scale, min(scale, COMPACT_BAR / self.usual_length))
+        if self.model.space or self.is_beam:
+            return max(0.68 * scale, min(scale, 90 / self.usual_length))
+        return min(scale, COMPACT_BAR * (1.25 if len(self.members) < 3 else 1) / self.usual_length)
 
 
 class Stage(Sheet):

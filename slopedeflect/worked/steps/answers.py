@@ -9,14 +9,15 @@ from ...bars.member import Member
 from ...calculation import quantities
 from ...calculation.lines import Line, Quantity
 from ...calculation.quantities import GLOBAL_MOMENT, MOMENT, ROTATION, SHEAR, SWAY, TENSION, TRANSLATION
+from ...calculation.terms import PutIn
 from ...calculation.units import unit_of
 from ...model.places import Action, Freedom, Whole
 from ...model.samples import unsampled
 from ...results.deflections import largest_deflections
 from ...results.points import outline_of
 from ...typeset.breaking import width
-from ...typeset.document import Block, Inline, Picture
-from ...typeset.tree import Letter, Math, Minus
+from ...typeset.document import Block, Display, Inline, Picture
+from ...typeset.tree import Letter, Math, Minus, Words
 from ..language import Part, inline
 from ..page import Page, formulas, table
 from .forces import for_statics
@@ -75,21 +76,21 @@ def _bar_forces(page: Page) -> Iterator[Block]:
     yield from _tabulated(page, ["bar"], [Letter("N")], rows)
 
 
-def _deflections(page: Page) -> Iterator[Block]:
+def _deflections(page: Page, from_chord: bool = True) -> Iterator[Block]:
     found = [x for x in largest_deflections(page.analysis, page.style.digits) if page.in_half(Whole(x.member.name))]
-    count, rows = 2 if any(each.from_chord for each in found) else 1, []
+    count, rows = 2 if from_chord and any(each.from_chord for each in found) else 1, []
     for member, quantity, *peaks in found:
         cells: list[Part] = [member.name]
         for peak in peaks[:count]:
             size, sign = (peak.value.of, -1) if peak and isinstance(peak.value, Minus) else (peak and peak.value, 1)
             cells += [inline(size, " ", _arrow(page, member, quantity, sign)), peak.at] if peak and size else ["", ""]
-        rows.append(cells)
+        rows += [cells] if any(cells[1:]) else []
     in_numbers = not unsampled(page.model)
     unit = unit_of(page.model, "length") if in_numbers else ""
     titles = [page.words("tables.deflection"), (X,), page.words("tables.from_chord"), (X,)][: 2 * count]
     if rows:
         yield page.sentences(
-            page.words("answers.deflections_in" if unit else "answers.deflections", x=X, unit=unit),
+            page.words("answers.deflections_in" if unit else "answers.deflections", x=X, unit=Words(unit)),
             page.when(in_numbers and page.model.roles, "answers.at_samples", values=page.samples()),
         )
         yield table([page.words("tables.bar"), *titles], rows)
@@ -137,9 +138,8 @@ def _by_node(page: Page, reactions: bool) -> Iterator[Block]:
     if rows:
         subs = (c[-1] if (model.space if c[0] == "r" else reactions) else "" for c in model.components)
         letters = [Letter(page.lettering.base(quantity(c), c).base, sub) for c, sub in zip(model.components, subs)]
-        key = "reactions" if reactions else "movements" + ("_space" if model.space else "_down" * is_down(page))
-        shifts = any(line and page.analysis.value(line) for _, lines in rows for line in lines[: len(model.axes)])
-        yield page.say(f"answers.{key if shifts or reactions else 'rotations'}", u=Letter("u"), v=Letter("v"))
+        moved = [line for _, lines in rows for line in lines if line and page.analysis.value(line)]
+        yield page.say("answers.reactions") if reactions else _directions(page, moved)
         yield from _tabulated(page, ["node"], letters, rows)
 
 
@@ -166,17 +166,33 @@ def _movements_left(page: Page) -> Iterator[Block]:
     """Those that no step has given. Equal ones share a line."""
     lines = [x for x in page.lines.of(ROTATION, TRANSLATION) if isinstance(x.place, Freedom) and page.analysis.value(x)]
     given = {page.value(x) for x in page.lines.of(SWAY) if x.key in page.printed}
+    held = {key for _, form in page.structure.holds for key in form.terms if len(form.terms) == 1}  # these were given
     alike: dict[tuple[Quantity, Math], list[Line]] = {}
-    for line in (x for x in lines if x.key not in page.printed and page.in_half(x.place)):
+    for line in (x for x in lines if x.key not in page.printed and page.in_half(x.place) and x.place not in held):
         if line.quantity is ROTATION or page.value(line) not in given:
             alike.setdefault((line.quantity, page.value(line)), []).append(line)
     if len(alike) > MOST_IN_LINES:
         yield from _by_node(page, reactions=False)
         return
-    shifts = any(quantity is TRANSLATION for quantity, _ in alike)
-    key = "movements" + ("_space" if page.model.space else "_down" * is_down(page)) if shifts else "rotations"
-    shown = (page.ending_in(own[0], *map(page.pen.letter, own)) for own in alike.values())
-    yield from formulas(shown, page.say(f"answers.{key}", u=Letter("u"), v=Letter("v")))
+
+    def shown(own: list[Line]) -> Display:
+        line, value = own[0], page.analysis.value(own[0])
+        is_put_in = isinstance(line.term, PutIn) and page.analysis.options.method != "force"
+        working = [page.pen.in_numbers(line)] if is_put_in and line.quantity is TRANSLATION else []
+        working = working or [page.style.with_factor(value, -1, 0)] * (not page.analysis.loading.settlements)
+        return page.ending_in(line, *map(page.pen.letter, own), *(x for x in working if width(x) < WIDEST_ROW / 2))
+
+    yield from formulas(map(shown, alike.values()), _directions(page, [x for own in alike.values() for x in own]))
+
+
+def _directions(page: Page, lines: list[Line]) -> Block:
+    """It speaks only of the kinds of movement that follow."""
+    axes = sorted({line.place.component for line in lines if line.quantity is TRANSLATION})
+    if not axes or page.model.space:
+        return page.say("answers.movements_space" if axes else "answers.rotations", len(lines))
+    ways = {"x": "right", "y": "down" if is_down(page) else "up"}
+    said = (inline(page.lettering.base(TRANSLATION, axis), " ", page.words(f"ways.{ways[axis]}")) for axis in axes)
+    return page.say("answers.movements", ways=page.words.listed(said))
 
 
 def summary(whole: Page) -> Iterator[Block]:
@@ -187,10 +203,10 @@ def summary(whole: Page) -> Iterator[Block]:
         if (page := for_statics(whole)) is not whole:
             yield page.say("answers.at_samples", values=page.samples())
             page.printed = set()
-        blocks = [*_movements_left(page), *_deflections(page)]
-        yield from blocks[:1]
-        yield from _deflected_shape(whole) if blocks else ()
-        yield from blocks[1:]
+        blocks = [*_movements_left(page), *_deflections(page, from_chord=False)]
+        yield from blocks
+        if blocks and not (len(_diagram_names(whole)) == 3 and _most_abreast(whole) == 2 and not whole.wanted):
+            yield from _deflected_shape(whole)  # else it fills the diagrams' second row
 
 
 def _deflected_shape(page: Page) -> Iterator[Block]:
@@ -199,17 +215,29 @@ def _deflected_shape(page: Page) -> Iterator[Block]:
         yield page.figure("deflection", page.words("diagrams.deflection"))
 
 
-def diagrams(page: Page) -> Iterator[Block]:
-    from ...drawing import how_many_abreast, plot_side_by_side
-
+def _diagram_names(page: Page) -> list[str]:
+    """Of those that are not zero throughout."""
     sampled, model = page.analysis.sampled, page.model
-    noise, captions = 1e-9 * sampled.state.scales["force"], {}
-    for name in ("My", "Mz", "T", "Vy", "Vz", "N") if model.space else ("M", "V", "N"):
-        if any(abs(mark.value) > noise for bar in model.bars for mark in outline_of(sampled, bar, name)):
-            captions[name] = page.words(f"diagrams.{name[0]}", letter=Letter(name[0], name[1:] + "′" * len(name[1:])))
+    noise, names = 1e-9 * sampled.state.scales["force"], ("My", "Mz", "T", "Vy", "Vz", "N") if model.space else "MVN"
+    return [
+        x for x in names if any(abs(mark.value) > noise for bar in model.bars for mark in outline_of(sampled, bar, x))
+    ]
+
+
+def _most_abreast(page: Page) -> int:
+    from ...drawing import how_many_abreast
+
+    return how_many_abreast(page.analysis, page.wording)
+
+
+def diagrams(page: Page) -> Iterator[Block]:
+    from ...drawing import plot_side_by_side
+
+    letters = {name: Letter(name[0], name[1:] + "′" * len(name[1:])) for name in _diagram_names(page)}
+    captions = {name: page.words(f"diagrams.{name[0]}", letter=letter) for name, letter in letters.items()}
     if any(_deflected_shape(page)):
         captions["deflection"] = page.words("diagrams.deflection")
-    names, most = list(captions), how_many_abreast(page.analysis, page.wording)
+    names, most = list(captions), _most_abreast(page)
     count = math.ceil(len(names) / math.ceil(len(names) / most)) if names else 1
     for group in (names[i : i + count] for i in range(0, len(names), count)):
         draw = partial(plot_side_by_side, page.analysis, group, width=6.65, wording=page.wording)

@@ -16,7 +16,7 @@ from ...calculation.quantities import (
 )
 from ...model.places import Action
 from ...typeset.document import Block
-from ...typeset.tree import ZERO, Letter, equal
+from ...typeset.tree import ZERO, Letter, Words, equal
 from ...virtual_work.williot import TIED
 from ..page import Page, any_frame, formulas
 from .symmetry import as_image
@@ -92,7 +92,7 @@ def end_moments(page: Page) -> Iterator[Block]:
     units = {line.unit for line in (*own, *others)} - {""}
     why = page.say("results.put_back")
     if len(units) == 1 and len(own) > 4:  # without their unit, two lines fit abreast
-        why, own = page.say("results.put_back_in", unit=units.pop()), [line._replace(unit="") for line in own]
+        why, own = page.say("results.put_back_in", unit=Words(units.pop())), [line._replace(unit="") for line in own]
         others = [line._replace(unit="") for line in others]
     yield from formulas(own, why)
     yield from formulas(others, page.say("symmetry.other_half"))

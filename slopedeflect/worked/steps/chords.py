@@ -50,7 +50,13 @@ def _reason(page: Page, line: Line) -> Reason | None:
 def movements(page: Page, mark: str, start: Inline) -> Iterator[Block]:
     """Where the nodes go in one motion, and why, in the order of Williot's construction."""
     lines = [line for line in page.lines.of(MOVE, mark=mark) if line.value and not line.place.turns]
-    said = [start]
+    on_axis = (
+        page.mirror
+        and page.mirror.sense > 0
+        and not page.mirror.lone_hold
+        and any(page.linkage.weight(x.place) == 0.5 for x in lines)
+    )
+    said = [start, page.when(on_axis and not page.model.space, "symmetry.on_axis")]
     for reason, group in groupby(lines, partial(_reason, page)):
         own = list(group)
         if reason and reason.bar:

@@ -22,11 +22,10 @@ def degree(page: Page) -> Iterator[Block]:
     if page.model.space:
         yield page.say("statics.determinate")
         return
-    counted, formula = count_of_forces(page)
+    named, formula = count_of_forces(page)
+    counted = page.words("statics.count_hinged" if "c" in named else "statics.count", 1, **named, formula=formula)
     truss = page.when(page.is_truss, "unknowns.truss")
-    yield page.sentences(
-        truss, *releases(page), counted, page.words("statics.count", formula=formula), page.words("statics.determinate")
-    )
+    yield page.sentences(truss, *releases(page), counted, page.words("statics.determinate"))
 
 
 def reactions(page: Page) -> Iterator[Block]:

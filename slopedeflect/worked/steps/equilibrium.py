@@ -7,7 +7,7 @@ from ...calculation.lines import Line
 from ...calculation.quantities import ELASTIC_PART, EQUATION, FIXED_END, MOMENT, SPRING_EQUATION, TENSION_EQUATION
 from ...methods.slope_deflection import JOINT, SWAY_EQUATION, SlopeDeflection
 from ...typeset.document import Block, Inline
-from ...typeset.tree import ZERO, Letter, Summation, equal
+from ...typeset.tree import ZERO, Letter, Math, Summation, equal
 from ...virtual_work import equation as rules
 from ...virtual_work.cut import SHEAR_EQUATION
 from ...virtual_work.equation import LEVEL_LOAD, NODAL_LOAD, UPRIGHT_LOAD, WORK
@@ -84,8 +84,10 @@ def _by_cuts(page: Page, equations: list[Line]) -> Iterator[Block]:
     )
     if not page.brief and len(page.members) <= MOST_CUT_BARS:
         yield page.figure("cuts", page.words("sways.picture"), ())
-    shears = page.lines.of(SHEAR_EQUATION)
-    yield from formulas(page.worked(line, *FORCES) for line in shears)
+    alike: dict[Math, list[Line]] = {}  # the two ends of an unloaded column
+    for line in page.lines.of(SHEAR_EQUATION):
+        alike.setdefault(page.pen.in_numbers(line, *FORCES), []).append(line)
+    yield from formulas(page.ending_in(own[0], *map(page.pen.letter, own), rule) for rule, own in alike.items())
     why = page.sentences(page.words("sways.balance", len(cuts)), _half(page))
     yield from formulas((page.equation(line, SHEAR_EQUATION, *FORCES) for line in equations), why)
 

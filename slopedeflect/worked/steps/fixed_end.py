@@ -100,7 +100,7 @@ def _case(page: Page, bar: LoadedBar, title: Inline, case: Case, is_trapezium: b
             yield page.say("fixed.varying_curvature", law=law, xi=equal(XI, X / page.general.s), node=nodes[0])
             yield from _factors(page, case, table_of_moments.bit_of_curvature)
         return
-    across = [each for each in case.letters[:1] if isinstance(each, Line)]
+    across = [each for each in case.letters[:1] if isinstance(each, Line) and each.key not in page.printed]
     if across or is_trapezium:
         yield page.sentences(
             page.when(is_trapezium, "fixed.trapezium", bar=bar.member.name),

@@ -6,7 +6,7 @@ from ...calculation.quantities import MOMENT
 from ...methods.force import GAP, GAP_PART, KINDS, LOADS, RELEASE, ForceMethod, mohr_integral
 from ...methods.redundants import Force
 from ...results import counts
-from ...typeset.document import Block, Display, Inline
+from ...typeset.document import Block, Display
 from ...typeset.tree import ONE, ZERO, Integral, Letter, Math, Summation, Words, equal, total, whole
 from ..page import Page, formulas, table
 from .chords import free_lengthenings
@@ -16,22 +16,24 @@ from .stiffness import XI, X, flexibilities
 from .unknowns import releases
 
 
-def count_of_forces(page: Page) -> tuple[Inline, Math]:
+def count_of_forces(page: Page) -> tuple[dict[str, Math], Math]:
     """What is counted, and the degree of indeterminacy from that."""
     found, n = counts.plane_counts(page.structure, page.is_truss), counts.static_degree(page.structure)
     letters = {name: page.general.local(Letter(name)) if count else ZERO for name, count in found.items()}
     numbers = {name: whole(count) for name, count in found.items()}
-    named = {name: equal(letters[name], numbers[name]) for name in found}
-    said = page.sentences(page.words("force.count", 1, **named), page.when(found["c"], "force.hinges", c=named["c"]))
+    named: dict[str, Math] = {name: equal(letters[name], numbers[name]) for name in found if found[name]}
     rule = counts.truss_degree if page.is_truss else counts.plane_degree
-    return said.parts, equal(
+    return named, equal(
         page.general.local(Letter("n")), *(page.general(rule, **x) for x in (letters, numbers)), whole(n)
     )
 
 
 def degree(page: Page) -> Iterator[Block]:
-    counted, formula = count_of_forces(page)
-    yield from formulas([Display(formula)], page.sentences(*releases(page), counted))
+    named, formula = count_of_forces(page)
+    hinges = page.when("c" in named, "force.hinges", 1, **named)
+    yield from formulas(
+        [Display(formula)], page.sentences(*releases(page), page.words("force.count", 1, **named), hinges)
+    )
     if not counts.static_degree(page.structure):
         yield page.say("force.determinate")
 

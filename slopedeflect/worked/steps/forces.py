@@ -15,7 +15,7 @@ from ...typeset.tree import ZERO, Bracket, Integral, Letter, Math, equal
 from ...virtual_work.cut import SHEAR_EQUATION
 from ..page import Page, formulas
 from .peaks import peaks
-from .stiffness import X
+from .stiffness import X, sloping_lengths
 from .symmetry import as_image, image_of
 
 LONGEST_MOMENT = 24.0  # ems: beyond this a closed form is no longer carried through the statics
@@ -39,7 +39,11 @@ def _slopes(page: Page) -> Iterator[Block]:
             for name, line in parts
             if isinstance(line, Line) and line.key not in page.printed
         )
-        yield from formulas(lines, page.say("forces.resolved", along=Letter("t"), across=Letter("n")))
+        projected = page.is_determinate and any(
+            getattr(load, "projected", False) for bar in sloping for load in bar.loads
+        )
+        why = page.words("forces.resolved", along=Letter("t"), across=Letter("n"))
+        yield from formulas(lines, page.sentences(page.when(projected, "fixed.projected"), why))
 
 
 def _totals(page: Page) -> Iterator[Block]:
@@ -88,7 +92,8 @@ def _shears(page: Page) -> Iterator[Block]:
 
 def _is_implied(page: Page, line: Line) -> bool:
     """Whether it is a bar's force beyond the mirror, which the reader has from its image."""
-    return line.quantity in (SHEAR, TENSION) and image_of(page, line) is not None
+    image = image_of(page, line) if line.quantity in (SHEAR, TENSION) else None
+    return image is not None and line not in image[0].inputs
 
 
 def _balance(page: Page, line: Line, in_numbers: bool) -> Display:
@@ -105,7 +110,7 @@ def in_turn(page: Page, every: list[Line], in_numbers: bool = False) -> Iterator
         if left_over or (line.quantity is BALANCE and line.about[1] == "together"):
             left_over.append(line)
         elif line.quantity is BALANCE:
-            is_used = any(line in each.inputs and not image_of(page, each) for each in found)
+            is_used = any(line in x.inputs and (x.quantity is TENSION or not image_of(page, x)) for x in found)
             lines += (
                 [_balance(page, line, in_numbers)] if line.about[1] == "group" and is_used and not page.brief else []
             )
@@ -113,7 +118,7 @@ def in_turn(page: Page, every: list[Line], in_numbers: bool = False) -> Iterator
             continue
         elif isinstance(line.term, Isolated) and page.pen.in_numbers(line) == ZERO:
             zeros.append(line)
-        elif image := as_image(page, line):
+        elif line.quantity is not TENSION and (image := as_image(page, line)):
             lines.append(image)
         elif isinstance(line.term, Found):
             lines.append(page.result(line))
@@ -153,7 +158,7 @@ def _together(page: Page, lines: list[Line]) -> Iterator[Block]:
 
 def _nodes(page: Page, figure: list[Block]) -> Iterator[Block]:
     bars, lines = page.analysis.loading.bars.values(), page.lines.in_step("forces")
-    has_tension = any(map(page.analysis.value, page.lines.of(TENSION)))
+    has_tension = page.has_tension
     has_reactions = any(line.quantity is SUPPORT_FORCE for line in lines)
     if not (has_tension or has_reactions):
         yield from figure
@@ -181,6 +186,7 @@ def forces(whole: Page) -> Iterator[Block]:
             (page.result(x) for x in page.lines.of(MOMENT) if not page.in_truss_bar(x)),
             page.say("forces.at_samples", values=page.samples()),
         )
+    yield from sloping_lengths(page) if page.is_determinate else ()
     yield from _slopes(page)
     yield from _totals(page)
     yield from _shears(page)

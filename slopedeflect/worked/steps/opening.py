@@ -9,7 +9,7 @@ from ...loads.kinds import Temperature
 from ...model.parts import RIGID, Model
 from ...model.samples import unsampled
 from ...typeset.document import Block, Display, Heading, Inline, Picture
-from ...typeset.tree import Letter, equal
+from ...typeset.tree import Letter, Words, equal
 from ..language import inline
 from ..page import Page, formulas
 
@@ -48,9 +48,9 @@ def not_in_the_figure(page: Page, model: Model, samples: dict[Expr, Expr]) -> It
 
 
 def _as_printed(page: Page, typed: str) -> str:
-    """80e6 mm^4 as 80·10⁶ mm⁴."""
+    """80e6 mm^4 as 80×10⁶ mm⁴."""
     text = re.sub(
-        r"(?<=\d)(?:[eE]|\s*[x*×]\s*10(?:\^|\*\*))([-+]?\d+)", lambda m: "·10" + m[1].translate(_RAISED), typed
+        r"(?<=\d)(?:[eE]|\s*[x*×]\s*10(?:\^|\*\*))([-+]?\d+)", lambda m: "×10" + m[1].translate(_RAISED), typed
     )
     text = re.sub(
         r"(?:\^|\*\*|(?<=[a-zA-Z]))(-?\d)(?![\d.])|(?<=10)\^(\d+)", lambda m: (m[1] or m[2]).translate(_RAISED), text
@@ -63,7 +63,11 @@ def _as_printed(page: Page, typed: str) -> str:
 def _conversions(page: Page) -> Inline:
     values = [
         inline(
-            _as_printed(page, typed), " = ", page.style.written(value.evalf()), f"\u00a0{unit_for(page.model, unit)}"
+            _as_printed(page, typed),
+            " = ",
+            page.style.written(value.evalf()),
+            "\u00a0",
+            Words(unit_for(page.model, unit)),
         )
         for typed, (value, unit) in page.model.converted.items()
     ]
@@ -76,10 +80,9 @@ def _reference(page: Page) -> Inline:
         return ()
     bars, given = page.model.bars.values(), page.style.given
     bar = next(bar for bar in bars if page.reference in (bar.EIz, bar.EIy))
+    unit = unit_of(page.model, "stiffness")
     factors = [given(bar.E) * given(page.reference / bar.E)] if bar.E else []
-    value = inline(
-        equal(Letter("EI"), *factors, given(page.reference)), f"\u00a0{unit_of(page.model, 'stiffness')}".rstrip()
-    )
+    value = inline(equal(Letter("EI"), *factors, given(page.reference)), *(("\u00a0", Words(unit)) if unit else ()))
     is_common = all(each.EIz in (page.reference, RIGID) and not each.steps for each in bars) and not page.model.space
     return page.words("opening.common_EI" if is_common else "opening.reference", value=value, bar=bar.name)
 
@@ -109,7 +112,7 @@ def opening(page: Page) -> Iterator[Block]:
         page.when(in_numbers, "sheet.data", values=page.samples()),
         _reference(page),
         *not_in_the_figure(page, model, {}),
-        words(f"opening.{lengths}", **page.names(stretching)),
+        page.when(stretching or page.has_tension, f"opening.{lengths}", **page.names(stretching)),
         *((words.note(note),) for note in page.analysis.notes if not note.key.startswith("equal")),
     )
     yield Picture("frame", words("opening.sketch"), lambda: plot_model(model, wording=page.wording), ())

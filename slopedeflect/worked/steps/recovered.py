@@ -8,7 +8,7 @@ from ...bars.gehler_equation import rotation_from_chord
 from ...calculation.lines import Line
 from ...calculation.quantities import FIXED_END, ROTATION, STIFFNESS
 from ...typeset.document import Block, Inline
-from ...typeset.tree import equal
+from ...typeset.tree import Letter, equal
 from ..page import Page, formulas
 
 
@@ -47,8 +47,11 @@ def recovered(page: Page) -> Iterator[Block]:
     plain = {each.plain for member, _ in ends for each in member.bending.values()}
     is_known = page.is_determinate and bool(page.analysis.unknowns)  # the formula came with the equations of fit
     yield page.sentences(
-        page.words("recovered.likewise" if is_known else "recovered.why"),
+        page.words(
+            "recovered.likewise" if is_known else "recovered.determinate" if page.is_determinate else "recovered.why"
+        ),
         *(() if is_known else rotation_formulas(page, plain)),
+        page.when(any(m.stretches for m, _ in found.overhangs), "recovered.stretch", e=Letter("e")),
     )
 
     def overhang_of(line: Line) -> tuple[str, str, str] | None:

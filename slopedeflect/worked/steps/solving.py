@@ -67,6 +67,12 @@ class _Elimination:
             self.page.printed.add(source.key)
         if what == "values":
             return Display(self._put_in(row), source=source)
+        if len(self.solved) == 1:
+            form = self.page.analysis.equations[row.unknown]
+            (part,) = form.terms.values()
+            top, bottom = (self.style.data(x * self.times) for x in (-form.constant, part / self.unit.value))
+            working = [top / bottom] if bottom != ONE and not self.style.in_letters else []
+            return Display(equal(self.letters[row.unknown], *working, self._value(row.unknown)), source=source)
         if row.reduced is None:
             return Display(self._in_the_rest(row), row.tag, source=source)
         sides = (

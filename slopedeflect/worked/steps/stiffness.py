@@ -23,7 +23,7 @@ MOST_IN_LINES = 6  # bars; more go into a table
 
 def stiffness(page: Page, members: list[Member] | None = None) -> Iterator[Block]:
     yield from () if page.is_truss else own_axes(page)
-    yield from _sloping_lengths(page)
+    yield from sloping_lengths(page)
     yield from sections(page)
     yield from _prismatic(page, members or page.half)
     yield from modified_stiffnesses(page)
@@ -44,8 +44,9 @@ def relative(page: Page, mu: Expr, factor: Expr) -> Block:
     )
 
 
-def _sloping_lengths(page: Page) -> Iterator[Block]:
+def sloping_lengths(page: Page) -> Iterator[Block]:
     sloping = [m for m in page.members.values() if m.is_sloping and page.in_half(Whole(m.name))]
+    sloping = [] if any(member.s.key in page.printed for member in sloping) else sloping
     alike: dict[Math, list[Member]] = {}
     for member in sloping if len(sloping) <= 2 * MOST_IN_LINES and not (page.style.roots or page.brief) else ():
         sizes = (page.style.data(x if page.analysis.field.approx(x) > 0 else -x) for x in member.chord if x)
@@ -71,7 +72,12 @@ def _prismatic(page: Page, members: list[Member]) -> Iterator[Block]:
         else page.words("stiffness.k", k=formula if letters[0] == formula else equal(letters[0], formula), s=general.s),
     )
     if len(shown) == 1 and len(planes) <= MOST_IN_LINES and not page.model.space:
-        yield from formulas((page.worked(each.k) for _, each in planes), why)
+        is_general = all(page.value(each.k) == formula for _, each in planes)
+        yield from (
+            [page.say("stiffness.same_k", k=equal(letters[0], formula) if letters[0] != formula else formula)]
+            if is_general
+            else formulas((page.worked(each.k) for _, each in planes), why)
+        )
         return
     rows: list[tuple[str, str, list[Part]]] = [
         (
@@ -114,6 +120,9 @@ def _axial(page: Page, members: list[Member], kind: str) -> Iterator[Block]:
                 rho=RHO,
             ),
         )
+        if kind == "N" and len(rows) <= MOST_IN_LINES and not haunched:
+            yield from formulas(page.worked(member.axial[kind].stiffness) for member in members)
+            return
         yield page.bar_table([page.general.s, own, letter], rows, 4, 2, (m.axial[kind].stiffness for m in members))
 
 

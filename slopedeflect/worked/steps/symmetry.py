@@ -7,7 +7,7 @@ from ...calculation.lines import Line
 from ...calculation.quantities import MOMENT, SHEAR, SUPPORT_FORCE, SUPPORT_MOMENT, TENSION
 from ...model.places import Action, Freedom, Whole
 from ...typeset.document import Block, Display, Inline
-from ...typeset.tree import ZERO, Letter, equal
+from ...typeset.tree import ZERO, Letter, OfBar, equal
 from ..page import Page, formulas
 
 MOST_TIES = 6
@@ -48,8 +48,10 @@ def modified_stiffnesses(page: Page) -> Iterator[Block]:
         usual, own = (page.general.stiffness(each, "2EI/L") for each in (NEAR, lines[0].quantity))
         names = page.names(line.place.bar for line in lines)
         why = page.say(f"symmetry.{_kind(page)}_stiffness", **names, usual=usual, own=own)
-        letters = (Letter("K", page.lettering.subscript(line.key), "*") for line in lines)
-        yield from formulas(map(page.ending_in, lines, letters, map(page.pen.in_numbers, lines)), why)
+        letters = (OfBar(own, page.lettering.subscript(line.key)) for line in lines)
+        bendings = (page.members[line.place.bar].bending[line.place.kind] for line in lines)
+        workings = (lines[0].quantity.written(2, 1) * page.value(x.EI) / page.value(x.s) for x in bendings)  # type: ignore[misc, arg-type]
+        yield from formulas(map(page.ending_in, lines, letters, workings), why)
 
 
 def image_of(page: Page, line: Line) -> tuple[Line, int] | None:

@@ -8,6 +8,7 @@ from ...model.places import SLIPS, Freedom
 from ...typeset.document import Block, Inline
 from ...typeset.tree import Letter
 from ...virtual_work.construction import MOVE
+from ...virtual_work.linkage import Linkage
 from ...virtual_work.williot import IMPOSED, TIED
 from ..page import Page, formulas
 from .symmetry import symmetry
@@ -81,7 +82,9 @@ def sliding(page: Page) -> Iterator[Inline]:
 def _sways(page: Page) -> list[Inline]:
     sways, letters = page.linkage.sways, [page.analysis.letters[key] for key in page.linkage.sways]
     if not sways:
-        is_plain = not (page.mirror or page.linkage.shortcuts.overhangs or page.lines.of(MOVE, mark=IMPOSED))
+        if page.mirror and Linkage(page.structure, page.linkage.shortcuts).sways:
+            return [page.words("symmetry.no_sways")]
+        is_plain = not (page.linkage.shortcuts.overhangs or page.lines.of(MOVE, mark=IMPOSED))
         return [page.words("unknowns.no_sways" if is_plain else "unknowns.no_free_sways")]
     if getattr(page.analysis.method, "cuts", None) and len(sways) <= MOST_NAMED:
         return list(sliding(page))

@@ -9,7 +9,7 @@ from pathlib import Path
 from ...typeset.document import Display, Formulas, Heading, Inline, Paragraph, Table
 from ...typeset.latex import Latex, display, embedded
 from .document import Document, Written, rendered
-from .layout import ROOM, Beside, Placed, arranged, columns, room_for
+from .layout import ROOM, Beside, Placed, Row, arranged, room_for, rows_of
 
 HERE = Path(__file__).parent
 RENDER = 'for (const e of document.querySelectorAll(".math")) katex.render(e.textContent, e, {strict: false});'
@@ -48,6 +48,10 @@ class _Html:
         tag = f'<span class="tag">({escape(line.tag)})</span>' if line.tag else ""
         return f'<div class="line">{tag}{formula}</div>\n'
 
+    def formulas(self, row: Row, room: float) -> str:
+        grid = "grid-template-columns:" + "".join(f" minmax(0, {each:.1f}fr)" for each in row.widths)
+        return f'<div class="formulas" style="{grid}">\n{"".join(self.line(line, room) for line in row.lines)}</div>'
+
     def row(self, cells: tuple[Inline, ...], tag: str, text_columns: int) -> str:
         openings = [f'<{tag} class="left">'] * text_columns + [f"<{tag}>"] * len(cells)
         return "<tr>" + "".join(f"{a}{self.inline(cell, True)}</{tag}>" for a, cell in zip(openings, cells)) + "</tr>\n"
@@ -61,8 +65,8 @@ class _Html:
         if isinstance(block, Paragraph):
             return f"<p>{self.inline(block.parts)}</p>"
         if isinstance(block, Formulas):
-            grid = "grid-template-columns:" + "".join(f" minmax(0, {each:.1f}fr)" for each in columns(block, room))
-            return f'<div class="formulas" style="{grid}">\n{"".join(self.line(x, room) for x in block.lines)}</div>'
+            rows = (self.formulas(row, room) for row in rows_of(block, room))
+            return f'<div class="group">\n{"".join(rows)}</div>'
         if isinstance(block, Table):
             body = "".join(self.row(row, "td", block.text_columns) for row in block.rows)
             return f'<div class="table"><table>\n{self.row(block.header, "th", block.text_columns)}{body}</table></div>'

@@ -11,10 +11,12 @@ from typing import NamedTuple, TypeAlias
 
 from ...typeset.breaking import is_slashed, line_height, line_width, slashed_width, width
 from ...typeset.document import Block, Display, Formulas, Heading, Inline, Paragraph, Picture, Table
+from ...typeset.tree import Words
 
 ROOM = 48.0
 INDENT, GUTTER = 1.2, 1.6
 NARROWEST = 17.0  # of the text beside a figure
+NARROWEST_FIGURE = 14.0  # so that its caption has room
 POINTS = 10.0  # to an em
 
 
@@ -33,16 +35,28 @@ def room_for(line: Display, room: float) -> float:
     return room - INDENT - (0.55 * len(line.tag) + 1.5 if line.tag else 0)
 
 
-def columns(block: Formulas, room: float) -> list[float]:
-    """The width of each column. Two of them put the two ends of a bar side by side."""
-    count = len(block.lines)
-    widths = [line_width(x, room_for(x, room)) + room - INDENT - room_for(x, room) for x in block.lines]
+class Row(NamedTuple):
+    lines: Sequence[Display]
+    widths: Sequence[float]
+
+
+def rows_of(block: Formulas, room: float) -> list[Row]:
+    """In columns if all lines fit them. Else short ones pair up, which puts the two ends of a bar side by side."""
+    lines, count, tagged = block.lines, len(block.lines), max(block.lines, key=lambda line: len(line.tag))
+    own = room_for(tagged, room)
+    widths, free = [line_width(line, own) + room - INDENT - own for line in lines], room - INDENT
     for abreast in (n for n in (4, 3, 2) if n <= count and (n != 3 or count % 2 or count % 3 == 0)):
-        own = [max(widths[i::abreast]) for i in range(abreast)]
-        spare = room - INDENT - sum(own) - GUTTER * (abreast - 1)
+        needed = [max(widths[i::abreast]) for i in range(abreast)]
+        spare = free - sum(needed) - GUTTER * (abreast - 1)
         if spare >= 0 and (abreast == 2 or math.ceil(count / abreast) < math.ceil(count / (abreast - 1))):
-            return [max(own)] * abreast if spare >= abreast * max(own) - sum(own) else own
-    return [room]
+            shares = [max(needed)] * abreast if spare >= abreast * max(needed) - sum(needed) else needed
+            return [Row(lines[i : i + abreast], shares) for i in range(0, count, abreast)]
+    rows, i, half = [], 0, (free - GUTTER) / 2
+    while i < count:
+        is_pair = i + 1 < count and max(widths[i : i + 2]) <= 1.03 * half and (tagged.tag or i % 2 == 0)
+        rows.append(Row(lines[i : i + 2], [half, half]) if is_pair else Row(lines[i : i + 1], [free]))
+        i += len(rows[-1].lines)
+    return rows if len(rows) <= 0.8 * count else [Row([line], [free]) for line in lines]
 
 
 def _text_width(parts: Inline) -> float:
@@ -60,8 +74,27 @@ def _height(block: Block, room: float) -> float:
         return 1.6 * len(block.rows) + 2.6 if needed <= room * 1.02 else math.inf
     if type(block) is not Formulas:
         return math.inf
-    heights, count = [line_height(x, room_for(x, room)) for x in block.lines], len(columns(block, room))
-    return sum(max(heights[i : i + count]) + 0.62 for i in range(0, len(heights), count))
+    heights = [max(line_height(x, room_for(x, room)) for x in row.lines) for row in rows_of(block, room)]
+    is_cramped = room < ROOM and any(_is_cramped(line, room_for(line, room)) for line in block.lines)
+    return math.inf if is_cramped else sum(heights) + 0.62 * len(heights)
+
+
+def _is_cramped(line: Display, room: float) -> bool:
+    """Beside a figure, a line may take two rows of one level, but no more."""
+    return line_width(line, room) > room and line_height(line, room) > 2.7
+
+
+def _figures_after_formulas(blocks: Sequence[Block]) -> list[Block]:
+    """No figure parts a sentence from what it leads to."""
+    order = list(blocks)
+    for i in range(1, len(order) - 1):
+        if (
+            isinstance(order[i], Picture)
+            and leads_on(order[i - 1], order[i + 1])
+            and isinstance(order[i - 1], Paragraph)
+        ):
+            order[i], order[i + 1] = order[i + 1], order[i]
+    return order
 
 
 def _run_in(blocks: Sequence[Block], room: float) -> Iterator[Block]:
@@ -71,7 +104,7 @@ def _run_in(blocks: Sequence[Block], room: float) -> Iterator[Block]:
         if skip:
             skip = False
         elif isinstance(block, Paragraph) and type(following) is Formulas and _can_run_in(block, following, room):
-            texts = ((x.math, f"\u00a0{x.unit}" * bool(x.unit)) for x in following.lines)
+            texts = ((x.math, *(("\u00a0", Words(x.unit)) if x.unit else ())) for x in following.lines)
             parts = [part for gap, text in zip(("\u2002", "\u2003\u2003"), texts) for part in (gap, *text) if part]
             yield replace(block, parts=(*block.parts, *parts))
             skip = True
@@ -80,12 +113,14 @@ def _run_in(blocks: Sequence[Block], room: float) -> Iterator[Block]:
 
 
 def _can_run_in(lead: Paragraph, block: Formulas, room: float) -> bool:
-    goes_on = not str(lead.parts[-1]).endswith(".")
+    ending = "".join(part if isinstance(part, str) else "$" for part in lead.parts[-3:]).replace("\u00a0", "")
+    goes_on = not ending.endswith((".", "$", "$:"))  # and not straight after a formula
     is_short = len(block.lines) <= 2 and all(is_slashed(x, room) and not (x.tag or x.then) for x in block.lines)
-    return goes_on and is_short and sum(line_width(x, room) for x in block.lines) < 0.72 * room
+    free = room - _text_width(lead.parts) % room - 2 if len(block.lines) > 1 else 0.72 * room
+    return goes_on and is_short and sum(line_width(x, room) for x in block.lines) < free
 
 
-def leads_on(block: Block, following: object) -> bool:
+def leads_on(block: object, following: object) -> bool:
     """Whether a page must not end after it."""
     return isinstance(block, Heading) or (isinstance(block, Paragraph) and isinstance(following, (Formulas, Table)))
 
@@ -105,42 +140,35 @@ def _reach(blocks: Sequence[Block], room: float, height: float) -> tuple[int, fl
     return best
 
 
+def _beside(picture: Picture, placed: list[Placed], waiting: list[Block]) -> tuple[int, Beside] | None:
+    """The text that saves most height, and how many of its blocks come before the figure: those of its own step."""
+    across, up = (inches * 72 / POINTS for inches in picture.draw().get_size_inches())
+    across = max(across, NARROWEST_FIGURE)
+    room, height = ROOM - across - GUTTER, up + 1.2 * math.ceil(0.9 * _text_width(picture.caption) / across)
+    choices, before = [], list[Block]()
+    for last in (*placed[::-1], None) if room >= NARROWEST else ():
+        every = [*before, *waiting]
+        is_text = isinstance(last, (Paragraph, Formulas, Table)) or (isinstance(last, Heading) and last.level > 1)
+        count, used = _reach(every, room, height)
+        if count and count >= len(before) and not (is_text and leads_on(last, every[0])):
+            saved = sum(_height(each, ROOM) for each in every[:count]) - max(used, height) + 0.1 * len(before)
+            choices.append((saved, len(before), Beside(picture, every[:count], room)))
+        if not is_text or (before and isinstance(before[0], Heading)):
+            break
+        before.insert(0, last)  # type: ignore[arg-type]
+    return max(choices, key=lambda choice: choice[0])[1:] if choices else None
+
+
 def arranged(blocks: Sequence[Block]) -> list[Placed]:
     """Each figure is drawn once, to learn its size."""
-    waiting = list(_run_in(blocks, ROOM))
-    placed: list[Placed] = []
+    waiting, placed = list(_run_in(_figures_after_formulas(blocks), ROOM)), list[Placed]()
     while waiting:
         block = waiting.pop(0)
-        if not isinstance(block, Picture):
-            placed.append(block)
-            continue
-        block = replace(block, draw=cache(block.draw))
-        across, up = (inches * 72 / POINTS for inches in block.draw().get_size_inches())
-        room, before = ROOM - max(across, 14.0) - GUTTER, list[Block]()
-        height = up + 1.2 * math.ceil(0.9 * _text_width(block.caption) / max(across, 14.0))
-        best: tuple[float, list[Block], int] = (-math.inf, [], 0)
-        while room >= NARROWEST:
-            # The text may start further back, but only where a page could.
-            last = placed[-1 - len(before)] if len(placed) > len(before) else None
-            is_free = not isinstance(last, Block) or not leads_on(last, (*before, *waiting[:1], None)[0])
-            count, used = _reach([*before, *waiting], room, height)
-            if count and count >= len(before) and (is_free or last == placed[0]):
-                taken = [*before, *waiting][:count]
-                saved = sum(_height(each, ROOM) for each in taken) - max(used, height) - 0.15 * len(before)
-                best = max(best, (saved, list(before), count), key=lambda each: each[0])
-            if (
-                not isinstance(last, (Heading, Paragraph, Formulas, Table))
-                or getattr(last, "level", 2) == 1
-                or len(before) > 6
-            ):
-                break
-            before.insert(0, last)
-        _, before, count = best
-        if count:
-            del placed[len(placed) - len(before) :]
-            every = [*before, *waiting]
-            placed.append(Beside(block, every[:count], room))
-            waiting = every[count:]
+        block = replace(block, draw=cache(block.draw)) if isinstance(block, Picture) else block
+        if isinstance(block, Picture) and (found := _beside(block, placed, waiting)):
+            earlier, group = found
+            placed[len(placed) - earlier :] = [group]
+            del waiting[: len(group.blocks) - earlier]
         else:
             placed.append(block)
     return placed

@@ -23,20 +23,20 @@
   if natural > size.width { scale(size.width / natural * 100%, reflow: true, box(width: natural + 1pt, body)) } else { body }
 })
 
-#let paragraph(sticky: false, body) = block(sticky: sticky, width: 100%, par(body))
+#let paragraph(sticky: false, body) = block(sticky: sticky, width: 100%, above: 0.95em, par(body))
 #let step(sticky: true, body) = block(sticky: sticky, width: 100%, above: 1.45em, par(body))
 
 // A page ends within a group only if that is long, and then leaves two rows of it on either side.
-#let formulas(widths, ..lines) = context {
-  let tags = calc.max(..lines.pos().map(((_, tag)) => if tag == "" { 0pt } else { measure[(#tag)].width + 0.7em.to-absolute() }))
-  let cells = lines.pos().map(((math, tag)) => if tags == 0pt { fitted(math) } else {
+#let formulas(..every) = context {
+  let rows = every.pos()
+  let tags = calc.max(..rows.join().map(((_, tag, _)) => if tag == "" { 0pt } else { measure[(#tag)].width + 0.7em.to-absolute() }))
+  let cell((math, tag, _)) = if tags == 0pt { fitted(math) } else {
     grid(columns: (tags, 1fr), align: left + if measure(math).height > 2.4em.to-absolute() { top } else { horizon }, if tag != "" [(#tag)], fitted(math))
-  })
-  let rows = cells.chunks(widths.len())
+  }
   for (i, row) in rows.enumerate() {
     let left-over = rows.len() - 1 - i
     block(breakable: false, sticky: left-over > 0 and (i == 0 or left-over == 1 or rows.len() < 5), width: 100%, inset: (left: 1.2em), spacing: 0.65em,
-      grid(columns: widths, column-gutter: 1.6em, align: left + horizon, ..row))
+      grid(columns: row.map(each => each.last()), column-gutter: 1.6em, align: left + horizon, ..row.map(cell)))
   }
 }
 
@@ -60,8 +60,16 @@
 
 #let picture(path, caption) = place.flush() + block(breakable: false, width: 100%, spacing: 1.1em, captioned(path, caption))
 
-// One that text follows goes to the head or the foot of a page, so that it leaves no gap.
-#let floating(path, caption) = place(auto, float: true, clearance: 1.2em, block(width: 100%, captioned(path, caption)))
+// Where a figure would leave a gap at the foot of a page, the text goes on, and the figure heads the next page.
+#let floating(path, caption) = {
+  block(height: 0pt, spacing: 0pt, [#metadata(none) <before-figure>])
+  context {
+    let body = block(width: 100%, captioned(path, caption))
+    let reached = query(selector(<before-figure>).before(here())).map(mark => mark.location().position().y).at(-1, default: 0pt)
+    let left = page.height - 2cm - reached
+    if left > 40pt and left < measure(body, width: 17cm).height + 12pt { place(top, float: true, clearance: 1.3em, body) } else { picture(path, caption) }
+  }
+}
 
 #let beside(body, path, caption) = context block(breakable: false, width: 100%, above: 1.3em, below: 1em,
   grid(columns: (1fr, calc.max(measure(image(path)).width, 140pt)), column-gutter: 1.6em, body, captioned(path, caption)))

@@ -10,7 +10,7 @@ from ...typeset.document import Block, Formulas, Heading, Inline, Paragraph, Pic
 from ...typeset.tree import Math
 from ...typeset.typst import Typst, display, string
 from .document import Document, Written, rendered
-from .layout import ROOM, Beside, Placed, arranged, columns, leads_on, room_for
+from .layout import ROOM, Beside, Placed, arranged, leads_on, room_for, rows_of
 
 PAGE = Path(__file__).with_name("page.typ")
 
@@ -37,14 +37,23 @@ class TypstSource:
         if isinstance(block, Heading):
             return f"#step[#heading(level: {block.level}, {string(block.text)})]"
         if isinstance(block, Paragraph):
-            text, sticky = self.inline(block.parts), str(leads_on(block, following)).lower()
+            is_sticky = leads_on(block, following) or bool(heading and isinstance(following, Paragraph))
+            text, sticky = self.inline(block.parts), str(is_sticky).lower()
             if heading:
                 return f"#step(sticky: {sticky})[#heading(level: 2, {string(heading + '.')})#h(0.6em)#{text}]"
             return f"#paragraph(sticky: {sticky}){text}"
         if isinstance(block, Formulas):
-            lines = (f"($ {display(self.printer, x, room_for(x, room))} $, {string(x.tag)})" for x in block.lines)
-            widths = "".join(f"{each:.1f}fr, " for each in columns(block, room))
-            return f"#formulas(({widths}),\n" + ",\n".join(lines) + ")"
+            rows = (
+                "("
+                + "".join(
+                    f"($ {display(self.printer, x, room_for(x, room))} $, {string(x.tag)}, {share:.1f}fr), "
+                    for x, share in zip(row.lines, row.widths)
+                )
+                + "".join(f'([], "", {share:.1f}fr), ' for share in row.widths[len(row.lines) :])
+                + ")"
+                for row in rows_of(block, room)
+            )
+            return "#formulas(\n" + ",\n".join(rows) + ")"
         if isinstance(block, Table):
             rows = (
                 "(" + "".join(f"{self.inline(cell, cell=True)}, " for cell in row) + ")"

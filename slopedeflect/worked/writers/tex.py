@@ -2,13 +2,12 @@
 
 import unicodedata
 from collections.abc import Sequence
-from itertools import cycle
 from pathlib import Path
 
-from ...typeset.document import Formulas, Heading, Inline, Paragraph, Table
+from ...typeset.document import Display, Formulas, Heading, Inline, Paragraph, Table
 from ...typeset.latex import Latex, display, embedded, symbols
 from .document import Document, Written, beside
-from .layout import GUTTER, ROOM, Beside, Placed, arranged, columns, room_for
+from .layout import GUTTER, ROOM, Beside, Placed, arranged, room_for, rows_of
 
 LONG_TABLE = 24
 
@@ -62,6 +61,10 @@ def write_tex(document: Document) -> Written:
             escaped(part) if isinstance(part, str) else f"${embedded(printer, part, cell)}$" for part in parts
         )
 
+    def formula(line: Display, share: float, room: float) -> str:
+        tag = escaped(f"({line.tag})") if line.tag else ""
+        return rf"\formula{{{0.99 * share:.3f}\linewidth}}{{{display(printer, line, room_for(line, room))}}}{{{tag}}}"
+
     def sequence(blocks: Sequence[Placed], room: float) -> str:
         return "\n\n".join(element(block, following, room) for block, following in zip(blocks, [*blocks[1:], None]))
 
@@ -79,14 +82,11 @@ def write_tex(document: Document) -> Written:
         if isinstance(block, Paragraph):
             return inline(block.parts) + (r"\par\nopagebreak" if isinstance(following, (Formulas, Table)) else "")
         if isinstance(block, Formulas):
-            widths = columns(block, room)
-            count, shares = len(widths), cycle(0.99 * each / sum(widths) for each in widths)
-            cells = [
-                rf"\formula{{{next(shares):.3f}\linewidth}}{{{display(printer, line, room_for(line, room))}}}"
-                + f"{{{escaped(f'({line.tag})') if line.tag else ''}}}"
-                for line in block.lines
-            ]
-            return "\n\n".join("%\n".join(cells[i : i + count]) for i in range(0, len(cells), count))
+            rows_abreast = (
+                (formula(line, share / sum(row.widths), room) for line, share in zip(row.lines, row.widths))
+                for row in rows_of(block, room)
+            )
+            return "\n\n".join(map("%\n".join, rows_abreast))
         if isinstance(block, Table):
             sides = "".join("l" if i < block.text_columns else "r" for i in range(len(block.header)))
             header, *rows = (" & ".join(inline(cell, cell=True) for cell in row) for row in (block.header, *block.rows))
