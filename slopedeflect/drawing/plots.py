@@ -79,7 +79,7 @@ def how_many_abreast(solved: Analysis, wording: Wording) -> int:
     """Diagrams across a page, each with room for its labels."""
     scene = solution_scene(solved, wording)
     labels = 90 if solved.style.in_letters or solved.model.space else 58
-    shortest = 80 if solved.model.space else 56 if scene.is_beam else 46  # a usual bar, in points
+    shortest = 80 if solved.model.space else 52 if scene.is_beam else 46  # a usual bar, in points
     return max(1, min(3, int(PAGE.real / (shortest / scene.usual_length * scene.box.width + labels))))
 
 

@@ -161,7 +161,8 @@ class Printer(ABC):
     def _product(self, factors: tuple[Math, ...]) -> str:
         text, factors = "", _with_rigidities(factors) if self.joins_rigidities else factors
         for i, factor in enumerate(factors):
-            wrapped = isinstance(factor, (Sum, Minus)) or (isinstance(factor, Ratio) and not self.stacked)
+            is_last = 0 < i == len(factors) - 1
+            wrapped = isinstance(factor, (Sum, Minus)) or (isinstance(factor, Ratio) and not (self.stacked or is_last))
             if i:
                 before = factors[i - 1]
                 runs_on = not wrapped and (_starts_with_digit(factor) or isinstance(factor, Ratio))

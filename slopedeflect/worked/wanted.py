@@ -29,6 +29,9 @@ class Wanted:
         self.lines = list(dict.fromkeys(_result(analysis, name) for name in names if name.lower() not in GROUPS))
         grouped = [line for group in self.groups for line in analysis.lines.of(*GROUPS[group])]
         self.needed: set[Key] = set(analysis.lines.leading_to(*self.lines, *grouped).lines)
+        for line in analysis.lines.of(q.SHEAR):  # an unloaded bar has one line for both of its shears
+            is_shared = not analysis.loading.bars[line.place.bar].acting[line.place.kind]
+            self.needed |= {line.key} if is_shared and Key(q.SHEAR, line.place.far) in self.needed else set()
 
     def part_of(self, key: str, blocks: list[Block]) -> list[Block]:
         """As much of a step as leads to what is wanted."""

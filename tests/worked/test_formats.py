@@ -7,6 +7,7 @@ import shutil
 import string
 import subprocess
 from html.parser import HTMLParser
+from types import SimpleNamespace
 
 import nbclient
 import nbformat
@@ -31,7 +32,9 @@ def no_figures(monkeypatch):
     blank = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
     monkeypatch.setattr(drawing, "figure_bytes", lambda figure, kind: blank)
     for name in (name for name in drawing.__all__ if name.startswith("plot_")):
-        monkeypatch.setattr(drawing, name, lambda *arguments, **options: None)
+        monkeypatch.setattr(
+            drawing, name, lambda *arguments, **options: SimpleNamespace(get_size_inches=lambda: (2, 2))
+        )
 
 
 def pdf_text(path):

@@ -17,11 +17,11 @@ from ..arithmetic import analyse
 
 
 @cache
-def general_bar(notation: str, stretches: bool, truss: bool) -> Analysis:
+def general_bar(notation: str, length: str, stretches: bool, truss: bool) -> Analysis:
     """A clamped bar with the notation's letters for its ends."""
     a, b = NOTATIONS[notation].ends
     bar = {"nodes": [a, b], "EI": "EI", "truss": truss, **({"EA": "EA"} if stretches else {})}
-    tables = {"nodes": {a: [0, 0], b: ["L", 0]}, "supports": dict.fromkeys((a, b), "fixed"), "bars": {"AB": bar}}
+    tables = {"nodes": {a: [0, 0], b: [length, 0]}, "supports": dict.fromkeys((a, b), "fixed"), "bars": {"AB": bar}}
     return analyse(read_model({**tables, "notation": notation}), True, Options("matrix", fractions=True))
 
 

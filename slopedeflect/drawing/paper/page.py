@@ -68,10 +68,12 @@ def side_by_side(pictures: Sequence[Picture], gap: float = 16.0, room: float = P
     def draw(scale: float) -> Sheet:
         whole, left = Sheet(scale), 0.0
         sheets = [picture.draw(scale).settle() for picture in pictures]
+        said: set[str] = set()
         bottom = min(sheet.bounds().bottom for sheet in sheets)
         for picture, sheet in zip(pictures, sheets):
             sheet.draw(CLEAR, [complex(sheet.bounds().centre.real, bottom)] * 2)  # so that the notes are on one level
-            captioned(sheet, picture.heading, picture.notes, room)
+            captioned(sheet, picture.heading, [note for note in picture.notes if note not in said], room)
+            said.update(picture.notes)
             box = sheet.bounds()
             whole.paste(sheet, left - box.left)
             left += box.width + gap

@@ -1,4 +1,4 @@
-"""Dimension lines: chains between the nodes along each axis, and along a bar between its loads and steps."""
+"""Dimension lines: chains between the nodes along each axis, and along a sloping bar between its loads and steps."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -24,36 +24,38 @@ Mark = tuple[complex, Expr]  # a point of a chain, and its distance from any ori
 
 def draw_dimensions(stage: Stage) -> None:
     """In the plane this settles the labels so far, as the chains go outside them."""
-    stations = {member.name: _stations(stage, member) for member in stage.members}
     divided = [member for member in stage.members if len(stage.scene.loaded[member.name].stations.positions) > 2]
     is_beam = not stage.model.space and stage.scene.box.height < 1e-9 * stage.scene.longest
-    if not is_beam and not stage.crowded and len(divided) <= MOST_DIMENSIONED_BARS:
-        for member in divided:
-            side = stage.unloaded_side(member)
-            _chain(stage, [(point + side * 17, at) for point, at in stations[member.name]], side, 12, side)
+    divided = divided if is_beam or (not stage.crowded and len(divided) <= MOST_DIMENSIONED_BARS) else []
+    for member in (member for member in divided if member.is_sloping or member.space):
+        side = stage.unloaded_side(member)
+        _chain(stage, [(point + side * 17, at) for point, at in _stations(stage, member)], side, 12, side)
     if stage.model.space:
         _in_space(stage)
         return
     box = stage.settle().bounds()
-    below, across, upwards = box.bottom - ROW + 2, _levels(stage, 0), _levels(stage, 1)
-    if is_beam and divided:
-        for member in stage.members:
-            _chain(stage, [(complex(point.real, below), at) for point, at in stations[member.name]], DOWN, 8, UP)
-    else:
-        _chain(stage, [(complex(x * stage.scale, below), expr) for x, expr in across], DOWN, 8, UP)
+    below, (across, upwards) = box.bottom - ROW + 2, (_levels(stage, axis, divided) for axis in (0, 1))
+    _chain(stage, [(complex(x * stage.scale, below), expr) for x, expr in across], DOWN, 8, UP)
     frame = stage.scene.box
     on_left = frame.left * stage.scale - box.left < box.right - frame.right * stage.scale - 12
     side, edge = (LEFT, box.left - 10) if on_left else (RIGHT, box.right + 10)
     _chain(stage, [(complex(edge, y * stage.scale), expr) for y, expr in upwards], side, 7, side)
 
 
-def _levels(stage: Stage, axis: int) -> list[tuple[float, Expr]]:
-    """The distinct coordinates of the nodes."""
-    points, longest = stage.scene.structure.points, stage.scene.longest
-    found = {
-        round(float(points[n][axis]) / longest, 7): (float(points[n][axis]), p[axis])
-        for n, p in stage.model.nodes.items()
-    }
+def _levels(stage: Stage, axis: int, divided: Sequence[Member] = ()) -> list[tuple[float, Expr]]:
+    """The distinct coordinates of the nodes, and of the loads and steps on the `divided` bars along that axis.
+
+    So their dimensions stand outside the frame, where they cross no bar.
+    """
+    points, longest, levels = stage.scene.structure.points, stage.scene.longest, []
+    for member in (each for each in divided if not each.is_sloping and abs(each.axes[0][axis]) > 0.5):
+        start, sign = stage.model.nodes[member.nodes[0]][axis], round(float(member.axes[0][axis]))
+        levels += [
+            ((point.imag if axis else point.real) / stage.scale, start + sign * at)
+            for point, at in _stations(stage, member)
+        ]
+    levels += [(float(points[node][axis]), point[axis]) for node, point in stage.model.nodes.items()]
+    found = {round(level / longest, 7): (level, expr) for level, expr in levels}
     return [found[key] for key in sorted(found)]
 
 

@@ -4,17 +4,21 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from ...calculation.lines import Key, Line
+from ...calculation.quantities import CHORD, FIXED_END, LENGTH, LOAD, STIFFNESS
 from ...calculation.terms import Called, Found, PutIn, Term, each_term
 from ...errors import ModelError, listed
 from ...typeset.document import GENERAL, Block, Display, Formulas, Heading, Paragraph, Picture, Table
-from ...typeset.tree import Equality, Letter, Math, OfBar, Words, equal
+from ...typeset.tree import ONE, Equality, Letter, Math, OfBar, Words, equal
+from ...virtual_work.construction import MOVE
+from ...virtual_work.williot import UNIT_CHORD
 from ...worked import Step, Worked
 from ...worked.solution import page_behind
 from ..steps import STEPS
 
 _LEFT_OUT = ("checks", "results", "diagrams")  # these would only give the gaps away
+_WORKED_OUT = (STIFFNESS, FIXED_END, MOVE, UNIT_CHORD, CHORD)  # hidden with their step, whether it prints them or not
 _DOTS = "…"
-_LINE = Words("")
+_LINE = Words(" ")
 
 
 class Blanks(Formulas):
@@ -43,10 +47,9 @@ class _Sheet:
         self.page = page_behind(steps)
         lines = self.page.lines
         asked = {x.key for step in steps if step.key in gaps for block in step.blocks for x in _sources(block)}
-        asked |= {
-            line.key for gap in gaps for line in lines.in_step(gap) if line.quantity.head in ("k", "FEM", "move", "psi")
-        }
-        self.hidden: set[Key] = lines.resting_on(key for key in asked if key.quantity.head not in ("s", "load"))
+        unprinted = (line for gap in gaps for line in lines.in_step(gap) if line.quantity in _WORKED_OUT)
+        asked |= {line.key for line in unprinted if line.value}
+        self.hidden: set[Key] = lines.resting_on(key for key in asked if key.quantity not in (LENGTH, LOAD))
 
     def _is_secret(self, block: Block) -> bool:
         return any(line.key in self.hidden for line in _sources(block))
@@ -74,10 +77,21 @@ class _Sheet:
             elif isinstance(block, Picture):
                 yield from [block] if block.tells is not None and not self._is_secret(block) else ()
             elif self._is_secret(block):
-                moves = any(line.quantity.head == "move" for line in _sources(block))
-                yield from (Paragraph(self.page.words("sheet.moves")), Blanks((Display(_LINE),))) if moves else ()
+                yield from self._in_place_of(_sources(block)[0])
             else:
                 yield block
+
+    def _in_place_of(self, told: Line) -> Iterator[Block]:
+        """A sentence that tells where the nodes go becomes a question. Any other is left out."""
+        if told.quantity is MOVE:
+            sways = (
+                self.page.analysis.letters[key] for key, x in self.page.analysis.unknowns.items() if x.tag == told.mark
+            )
+            sway = next(sways, None)
+            yield Paragraph(
+                self.page.words("sheet.moves_for", sway=equal(sway, ONE)) if sway else self.page.words("sheet.moves")
+            )
+            yield Blanks((Display(_LINE),))
 
     def _table(self, block: Table) -> Table:
         kept = block.text_columns + block.given_columns
@@ -117,6 +131,7 @@ class _Sheet:
         def naming(term: Term) -> Math | None:
             nonlocal is_safe
             if isinstance(term, Line):
+                is_safe &= not (term.quantity is MOVE and term.key in self.hidden)  # the page has no letter for it
                 return self.page.pen.letter(term) if term.key in self.hidden and not term.quantity.inline else None
             is_safe &= not (isinstance(term, (PutIn, Found, Called)) and rests_on_gap(term))
             return None

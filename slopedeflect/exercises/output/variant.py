@@ -54,7 +54,7 @@ def prepare(text: str, variant: str, settings: Settings) -> Prepared:
         figure_bytes(figure, "png", dpi=ONLINE_DOTS_PER_INCH),
     )
     given, rules = map(Paragraph, question.statement)
-    opening: list[Block] = [given, rules, Picture("frame", (), lambda: figure)]
+    opening: list[Block] = [given, Picture("frame", (), lambda: figure), rules]
     pages = {"sheets.pdf": PageSource(words.point, variant).pages(opening, question.boxes)}
     if settings.solutions or settings.gaps:
         steps = _solution(posed, problem, settings)

@@ -165,7 +165,7 @@ def tables(page: Page) -> Iterator[Block]:
 def _movements_left(page: Page) -> Iterator[Block]:
     """Those that no step has given. Equal ones share a line."""
     lines = [x for x in page.lines.of(ROTATION, TRANSLATION) if isinstance(x.place, Freedom) and page.analysis.value(x)]
-    given = {page.value(x) for x in page.lines.of(SWAY) if x.key in page.printed}
+    given = {sign * page.value(x) for x in page.lines.of(SWAY) if x.key in page.printed for sign in (1, -1)}
     held = {key for _, form in page.structure.holds for key in form.terms if len(form.terms) == 1}  # these were given
     alike: dict[tuple[Quantity, Math], list[Line]] = {}
     for line in (x for x in lines if x.key not in page.printed and page.in_half(x.place) and x.place not in held):

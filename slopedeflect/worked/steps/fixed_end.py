@@ -44,7 +44,7 @@ def fixed_end(page: Page, members: list[Member] | None = None, with_tension: boo
         x.place.bar: x for x in page.lines.of(HELD_TENSION, step="fixed_end") if with_tension and x.place.bar in names
     }
     if planes or twisted or pulled:
-        yield page.say("fixed.why")
+        yield page.say("statics.clamped" if page.is_determinate else "fixed.why")
     yield from (
         block for bar, plane in planes if bar.member.bending[plane].plain for block in _from_table(page, bar, plane)
     )

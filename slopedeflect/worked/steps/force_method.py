@@ -12,7 +12,7 @@ from ..page import Page, formulas, table
 from .chords import free_lengthenings
 from .fixed_end import free_rotation_formulas, free_rotation_table
 from .solving import solving
-from .stiffness import XI, X, flexibilities
+from .stiffness import XI, X, flexibilities, sloping_lengths
 from .unknowns import releases
 
 
@@ -96,6 +96,7 @@ def mohr(page: Page) -> Iterator[Block]:
         return
     kinds = [kind for kind in KINDS if any(line.value for line in page.lines.of(GAP_PART, mark=kind))]
     yield from _general(page, kinds)
+    yield from sloping_lengths(page)
     if loaded := [
         bar
         for bar in page.analysis.loading.bars.values()

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...bars.equilibrium import end_shear
 from ...calculation.lines import Line
+from ...calculation.pen import SHORT
 from ...calculation.quantities import MOMENT, SHEAR, SPRING_FORCE, SPRING_MOMENT, SUPPORT_FORCE, SUPPORT_MOMENT, TENSION
 from ...calculation.terms import Found, Isolated
 from ...loads.shapes import Varying
@@ -11,7 +12,7 @@ from ...methods.steps.statics import BALANCE
 from ...model.places import Whole
 from ...typeset.breaking import width
 from ...typeset.document import Block, Display
-from ...typeset.tree import ZERO, Bracket, Integral, Letter, Math, equal
+from ...typeset.tree import ZERO, Bracket, Integral, Letter, Math, Sum, equal
 from ...virtual_work.cut import SHEAR_EQUATION
 from ..page import Page, formulas
 from .peaks import peaks
@@ -128,7 +129,11 @@ def in_turn(page: Page, every: list[Line], in_numbers: bool = False) -> Iterator
         else:
             named = page.pen.in_numbers(line, *FORCES)
             tag = line.inputs[0].about[0].partition(",")[0]
-            lines.append(page.ending_in(line, page.pen.letter(line), named, page.pen.in_numbers(line), tag=tag))
+            shown = page.ending_in(line, page.pen.letter(line), named, page.pen.in_numbers(line), tag=tag)
+            is_repeat = (
+                len(line.inputs[0].inputs) == 1 and not isinstance(named, Sum) and width(page.value(line)) > SHORT
+            )
+            lines.append(shown._replace(math=equal(page.pen.letter(line), named)) if is_repeat else shown)
     yield from formulas(lines)
     if zeros := [line for line in zeros if not page.wanted or line.key in page.wanted.needed]:
         letters = (

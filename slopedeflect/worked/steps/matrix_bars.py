@@ -19,7 +19,7 @@ from ..language import Part
 from ..page import Page, formulas
 from .fixed_end import fixed_end
 from .sections import own_axes, sections
-from .stiffness import flexibilities
+from .stiffness import flexibilities, sloping_lengths
 from .symmetry import symmetry
 from .unknowns import end_of, releases, way
 
@@ -76,7 +76,7 @@ def one_bar(page: Page) -> Iterator[Block]:
     stretches = any(member.stretches for member in page.members.values())
     if page.is_truss and not stretches:
         return
-    general = general_bar(page.notation.name, stretches, page.is_truss)
+    general = general_bar(page.notation.name, page.general.s.name or page.general.s.base, stretches, page.is_truss)
     (bar,) = matrix_method(general).bars.values()
     yield page.say("matrix.states")
     if not (page.brief or page.is_truss):
@@ -102,6 +102,7 @@ def one_bar(page: Page) -> Iterator[Block]:
     )
     yield from [remarks] if remarks.parts else ()
     yield from own_axes(page)
+    yield from sloping_lengths(page)
     yield from sections(page)
     yield from _coefficients(page)
     yield from flexibilities(page)

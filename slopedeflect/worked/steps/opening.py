@@ -89,7 +89,7 @@ def _reference(page: Page) -> Inline:
 
 def _find(page: Page) -> Inline:
     wanted, default = page.wanted, ["axial" if page.is_truss else "moments", "reactions", "diagrams"]
-    groups = (page.words(f"find.{group}") for group in (wanted.groups if wanted else default[: 3 - page.is_truss]))
+    groups = (page.words.text(f"find.{group}") for group in (wanted.groups if wanted else default[: 3 - page.is_truss]))
     text = page.words.listed([*(page.pen.letter(line) for line in (wanted.lines if wanted else ())), *groups])
     first, *rest = text
     return inline(first[0].upper() + first[1:] if isinstance(first, str) else first, *rest, ".")

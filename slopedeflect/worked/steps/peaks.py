@@ -36,6 +36,8 @@ def _lines(page: Page, bar: str, quantity: str) -> Iterator[Display]:
         yield Display(equal(page.curve(point.curve.slope(), point.segment), ZERO), then=equal(X, at))
         unit = "" if point.value.free_symbols else unit_of(page.model, "moment")
         numbers = style.polynomial(point.curve.powers, offset, style.result)
+        if width(at) > SHORT:  # nobody multiplies that out by hand
+            at, numbers = X, page.curve(point.curve, point.segment)
         yield page.chain(letters["M"] * Bracket(at), *([] if point.curve.rest else [numbers]), value, unit=unit)
 
 

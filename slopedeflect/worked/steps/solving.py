@@ -63,24 +63,29 @@ class _Elimination:
 
     def line(self, row: Row, what: str) -> Display:
         source = self.solved[row.unknown]
-        if self.style.reference is None:
+        if self.style.reference is None or self.unit.written == ONE:
             self.page.printed.add(source.key)
+        is_value = self.unit.written == ONE and (what == "values" or not row.form.terms)
+        unit = self.page.pen.unit(source.value, source.quantity.kind) if is_value else ""
+        return self._shown(row, what)._replace(unit=unit, source=source)
+
+    def _shown(self, row: Row, what: str) -> Display:
         if what == "values":
-            return Display(self._put_in(row), source=source)
+            return Display(self._put_in(row))
         if len(self.solved) == 1:
             form = self.page.analysis.equations[row.unknown]
             (part,) = form.terms.values()
             top, bottom = (self.style.data(x * self.times) for x in (-form.constant, part / self.unit.value))
             working = [top / bottom] if bottom != ONE and not self.style.in_letters else []
-            return Display(equal(self.letters[row.unknown], *working, self._value(row.unknown)), source=source)
+            return Display(equal(self.letters[row.unknown], *working, self._value(row.unknown)))
         if row.reduced is None:
-            return Display(self._in_the_rest(row), row.tag, source=source)
+            return Display(self._in_the_rest(row), row.tag)
         sides = (
             self._terms(row.reduced, self.times / self.unit.value),
             self.style.data(-row.reduced.constant * self.times),
         )
         reduced, found = Equality(sides), self._in_the_rest(row)
-        return Display(reduced, row.tag, then=None if found == reduced else found, source=source)
+        return Display(reduced, row.tag, then=None if found == reduced else found)
 
     def blocks(self, stages: list[Stage]) -> Iterator[Block]:
         page, forward = self.page, [stage for stage in stages if stage.what == "forward"]

@@ -44,8 +44,13 @@ def relative(page: Page, mu: Expr, factor: Expr) -> Block:
     )
 
 
+def _is_worked(page: Page, member: Member) -> bool:
+    """Matrices take both halves of a symmetric frame."""
+    return page.in_half(Whole(member.name)) or page.analysis.options.method == "matrix"
+
+
 def sloping_lengths(page: Page) -> Iterator[Block]:
-    sloping = [m for m in page.members.values() if m.is_sloping and page.in_half(Whole(m.name))]
+    sloping = [m for m in page.members.values() if m.is_sloping and _is_worked(page, m)]
     sloping = [] if any(member.s.key in page.printed for member in sloping) else sloping
     alike: dict[Math, list[Member]] = {}
     for member in sloping if len(sloping) <= 2 * MOST_IN_LINES and not (page.style.roots or page.brief) else ():
@@ -133,7 +138,7 @@ def is_special(bending: Bending) -> bool:
 
 def flexibilities(page: Page, inverted: bool = True) -> Iterator[Block]:
     special = [each for member in page.members.values() for each in member.bending.values() if is_special(each)]
-    special = [each for each in special if page.in_half(each.place) or page.analysis.options.method == "matrix"]
+    special = [each for each in special if _is_worked(page, page.members[each.place.bar])]
     if not special:
         return
     general, bars, kinds = (

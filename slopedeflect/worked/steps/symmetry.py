@@ -50,7 +50,10 @@ def modified_stiffnesses(page: Page) -> Iterator[Block]:
         why = page.say(f"symmetry.{_kind(page)}_stiffness", **names, usual=usual, own=own)
         letters = (OfBar(own, page.lettering.subscript(line.key)) for line in lines)
         bendings = (page.members[line.place.bar].bending[line.place.kind] for line in lines)
-        workings = (lines[0].quantity.written(2, 1) * page.value(x.EI) / page.value(x.s) for x in bendings)  # type: ignore[misc, arg-type]
+        rule = lines[0].quantity.written
+        assert rule
+        multiple = int(float(rule(2, 1)))  # of EI/s, as k is 2 of those
+        workings = (multiple * page.value(x.EI) / page.value(x.s) for x in bendings)
         yield from formulas(map(page.ending_in, lines, letters, workings), why)
 
 
@@ -62,6 +65,8 @@ def image_of(page: Page, line: Line) -> tuple[Line, int] | None:
         or quantity not in (MOMENT, SHEAR, TENSION, SUPPORT_FORCE, SUPPORT_MOMENT)
         or page.in_half(line.place)
     ):
+        return None
+    if page.wanted and quantity is not MOMENT:  # its image may not be on the way to what is wanted
         return None
     image: tuple[Freedom | Action, int] | None
     if isinstance(line.place, Freedom):

@@ -165,7 +165,7 @@ def arranged(blocks: Sequence[Block]) -> list[Placed]:
     while waiting:
         block = waiting.pop(0)
         block = replace(block, draw=cache(block.draw)) if isinstance(block, Picture) else block
-        if isinstance(block, Picture) and (found := _beside(block, placed, waiting)):
+        if isinstance(block, Picture) and block.caption and (found := _beside(block, placed, waiting)):
             earlier, group = found
             placed[len(placed) - earlier :] = [group]
             del waiting[: len(group.blocks) - earlier]

@@ -7,7 +7,7 @@
   show math.equation.where(block: true): set align(left)
   show math.equation.where(block: true): set block(spacing: 0pt)
   show math.equation.where(block: false): box
-  set page(paper: paper, margin: (x: if paper == "a4" { 2cm } else { 2.3cm }, y: if paper == "a4" { 2.1cm } else { 1.8cm }), numbering: "1")
+  set page(paper: paper, margin: (x: if paper == "a4" { 2cm } else { 2.3cm }, y: if paper == "a4" { 2.1cm } else { 1.6cm }), numbering: "1")
   set par(leading: 0.62em, spacing: 0.95em)
   show heading.where(level: 1): set text(size: 15pt)
   show heading.where(level: 1): set block(below: 1em)
@@ -24,7 +24,7 @@
 })
 
 #let paragraph(sticky: false, body) = block(sticky: sticky, width: 100%, above: 0.95em, par(body))
-#let step(sticky: true, body) = block(sticky: sticky, width: 100%, above: 1.45em, par(body))
+#let step(sticky: true, body) = block(sticky: sticky, width: 100%, above: 1.3em, par(body))
 
 // A page ends within a group only if that is long, and then leaves two rows of it on either side.
 #let formulas(..every) = context {
