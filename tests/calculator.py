@@ -115,10 +115,12 @@ def _values(sides, known, as_printed):
             continue
 
 
-def solved_letters(solution):
-    """The symbols, unknowns, end moments and reactions of a solution, by their letters."""
-    analysis = solution._analysis
+def solved_letters(solved):
+    """The symbols, unknowns, end moments and reactions of a solution or a worked one, by their letters."""
+    page = getattr(solved, "_page", None)
+    analysis, reference = (page.analysis, page.style.reference) if page else (solved._analysis, None)
     known = {tree.letter_for(symbol.name): float(value) for symbol, value in sample_values(analysis.model).items()}
+    known |= {} if reference is None else {tree.Letter("EI"): analysis.field.approx(reference)}
     known |= {analysis.letters[key]: analysis.field.approx(value) for key, value in analysis.values.items()}
     for member in analysis.structure.members.values():
         known |= {

@@ -38,6 +38,7 @@ class Pen:
     ) -> None:
         self.lettering, self.style, self.unknowns, self.cleaned = lettering, style, unknowns, cleaned
         self.general = General(lettering, style)
+        self.without_unit: tuple[str, ...] = ()  # kinds whose values are only in proportion to the true ones
 
     def letter(self, line: Line) -> Math:
         quantity, place, mark = line.key
@@ -191,7 +192,7 @@ class Pen:
         plain = (
             not isinstance(value, (Linear, Grid)) and self.cleaned(value, kind) and not self.style.is_symbolic(value)
         )
-        return unit_of(self.style.model, kind) if plain else ""
+        return unit_of(self.style.model, kind) if plain and kind not in self.without_unit else ""
 
     def in_full(self, line: Line, tag: str = "") -> Display:
         """All that there is to say of a line."""

@@ -27,7 +27,7 @@ def holds_of(model: Model, field: Field) -> list[tuple[str, Linear]]:
     for node, support in model.supports.items():
         directions = [{Freedom(node, component): field.one} for component in support.fixed]
         if support.angle is not None:
-            angle = support.angle * sympy.pi / 180
+            angle = sympy.expand(support.angle * sympy.pi / 180)
             normal = {"x": -field.of(sympy.sin(angle)), "y": field.of(sympy.cos(angle))}
             directions.append({Freedom(node, axis): part for axis, part in normal.items() if part})
         holds += [(node, Linear(terms, field.zero)) for terms in directions]

@@ -202,6 +202,7 @@ def _steps(true: Page, wishes: _Wishes, with_tables: bool = False) -> list[Step]
             true.style.fractions,
             true.brief,
         )
+        page.pen.without_unit = "rotation", "translation"
         page.wanted, notes["stiffness"] = true.wanted, [relative(true, mu, factor)]
     for key, make in plan(page, wishes.detail, with_tables).items():
         with page.analysis.field.bounded():

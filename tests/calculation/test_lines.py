@@ -196,8 +196,8 @@ def test_why(solution):
 def test_a_line_shows_its_formula_its_numbers_and_its_result(solution):
     line = solution.calculation["FEM(BC,B)"]
     assert repr(line).strip() == "(FEM(BC,B)) 𝔐_BC = -q s²/12 = -10·6²/12 = -30 kN·m"
-    assert r"\frac{10 \cdot 6^{2}}{12}" in line._repr_markdown_()
-    assert "k_BC (2 φ_B + φ_C - 3 ψ_BC) + 𝔐_BC = EI (2 φ_B + φ_C + 3 (Δ₁/8)) - 30" in repr(solution.why("joint B"))
+    assert r"10 \cdot 6^{2}/12" in line._repr_markdown_()
+    assert "k_BC (2 φ_B + φ_C - 3 ψ_BC) + 𝔐_BC = EI (2 φ_B + φ_C + 3·Δ₁/8) - 30" in repr(solution.why("joint B"))
 
 
 @pytest.mark.parametrize("path", SOLVED, ids=lambda path: path.stem)
@@ -249,7 +249,7 @@ def test_a_page_prints_the_lines_that_it_is_given(solution):
     }
     page = Page(analysis.with_lines(analysis.lines.replace(fixed)), language("en"), 4, False, False)
     steps = plan(page, "full")
-    text = "".join(repr(Step(key, key, tuple(steps[key](page)))) for key in ("joints", "results"))
+    text = "".join(repr(Step(key, key, tuple(steps[key](page)))) for key in ("joints", "end_moments"))
     assert "0.075 Δ₁) = 45" in text
     assert all(f"{float(moment):.4g}" in text for moment in list(by_hand(fixed=(-45, 45)).values())[:6])
 

@@ -3,7 +3,8 @@
 import pytest
 
 import slopedeflect as sd
-from slopedeflect.drawing import plot_bar_free_bodies, plot_joint_free_bodies, plot_unit_sway
+from slopedeflect.drawing import has_free_bodies, plot_for_page, plot_unit_sway
+from slopedeflect.drawing.figures.half import half_model
 
 
 def leaning(notation="bazant"):
@@ -42,38 +43,68 @@ def test_the_known_motion_of_a_settlement_leaves_out_the_overhang(read):
 
 
 @pytest.mark.parametrize("notation", ["bazant", "french"])
-def test_a_free_bar_has_its_end_actions_as_they_act(notation, read):
-    reading = read(plot_bar_free_bodies(leaning(notation)._analysis, bars=["BC"]))
-    from_left = sorted(reading.arrows("action"), key=lambda arrow: arrow[0].real)
-    assert [way for _, way in from_left] == [1, 1j, 1j, -1]  # compressed, and held up at both ends
-    assert [sense for _, sense in reading.couples("action")] == [-1, -1]  # M_BC and M_CB are clockwise
-    assert reading.place("11.18").real < reading.place("56.76").real
-    assert reading.place("18.68").real < reading.place("41.32").real
+def test_each_bar_of_the_exploded_frame_keeps_its_direction_and_has_its_actions_as_they_act(notation, read):
+    reading = read(plot_for_page(leaning(notation)._analysis, "free bodies"))
+    leg, beam, column = reading.lines("bar")[:3]
+    assert [(bar[1] - bar[0]) / abs(bar[1] - bar[0]) for bar in (leg, beam, column)] == pytest.approx(
+        [0.6 + 0.8j, 1, -1j], abs=1e-5
+    )
+    near = [x for x in reading.arrows("action") if min(abs(x[0] - end) for end in beam) < 30]
+    assert [way for _, way in sorted(near, key=lambda arrow: arrow[0].real)] == [1, 1j, 1j, -1]  # compressed, held up
+    couples = [sense for at, sense in reading.couples("action") if min(abs(at - end) for end in beam) < 20]
+    assert couples == [-1, -1]  # M_BC and M_CB are clockwise
+    assert reading.place("18.68").real < (beam[0] + beam[1]).real / 2
 
 
-def test_a_free_joint_takes_the_opposite_of_its_bars_end(read):
-    frame = sd.beam([3], "fixed free", EI=1000)
-    frame.load("B", fy=-10, fx=4)
-    reading = read(plot_joint_free_bodies(sd.solve(frame)._analysis, nodes=["A"]))
-    assert {way for _, way in reading.arrows("action")} == {-1j, 1}
-    assert {way for _, way in reading.arrows("reaction")} == {1j, -1}
-    assert [sense for role in ("action", "reaction") for _, sense in reading.couples(role)] == [-1, 1]
-    assert [reading.texts.count(size) for size in ("4", "10", "30")] == [2, 2, 2]
+def test_a_free_joint_takes_the_opposite_of_its_bars_ends_and_its_reaction(read):
+    frame = sd.beam([3, 2], "pinned roller free", EI=1000)
+    frame.load("C", fy=-12)
+    reading = read(plot_for_page(sd.solve(frame)._analysis, "free bodies"))
+    from_left = [way for _, way in sorted(reading.arrows("action"), key=lambda arrow: arrow[0].real)]
+    assert from_left == [-1j, 1j, -1j, -1j, 1j, -1j]  # A, AB at B, the joint twice, BC at B, C
+    assert [way for _, way in reading.arrows("reaction")] == [1j]
+    assert [sense for _, sense in sorted(reading.couples("action"), key=lambda each: each[0].real)] == [-1, 1, -1, 1]
+    assert [reading.texts.count(size) for size in ("8", "20", "24")] == [2, 1, 2]
 
 
-def test_two_storeys_fit_on_a_page_at_full_size(read):
-    solved = sd.solve(sd.building([6, 6], [4, 4], EI_beam=2, EI_column=1, q=10, H=5))._analysis
-    for plot in (plot_bar_free_bodies, plot_joint_free_bodies):
-        reading = read(plot(solved))
-        assert reading.faults() == []
-        assert min(text.get_fontsize() for text in reading.ax.texts) >= 7.5
+def test_there_are_no_free_bodies_in_space_or_where_they_would_not_fit():
+    assert not has_free_bodies(sd.solve(sd.example("bent-cantilever"))._analysis)
+    assert not has_free_bodies(sd.solve(sd.beam([1] * 9, EI=1, q=1))._analysis)
 
 
-def test_free_bodies_are_refused_in_space_and_for_too_many_bars():
-    with pytest.raises(sd.ModelError, match="plane frames only"):
-        plot_bar_free_bodies(sd.solve(sd.example("bent-cantilever"))._analysis)
-    with pytest.raises(sd.ModelError, match="Choose some bars"):
-        plot_bar_free_bodies(sd.solve(sd.beam([1] * 30, EI=1, q=1))._analysis)
+def test_the_cut_shows_positive_shears_on_the_column_and_their_opposites_on_the_floor(read):
+    frame = sd.portal(6, 4, H=10)
+    reading = read(plot_for_page(sd.solve(frame, notation="hibbeler")._analysis, "cuts"))
+    left = sorted((x for x in reading.arrows("action") if x[0].real < 0), key=lambda arrow: arrow[0].imag)
+    assert [way for _, way in left] == [-1, 1, -1]  # the foot, the head, the floor
+
+
+@pytest.mark.parametrize(("load", "held"), [({"q": 10}, ("x", "rz")), ({"H": 10}, ("y",))])
+def test_the_half_frame_is_held_as_the_other_half_would_hold_it(load, held):
+    solved = sd.solve(sd.portal(6, 4, **load), symmetry=True)._analysis
+    half = half_model(solved.model, solved.linkage.mirror)
+    assert {half.nodes[node][:2]: x.fixed for node, x in half.supports.items()} == {
+        (0, 0): ("x", "y", "rz"),
+        (3, 4): held,
+    }
+
+
+def test_a_settled_support_is_drawn_where_it_ends_up(read):
+    frame = sd.beam([4, 4], "fixed roller fixed", EI=1000)
+    frame.load("B", dy=-0.02)
+    reading = read(sd.solve(frame).plot("deflection"))
+    moved = reading.lines("moved")[0][-1]
+    assert moved.imag < 0
+    assert min(abs(point - moved) for line in reading.lines("support") for point in line) < 1e-9
+
+
+def test_contraflexure_under_a_gradient_is_where_the_curvature_changes_sign(read):
+    """Propped, with the free curvature κ: the prop adds −1.5κ (1 − x/L), so the two cancel at L/3."""
+    frame = sd.beam([6], "fixed roller", EI=1000)
+    frame.load("AB", alpha=1e-5, top=-15, bottom=15, depth=0.3)
+    assert [
+        centre.real for centre in read(sd.solve(frame).plot("deflection")).centres("contraflexure")
+    ] == pytest.approx([2], abs=0.02)
 
 
 def test_a_unit_sway_counts_v_downwards_where_the_notation_does(read):

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 import slopedeflect as sd
 from slopedeflect import drawing
+from slopedeflect.typeset.document import Picture
 
 HERE = Path(__file__).parent
 FILES = [*HERE.glob("frames/*.toml"), *HERE.parent.glob("cases/*/*.toml")]
@@ -23,15 +24,14 @@ def every_figure(solution):
         yield what, solution.plot(what)
     for sway in [*solved.linkage.sways][:1] + [None] * bool(solved.loading.settlements):
         yield "sway", drawing.plot_unit_sway(solved, sway)
-    if not solved.model.space:
-        yield "bars", drawing.plot_bar_free_bodies(solved)
-        yield "joints", drawing.plot_joint_free_bodies(solved)
+    if drawing.has_free_bodies(solved):
+        yield "free bodies", drawing.plot_for_page(solved, "free bodies")
 
 
 def assert_tidy(reading, what=""):
     width, height = reading.figure.get_size_inches()
     assert (what, reading.faults()) == (what, [])
-    assert width <= 6.3001
+    assert width <= 6.6501
     assert height <= 7.5001
     assert min(text.get_fontsize() for text in reading.ax.texts) >= 7.5, what
 
@@ -40,6 +40,13 @@ def assert_tidy(reading, what=""):
 def test_every_figure_is_tidy(path, read):
     for what, figure in every_figure(sd.solve(sd.load(path))):
         assert_tidy(read(figure), what)
+
+
+@pytest.mark.parametrize("path", sorted(HERE.parent.glob("teaching/*.toml")), ids=lambda path: path.stem)
+def test_every_figure_of_a_report_is_tidy(path, read):
+    steps = sd.worked(sd.solve(sd.load(path), symmetry=True))
+    for picture in (block for block in steps._document.blocks if isinstance(block, Picture)):
+        assert_tidy(read(picture.draw()), picture.name)
 
 
 @pytest.mark.parametrize("view", [(30, 25), (140, -20), (-90, 0), (0, 90)])

@@ -153,7 +153,7 @@ def test_solutions_and_gaps_in_french(tmp_path):
     solution, gaps = ("".join(pages(tmp_path / name)).replace(" ", "") for name in ("solutions.pdf", "gaps.pdf"))
     assert digits in solution
     assert digits not in gaps
-    assert "Complétez" in gaps
+    assert "Momentsauxextrémités" in gaps
     assert "trigonométrique" in pages(tmp_path / "sheets.pdf")[0]
 
 

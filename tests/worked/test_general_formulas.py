@@ -17,7 +17,7 @@ def text(frame, **options):
 
 BAR_EQUATIONS = {
     "bazant": ("M_ab = k (2 φ_a + φ_b - 3 ψ) + 𝔐_ab", "M_ab = 1.5 k (φ_a - ψ) + 𝔐_ab + (M_ba - 𝔐_ba)/2"),
-    "hibbeler": ("M_N = 2 E K (2 θ_N + θ_F - 3 ψ) + FEM_N", "M_N = 3 E K (θ_N - ψ) + FEM_N + (M_F - FEM_F)/2"),
+    "hibbeler": ("M_N = 2 EK (2 θ_N + θ_F - 3 ψ) + FEM_N", "M_N = 3 EK (θ_N - ψ) + FEM_N + (M_F - FEM_F)/2"),
     "kassimali": (
         "M_nf = (2 EI/L) (2 θ_n + θ_f - 3 ψ) + FEM_nf",
         "M_nf = (3 EI/L) (θ_n - ψ) + FEM_nf + (M_fn - FEM_fn)/2",
@@ -49,10 +49,11 @@ def test_the_bar_equation_is_the_textbooks(notation):
 )
 def test_the_signs_are_stated_as_they_are_used(notation, sense, v, psi, shear):
     solution = sd.solve(case("leaning-portal"), notation=notation)
-    page, summary = (" ".join(repr(each).split()) for each in (sd.worked(solution), solution))
-    assert [
-        words for words in (f"are positive {sense}.", f"to the right and v {v}:", psi, shear) if words not in page
-    ] == []
+    stretching = case("leaning-portal")
+    stretching.defaults(EA=1e5)
+    pages = sd.worked(solution), sd.worked(sd.solve(stretching, notation=notation))
+    page, summary = (" ".join(repr(each).split()) for each in (pages, solution))
+    assert [words for words in (f"are positive {sense}.", f"With v {v}:", psi, shear) if words not in page] == []
     assert f"are positive {sense} (" in summary and f"and v {v};" in summary
 
 

@@ -21,7 +21,7 @@ BLOTS = re.compile(
 def check(solution, **options):
     steps = sd.worked(solution, **options)
     scale = solution._analysis.sampled.state.scales["force"]
-    checked = follow(steps._document.blocks, solved_letters(solution), options.get("digits", 4), 1e-11 * scale)
+    checked = follow(steps._document.blocks, solved_letters(steps), options.get("digits", 4), 1e-11 * scale)
     text = "".join(repr(step) for step in steps if step.key != "duality")  # a flexibility may truly be tiny
     assert not BLOTS.search(text), repr(text[max(0, BLOTS.search(text).start() - 80) :][:160])
     assert all(step.blocks for step in steps)
@@ -74,19 +74,19 @@ def test_the_calculator_notices_a_wrong_sign():
         line = [block for block in sd.worked(solution)[step].blocks if isinstance(block, Formulas)][-1].lines[0]
         wrong = Display(Equality((*line.math.sides[:-1], negated(line.math.sides[-1]))))
         with pytest.raises(AssertionError):
-            follow([Formulas((wrong,))], solved_letters(solution))
+            follow([Formulas((wrong,))], solved_letters(sd.worked(solution)))
 
 
 def test_leaning_portal_reads_like_the_hand_calculation():
-    text = repr(sd.worked(sd.solve(case("leaning-portal"))))
+    text = " ".join(repr(sd.worked(sd.solve(case("leaning-portal")))).split())
     for line in (
         "𝔐_BC = -q s²/12 = -10·6²/12 = -30",
-        "B moves 1 to the right and 0.75 downwards",
-        "ψ_BC = -Δ₁/8",
-        "M_AB = 0.4 EI (φ_B - 3 (Δ₁/4))",
-        "M_BA + M_BC = 0  →  EI (2.8 φ_B + φ_C + 0.075 Δ₁) = 30",
+        "B moves at right angles to AB, so it goes 1·3/4 = 0.75 downwards",
+        "ψ_BC = -(0.75/6) Δ₁ = -Δ₁/8",
+        "M_AB = 0.4 EI (φ_B - 3·Δ₁/4)",
+        "M_BA + M_BC = 0 → EI (2.8 φ_B + φ_C + 0.075 Δ₁) = 30",
         "20·1 + 30·0.75 = 42.5",
-        "Δ₁ = 65.00/EI",
+        "EI Δ₁ = 65.00",
         "x = 1.868",
         "28.62 kN·m",
     ):
@@ -102,9 +102,9 @@ def test_leaning_portal_reads_like_the_hand_calculation():
             ["<chords>", "<sways>", "spring", "torsion", "overhang"],
         ),
         ("overhanging-beam", ["overhangs", "only BC can balance"], ["<chords>", "hinged end"]),
-        ("symbolic-portal", ["storey-shear"], ["<recovered>", "overhang", "sloping"]),
+        ("symbolic-portal", ["virtual work"], ["<recovered>", "overhang", "sloping", "symmetric"]),
         ("leaning-portal", ["sloping"], ["storey", "pinned", "haunch"]),
-        ("warmed-portal", ["imposed deformations", "warmer on one face", "ψ⁰_AB"], ["haunch"]),
+        ("warmed-portal", ["imposed deformations", "warmer on one face", "As BC changes its length"], ["haunch"]),
         ("haunched-beam", ["haunch", "Shear strain", "flexibilit"], ["joint spring"]),
         ("bazant-table", ["3 groups", "torque", "M_3a,y", "ψ_8,x", "Saint-Venant"], ["storey", "skew"]),
     ],
@@ -122,7 +122,7 @@ def test_options_for_numbers():
     assert "= -14/45" in repr(sd.worked(solution.subs(EI_b=2, EI_c=1), numbers="fractions")["end_moments"])
     assert "-0.311111" in repr(sd.worked(solution.subs(EI_b=2, EI_c=1), numbers="decimals", digits=6)["end_moments"])
     assert "q L³ h" in repr(sd.worked(sd.solve(case("symbolic-portal"), False), numbers="symbolic")["solution"])
-    assert "10,40/EI" in repr(sd.worked(sd.solve(case("leaning-portal")), lang="fr"))
+    assert "10,71 = 10,40" in repr(sd.worked(sd.solve(case("leaning-portal")), lang="fr"))
 
 
 def test_relative_stiffnesses_are_bazants_whatever_the_modulus():
@@ -130,7 +130,7 @@ def test_relative_stiffnesses_are_bazants_whatever_the_modulus():
     frame.defaults(E=2.1e6)
     steps = sd.worked(sd.solve(frame), mu=1000)
     assert "12.01 φ_a,x" in repr(steps["joints"])
-    assert "Δ₁ = 1.682" in repr(steps["solution"])
+    assert "+ 1.519 = 1.682\n" in repr(steps["solution"])
     assert "0.000400" in repr(steps["results"])  # 1.6823 μ/2E
     with pytest.raises(sd.ModelError, match="one modulus E"):
         sd.worked(sd.solve(case("leaning-portal")), mu=1000)

@@ -158,7 +158,7 @@ class InTurn:
         self.lines, self.loading, self.field, self.balances = lines, loading, loading.field, balances
         self.open: dict[Balance, list[Key]] = {}
         self.holding: dict[Key, list[int]] = defaultdict(list)
-        self.ready: list[tuple[bool, bool, int]] = []  # balances with one open force
+        self.ready: list[tuple[bool, bool, bool, int]] = []  # balances with one open force
         for i, balance in enumerate(balances):
             balance.shares = {
                 key: share for key, share in balance.shares.items() if not self.field.is_zero(share, 1e-2)
@@ -170,7 +170,8 @@ class InTurn:
 
     def _queue(self, i: int) -> None:
         if len(keys := self.open[self.balances[i]]) == 1:
-            heapq.heappush(self.ready, (self.balances[i].waits, isinstance(keys[0].place, Freedom), i))
+            balance = self.balances[i]
+            heapq.heappush(self.ready, (balance.waits, isinstance(keys[0].place, Freedom), len(balance.shares) > 1, i))
 
     def _equation(self, balance: Balance, how: str) -> Line:
         pairs = (

@@ -9,7 +9,6 @@ from ...bars.member import Member
 from ...calculation import quantities
 from ...calculation.lines import Line, Quantity
 from ...calculation.quantities import GLOBAL_MOMENT, MOMENT, ROTATION, SHEAR, SWAY, TENSION, TRANSLATION
-from ...calculation.terms import PutIn
 from ...calculation.units import unit_of
 from ...model.places import Action, Freedom, Whole
 from ...model.samples import unsampled
@@ -177,7 +176,7 @@ def _movements_left(page: Page) -> Iterator[Block]:
 
     def shown(own: list[Line]) -> Display:
         line, value = own[0], page.analysis.value(own[0])
-        is_put_in = isinstance(line.term, PutIn) and page.analysis.options.method != "force"
+        is_put_in = page.analysis.options.method != "force"
         working = [page.pen.in_numbers(line)] if is_put_in and line.quantity is TRANSLATION else []
         working = working or [page.style.with_factor(value, -1, 0)] * (not page.analysis.loading.settlements)
         return page.ending_in(line, *map(page.pen.letter, own), *(x for x in working if width(x) < WIDEST_ROW / 2))

@@ -13,6 +13,7 @@ from ...virtual_work.cut import SHEAR_EQUATION
 from ...virtual_work.equation import LEVEL_LOAD, NODAL_LOAD, UPRIGHT_LOAD, WORK
 from ...virtual_work.williot import Mode
 from ..page import Page, formulas
+from .bar_equations import bar_case
 
 MOST_CUT_BARS = 12
 FORCES = EQUATION, ELASTIC_PART, MOMENT, TENSION_EQUATION, SPRING_EQUATION  # these keep their letters in an equation
@@ -36,10 +37,13 @@ def _principle(page: Page, equations: list[Line]) -> Iterator[Block]:
     general, psi, work = page.general, Letter("ψ", sup="I"), Letter("W", "I")
     used = {each.quantity for line in equations for each in line.inputs}
     turning = any(key.turns for line in equations for key in _mode_of(page, line).moves)
+    is_bazants = page.notation.name == "bazant" and not page.mirror
+    is_bazants &= any(x.quantity is EQUATION and bar_case(x) == "plain" for line in equations for x in line.inputs)
     stretching = Letter("e", sup="I") * Letter("N")
     taken_up = Summation(stretching) if page.is_truss else -Summation(-general(rules.work_of_bar, psi=psi))
     yield page.sentences(
         page.words("sways.principle", len(equations), W=work, formula=equal(work, taken_up)),
+        page.when(is_bazants, "sways.prismatic", term=general(rules.work_of_prismatic_bar, unit_psi=psi)),
         page.when(TENSION_EQUATION in used and not page.is_truss, "sways.stretching", term=stretching),
         page.when(SPRING_EQUATION in used, "sways.springs"),
         page.when(turning, "sways.rigid"),

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from ...analysis.further.images import equal_image
 from ...bars.bending import MIRRORED_STIFFNESS, NEAR
 from ...calculation.lines import Line
-from ...calculation.quantities import MOMENT, SHEAR, SUPPORT_FORCE, SUPPORT_MOMENT, TENSION
-from ...model.places import Action, Freedom, Whole
+from ...calculation.quantities import MOMENT
+from ...model.places import Whole
 from ...typeset.document import Block, Display, Inline
 from ...typeset.tree import ZERO, Letter, OfBar, equal
 from ..page import Page, formulas
@@ -58,25 +59,8 @@ def modified_stiffnesses(page: Page) -> Iterator[Block]:
 
 
 def image_of(page: Page, line: Line) -> tuple[Line, int] | None:
-    """For a force beyond the mirror: the one in the solved half that it equals, and with what sign."""
-    mirror, quantity = page.mirror, line.quantity
-    if (
-        not mirror
-        or quantity not in (MOMENT, SHEAR, TENSION, SUPPORT_FORCE, SUPPORT_MOMENT)
-        or page.in_half(line.place)
-    ):
-        return None
-    if page.wanted and quantity is not MOMENT:  # its image may not be on the way to what is wanted
-        return None
-    image: tuple[Freedom | Action, int] | None
-    if isinstance(line.place, Freedom):
-        image = mirror.freedoms.get(line.place)
-    else:
-        image = {MOMENT: mirror.moment, SHEAR: mirror.shear, TENSION: mirror.tension}[quantity](line.place)
-    own = page.lines.get(quantity, image[0]) if image else None
-    if not (image and own) or page.analysis.state.cleaned((line.value - own.value * image[1]) / 1000, quantity.kind):
-        return None
-    return own, image[1]
+    """Where only some results are wanted, the image of a force may not be on the way to them."""
+    return None if page.wanted and line.quantity is not MOMENT else equal_image(page.analysis, line)
 
 
 def as_image(page: Page, line: Line) -> Display | None:
