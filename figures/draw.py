@@ -15,7 +15,7 @@ PICTURES = {
     "leaning-portal": ("structure", "M", "deflection"),
     "bazant-table": ("structure", "My", "deflection"),
 }
-SHOWN_PAGE = 3
+SHOWN_PAGE = 1
 BLUE = "#14477d"
 
 

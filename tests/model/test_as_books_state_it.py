@@ -163,7 +163,7 @@ def test_the_largest_deflection_and_its_place():
     solution = sd.solve(sd.beam("L", "fixed roller", q="q"))
     assert "v = -0.005416 q L⁴/EI  0.5785 L from A" in repr(solution)
     assert "0.005416 q L⁴/EI ↓  0.5785 L" in repr(sd.worked(solution)["results"])
-    assert "vers le bas" in repr(sd.worked(solution.subs(q=1, L=2, EI=3), lang="fr")["results"])
+    assert "0,02889 ↓" in repr(sd.worked(solution.subs(q=1, L=2, EI=3), lang="fr")["results"])
 
 
 def test_the_deflection_from_the_chord():
