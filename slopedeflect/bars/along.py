@@ -82,16 +82,22 @@ class Along:
             for segment, curve in zip(self.segments, curves)
         ]
 
+    def _curvatures(self, plane: str) -> list[Curve]:
+        """M/EI + κ"""
+        warm, curves = self.loaded.curvatures_in(plane), []
+        for i, (segment, moment) in enumerate(zip(self.segments, self._by_kind[plane])):
+            give = compliance(self.field, self.member.bending[plane].rigidity_of(segment))
+            curves.append((moment * give).softened(segment, plane))
+            if warm:
+                curves[-1] += spread(warm, [term.value for _, term in warm], i).over_depth(segment, 1)
+        return curves
+
     def _elastic(self, plane: str) -> list[Elastic]:
-        """φ′ = M/EI + κ and v′ = φ − V/GAs, integrated from a level start and then turned onto the chord."""
+        """φ′ is the curvature and v′ = φ − V/GAs, integrated from a level start and then turned onto the chord."""
         field, member = self.field, self.member
         shearing, curves = compliance(field, member.bar.GAs), []
         rotation = deflection = field.zero
-        for i, (segment, moment) in enumerate(zip(self.segments, self._by_kind[plane])):
-            give = compliance(field, member.bending[plane].rigidity_of(segment))
-            curvature = (moment * give).softened(segment, plane)
-            if warm := self.loaded.curvatures_in(plane):
-                curvature += spread(warm, [term.value for _, term in warm], i).over_depth(segment, 1)
+        for segment, moment, curvature in zip(self.segments, self._by_kind[plane], self._curvatures(plane)):
             slope = turning = curvature.integral(rotation)
             if shearing:
                 slope += (moment.slope() * -shearing).softened(segment, "V")
@@ -123,14 +129,14 @@ class Along:
 
     def curves(self, quantity: str) -> list[Curve]:
         if quantity == "curvature":
-            return [piece.slope.slope() for piece in self.elastic["v"]]
+            return self._curvatures("z")
         if quantity.endswith("_chord"):
             return [piece.deflection for piece in self.elastic[quantity]]
         return self.statics[quantity] if quantity in self.statics else self.movements[quantity]
 
     def slopes(self, quantity: str) -> list[Curve]:
-        if quantity not in self.elastic:
-            return [curve.slope() for curve in self.curves(quantity)]
+        if quantity in self.statics:
+            return [curve.slope() for curve in self.statics[quantity]]
         return [piece.slope for piece in self.elastic[quantity]]
 
     def segment_at(self, distance: float) -> int:

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from ..analysis.analysis import Analysis
 from ..errors import ModelError, suggestion
 from ..model.parts import Model
+from ..model.samples import unsampled
 from .figures.deflection import deflection_picture
 from .figures.diagram import diagram_picture
 from .figures.linkage import linkage_picture
@@ -78,8 +79,10 @@ def plot_side_by_side(
 def how_many_abreast(solved: Analysis, wording: Wording) -> int:
     """Diagrams across a page, each with room for its labels."""
     scene = solution_scene(solved, wording)
-    labels = 90 if solved.style.in_letters or solved.model.space else 58
-    shortest = 80 if solved.model.space else 52 if scene.is_beam else 46  # a usual bar, in points
+    in_letters = solved.style.in_letters and unsampled(solved.model)  # its labels are closed forms
+    labels = 170 if in_letters else 90 if solved.style.in_letters or solved.model.space else 58
+    is_busy = any(len(ends) > 2 for ends in scene.structure.ends.values())
+    shortest = 80 if solved.model.space else 60 if is_busy else 50 if scene.is_beam else 46  # a usual bar, in points
     return max(1, min(3, int(PAGE.real / (shortest / scene.usual_length * scene.box.width + labels))))
 
 

@@ -101,9 +101,12 @@ class Statics:
             if (node := member.nodes[action.end]) in spare:
                 spare.remove(node)
                 continue
-            found = balance_of(loading, beyond(action), times(member.normal["z"], structure.turn), node, f"ΣM, {node}")
-            found.name += f" {member.name}"
-            yield found
+            # Either side will do. Those towards the pole are kept apart, as they say nothing new together.
+            for body in sorted(either_side(structure, action, ties), key=lambda body: self.pole in body.nodes):
+                found = balance_of(loading, body, times(member.normal["z"], structure.turn), node, f"ΣM, {node}")
+                found.name += f" {member.name}" + "′" * (self.pole in body.nodes)
+                found.group = found.name if self.pole in body.nodes else found.group
+                yield found
         for slip, direction in structure.slips.items():
             body = beyond(structure.members[slip.bar].force_at(slip))
             found = balance_of(loading, body, direction, name=f"ΣF, {slip.node}")

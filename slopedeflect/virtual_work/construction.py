@@ -118,8 +118,9 @@ class Construction:
 
     def _equation(self, i: int, condition: Condition) -> Line:
         amount = self.amounts.get(i, 0)
-        if member := next((self.linkage.structure.members[action.bar] for action in condition.weights), None):
-            moves = (self._relative(*member.nodes[::-1], axis) if x else 0 for axis, x in zip("xy", member.chord))
+        member = next((self.linkage.structure.members[action.bar] for action in condition.weights), None)
+        if member and member.is_sloping:
+            moves = (self._relative(*member.nodes[::-1], axis) for axis in "xy")
             rule = Use(along_bar, *map(Given, member.chord[:2]), *moves, amount, member.s)
         else:
             terms = shared(self.field, ((part, self._value(key)) for key, part in condition.form.terms.items()))

@@ -139,6 +139,17 @@ class Mirror:
         image = self.freedoms.get(place, (place, 1))[0]
         return 1 - self.weight(image) if image.bar else self._weight_at(place.node)
 
+    def is_idle(self, place: Freedom | Action | Whole) -> bool:
+        """Of a frame that lies in the mirror: whether what acts or moves that way must be zero."""
+        if not self.is_flat:
+            return False
+        if isinstance(place, Freedom):
+            return self.freedoms.get(place) == (place, -1)
+        if place.kind == "N":
+            return isinstance(place, Action) and self.sense < 0
+        action = Action(place.bar, place.kind)
+        return self.moment(action) == (action, -1)
+
     def ties(self, freedoms: list[Freedom]) -> list[Linear]:
         """The conditions that make these movements follow their images."""
         field, free = self.field, set(freedoms)

@@ -18,7 +18,7 @@ from ..model.samples import STIFFNESS_ROLES, symbols_in_role, unsampled
 from ..reading.formula import symbol
 from ..results.points import in_distance
 from ..typeset.document import GENERAL, Block, Display, Formulas, Inline, Paragraph, Picture, Table
-from ..typeset.tree import Letter, Math, equal
+from ..typeset.tree import Letter, Math, Sum, equal
 from .language import Language, Part, inline
 
 if TYPE_CHECKING:
@@ -89,7 +89,7 @@ class Page:
 
     def in_half(self, place: Freedom | Action | Whole) -> bool:
         """Whether it belongs to the part of the frame that is solved."""
-        return bool(self.linkage.weight(place))
+        return bool(self.linkage.weight(place)) and not (self.mirror and self.mirror.is_idle(place))
 
     @cached_property
     def has_tension(self) -> bool:
@@ -133,7 +133,11 @@ class Page:
     def ending_in(self, line: Line, *sides: Math, tag: str = "") -> Display:
         unit = self.pen.unit(line.value, line.quantity.kind) if line.is_result else ""
         self.printed.add(line.key)
-        return self.chain(*sides, self.value(line), tag=tag, unit=unit)._replace(source=line)
+        value = self.value(line)
+        is_reordered = (
+            isinstance(value, Sum) and isinstance(sides[-1], Sum) and set(sides[-1].terms) == set(value.terms)
+        )
+        return self.chain(*sides, *[value] * (not is_reordered), tag=tag, unit=unit)._replace(source=line)
 
     def result(self, line: Line) -> Display:
         return self.ending_in(line, self.pen.letter(line))

@@ -61,7 +61,8 @@ def test_a_free_joint_takes_the_opposite_of_its_bars_ends_and_its_reaction(read)
     frame.load("C", fy=-12)
     reading = read(plot_for_page(sd.solve(frame)._analysis, "free bodies"))
     from_left = [way for _, way in sorted(reading.arrows("action"), key=lambda arrow: arrow[0].real)]
-    assert from_left == [-1j, 1j, -1j, -1j, 1j, -1j]  # A, AB at B, the joint twice, BC at B, C
+    assert from_left == [-1j, 1j, -1j, -1j, 1j]  # A, AB at B, the joint twice, BC at B
+    assert [way for _, way in reading.arrows("load")] == [-1j]
     assert [way for _, way in reading.arrows("reaction")] == [1j]
     assert [sense for _, sense in sorted(reading.couples("action"), key=lambda each: each[0].real)] == [-1, 1, -1, 1]
     assert [reading.texts.count(size) for size in ("8", "20", "24")] == [2, 1, 2]
@@ -110,3 +111,9 @@ def test_contraflexure_under_a_gradient_is_where_the_curvature_changes_sign(read
 def test_a_unit_sway_counts_v_downwards_where_the_notation_does(read):
     solved = leaning("gehler")._analysis
     assert "$u$ = 1, $v$ = 0.75" in read(plot_unit_sway(solved, *solved.linkage.sways)).texts
+
+
+def test_a_restraint_of_a_symmetric_frame_is_drawn_as_its_pair(read):
+    """Each clamp holds qL²/12 = 30."""
+    solution = sd.solve(sd.portal(6, 4, q=10), method="matrix", symmetry=True)
+    assert read(solution.plot("unit states")).texts.count("30") == 2

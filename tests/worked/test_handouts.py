@@ -45,7 +45,10 @@ def lowest_line(page):
 @pytest.mark.parametrize(
     ("name", "most"),
     [
-        *((name, 2) for name in ("two-span-beam", "settled-beam", "overhanging-beam", "overhang", "hinged-beam")),
+        *(
+            (name, 2)
+            for name in ("two-span-beam", "settled-beam", "overhanging-beam", "overhang", "hinged-beam", "point-loads")
+        ),
         *((name, 3) for name in ("portal-with-wind", "leaning-portal", "corner-force")),
         *((name, 4) for name in ("two-storeys", "two-storeys-wind")),
         ("bazant-table", 10),
@@ -88,10 +91,21 @@ def test_every_line_of_a_random_symmetric_frame_holds(seed, tmp_path):
     [
         (
             "symmetric-portal",
-            ["80×10⁶ mm⁴ = 8e-5 m⁴", "= 16000 kN·m²", "θ_C = -θ_B", "one unknown", "= 0.6667 EI θ_B - 36", "= 21.6"],
+            [
+                "I = 80×10⁶ mm⁴ = 8e-5 m⁴",
+                "= 16000 kN·m²",
+                "θ_C = -θ_B",
+                "one unknown",
+                "= 0.6667 EI θ_B - 36",
+                "= 21.6",
+            ],
             ["Δ", "ψ_", "10667"],
         ),
-        ("corner-force", ["count as antisymmetric", "θ_C = θ_B", "(6 EI/L)_BC = 6·2 EI/6 = 2 EI", "V_BA = 24/2"], []),
+        (
+            "corner-force",
+            ["makes the loads antisymmetric", "θ_C = θ_B", "(6 EI/L)_BC = 6·2 EI/6 = 2 EI", "V_BA = 24/2"],
+            [],
+        ),
         ("two-bays", ["DC lies on the axis, and counts half", "M_CB + M_CD/2 = 0"], []),
         (
             "portal-with-wind",
@@ -102,6 +116,7 @@ def test_every_line_of_a_random_symmetric_frame_holds(seed, tmp_path):
         ("gable", ["C moves at right angles to BC, so it goes 1·6/2.5 = 2.4 upwards"], []),
         ("three-hinged", ["statically determinate", "R_E,y = 16 kN", "R_E,x = -10.67 kN"], ["Unknowns", "Joints"]),
         ("settled-beam", ["one unknown", "EA plays no part", "−0.75 in = -0.0625 ft"], ["fictitious", "Δ"]),
+        ("braced-tee", ["5 N₁₂ + 4 N₃₂ = 0", "Bar 32 runs to the left"], ["Δ"]),
         ("cantilever", ["statically determinate", "k = 2 EI/L"], ["/s", "E I"]),
         ("two-span-beam", ["The rotation is"], ["With u", "With v"]),
     ],
@@ -197,3 +212,19 @@ def test_what_does_not_rest_on_a_gap_stays_given():
     ):
         assert given in page
     assert pictures == ["cuts"]
+
+
+def test_a_suspended_span_is_solved_first():
+    frame = sd.Frame(A=(0, 0), G=(4, 0), B=(6, 0), C=(12, 0))
+    frame.bar("AG", "A", "G", EI=1000, hinges=["G"])
+    frame.bars("GB", "BC", EI=1000)
+    frame.support("A", "B", type="roller")
+    frame.support("C", type="pinned")
+    frame.load("AG", qy=-10)
+    assert re.search(r"zero\. \(ΣM, G\) [^(]*→ R_A,y = 20 ", text(sd.worked(sd.solve(frame))["reactions"]))
+
+
+def test_a_flat_grid_has_no_idle_unknowns_or_lines():
+    page = text(handout("corner-grid"))
+    assert "across its plane" in page
+    assert not re.search(r"half|[Mφ]_[A-Z]+,z\b|N_", page)

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...analysis.analysis import Analysis
-from ...bars.landmarks import sign_changes
 from ...bars.member import Member
 from ...model.parts import AXES, RIGID
 from ...model.places import Freedom
@@ -93,13 +93,12 @@ class _Shape:
 
     def _contraflexure(self, member: Member) -> list[float]:
         """Where the curvature changes sign: with M, unless heat bends the bar too."""
-        if self.scene.loaded[member.name].is_curved and not member.space:
-            along, size = (
-                self.analysis.along(member.name),
-                self.analysis.state.scales["rotation"] / float(member.length),
-            )
-            free = max(abs(line.value) for _, line in self.scene.loaded[member.name].curvatures_in("z"))
-            return [mark.at for mark in sign_changes(along, "curvature", 1e-9 * float(max(size, free)))]
+        if (warm := self.scene.loaded[member.name].curvatures_in("z")) and not member.space:
+            noise = 1e-9 * max(abs(line.value) for _, line in warm)
+            bent = [x for x in traced(self.analysis.along(member.name), ["curvature"], 400) if abs(x[1]) > noise]
+            return [
+                a + (b - a) * first / (first - last) for (a, first), (b, last) in pairwise(bent) if first * last < 0
+            ]
         if member.bar.EIz is RIGID or self.scene.loaded[member.name].is_curved:
             return []
         moments = ("My", "Mz") if member.space else ("M",)

@@ -14,7 +14,7 @@ from ..parts.loads import draw_loads
 from ..parts.scene import Scene
 from ..parts.skeleton import name_nodes
 
-STUB = 8.0  # points
+STUB = 8.0  # points; above a floor it must also clear the loads
 
 
 def cuts_picture(solved: Analysis, scene: Scene) -> Picture:
@@ -22,7 +22,9 @@ def cuts_picture(solved: Analysis, scene: Scene) -> Picture:
     shears = {end for line in solved.lines.of(SWAY_EQUATION) for end in line.about.ends}
     members = list(scene.members.values())
     cut = [member for member in members if any(end.bar == member.name for end in shears)]
-    gaps = {(end.bar, end.end): STUB + DEPTH["M"] + 2 * DEPTH["V"] + 12 for end in shears}
+    is_loaded = any(scene.loaded[member.name].loads for member in members if member not in cut)
+    stubs = {x: STUB + 20 * (is_loaded and scene.inwards(scene.members[x.bar], x.end).imag > 0.5) for x in shears}
+    gaps = {(end.bar, end.end): stubs[end] + DEPTH["M"] + 2 * DEPTH["V"] + 12 for end in shears}
     lengths = {
         member.name: (24 if member in cut else 40)
         + 30 * float(member.length) / scene.longest
@@ -47,7 +49,7 @@ def cuts_picture(solved: Analysis, scene: Scene) -> Picture:
                 moment = {"M": (solved.structure.turn, write(solved.lettering.letter(MOMENT, action)))} if form else {}
                 draw_face(stage, member, end, stage.face(member, end), {**moment, "V": (sign, shear)})
                 if action in shears:
-                    face = stage.at(node) + scene.inwards(member, end) * STUB
+                    face = stage.at(node) + scene.inwards(member, end) * stubs[action]
                     stage.draw(BAR, (stage.at(node), face))
                     draw_face(stage, member, end, face, {"V": (sign, shear)}, on_joint=True)
         name_nodes(stage, rank=0.7)

@@ -57,7 +57,8 @@ class _Layout:
         ]
         cut = [(m, end) for m in self.members for end in (0, 1)]
         cut += [(m, end) for node in self.joints for m, end in ends[node] if m.name not in shown]
-        self.actions = {(m.name, end): _end_actions(solved, m, end) for m, end in cut}
+        self.tips = [node for node, there in ends.items() if len(there) == 1 and node not in scene.model.supports]
+        self.actions = {(m.name, i): {} if m.nodes[i] in self.tips else _end_actions(solved, m, i) for m, i in cut}
         self.stubs = {node: self._stub(scene, node) for node in self.joints}
         self.gaps: dict[End, float] = {
             (m.name, end): self.stubs[node] + 2 * depth_of(dict.fromkeys(self.actions[m.name, end], (0, ""))) + 4
@@ -117,7 +118,14 @@ def free_bodies_picture(solved: Analysis, scene: Scene) -> Picture:
                 draw_face(stage, member, end, face, actions(member, end, member not in layout.members), on_joint=True)
         for key, value in reactions.items():
             action_at_node(stage, REACTION, key.node, key.component, value.number, texts[key])
-        draw_loads(stage, [load for load in layout.forces if load.node in layout.joints])
+        draw_loads(
+            stage,
+            [
+                load
+                for load in layout.forces
+                if load.node in (*layout.joints, *layout.tips) and load.node in layout.places
+            ],
+        )
         name_nodes(stage, layout.joints)
         return stage
 

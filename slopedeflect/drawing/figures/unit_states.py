@@ -91,8 +91,12 @@ def unit_states_picture(solved: Analysis, scene: Scene, part: slice = WHOLE) -> 
     bare = Loading(numbers.structure, ())
 
     def arrows(values: Mapping[Freedom, Scalar]) -> Arrows:
-        sizes = ((key, *_size(solved, scene, style, value)) for key, value in values.items() if value)
-        return [(key, sign * solved.unknowns[key].sign, text) for key, sign, text in sizes]
+        forces = {key: value * solved.unknowns[key].sign for key, value in values.items() if value}
+        for key, (image, sign) in solved.linkage.mirror.freedoms.items() if solved.linkage.mirror else ():
+            if key in values and key in forces and image != key:  # the restraint is a pair
+                forces[key] /= 2
+                forces[image] = forces[key] * sign
+        return [(key, *_size(solved, scene, style, force)) for key, force in forces.items()]
 
     held = arrows({key: form.constant for key, form in solved.equations.items()})
     cells: list[tuple[str, Callable[[Stage], object]]] = [

@@ -15,7 +15,7 @@ from ...typeset.tree import Letter
 from ...virtual_work.construction import MOVE
 from ...virtual_work.williot import IMPOSED, UNIT_CHORD
 from ..paper.fonts import NAME, VALUE
-from ..paper.geometry import clearance, facing, inner
+from ..paper.geometry import clearance, facing, inner, upper_side
 from ..paper.page import Picture
 from ..paper.pens import BLUE, FICTITIOUS, GUIDE, HINGE, MOVED, RED, SPREAD
 from ..paper.placement import Spot
@@ -116,10 +116,10 @@ class _Motion:
         if self.sway and not self.sway.slips and stage.writer.wording.compact:  # a page has no other figure of it
             way = direction_of(stage, self.sway) * self.solved.linkage.sways[self.sway].sign
             way = side_for(stage, self.sway.node, way)
-            if clearance(way, stage.bars_at[self.sway.node]) > 20:
-                beyond = max(0.0, inner(moved[self.sway.node] - stage.at(self.sway.node), way))
-                foot = draw_link(stage, FICTITIOUS.thin(0.6), self.sway.node, way, 16 + beyond / stage.size)
-                stage.label(self.mark, [Spot(foot + way * 6, way)], NAME.coloured(RED), rank=-1)
+            aside = 0j if clearance(way, stage.bars_at[self.sway.node]) > 20 else 11 * upper_side(way)
+            beyond = max(0.0, inner(moved[self.sway.node] - stage.at(self.sway.node), way))
+            foot = draw_link(stage, FICTITIOUS.thin(0.6), self.sway.node, way, 16 + beyond / stage.size, aside)
+            stage.label(self.mark, [Spot(foot + way * 6, way)], NAME.coloured(RED), rank=-1)
         for node, point in moved.items():
             hinge(stage, point, stage.size, HINGE._replace(colour=BLUE))
             shift = point - stage.at(node)

@@ -1,6 +1,5 @@
 """One PDF for the whole class, in which each student's pages start afresh."""
 
-import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,7 +11,7 @@ from ...typeset.typst import display, string
 from ...worked.language import language
 from ...worked.writers.document import Document
 from ...worked.writers.layout import Placed
-from ...worked.writers.pdf import TypstSource, compiled, preamble
+from ...worked.writers.pdf import TypstSource, compiled, page_count, preamble
 from ..record import Entry, Record
 from ..workers import in_parallel
 from .gaps import Blanks
@@ -103,7 +102,7 @@ def _joined(documents: Sequence[bytes]) -> bytes:
     pages = (
         f'#page(image("{name}", page: {number}))'
         for name, data in files.items()
-        for number in range(1, len(re.findall(rb"/Type\s*/Page\b", data)) + 1)
+        for number in range(1, page_count(data) + 1)
     )
     source = "\n".join(["#set page(width: auto, height: auto, margin: 0pt)", *pages])
     with TemporaryDirectory() as folder:  # Typst takes only text from memory

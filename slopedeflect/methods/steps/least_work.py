@@ -17,6 +17,7 @@ from ...loads.loading import Loading
 from ...model.notes import Note, note
 
 OPEN = "open"  # beside the forces, the result lists those that least work decided
+CONDITIONS = "conditions"  # and the equations by which it did so
 
 
 def settled(lines: Calculation, loading: Loading, keys: Sequence[Key], balances: Sequence[Line]) -> Term:
@@ -39,19 +40,27 @@ def settled(lines: Calculation, loading: Loading, keys: Sequence[Key], balances:
         ordered = sorted(equations, key=lambda row: len(row.terms))
         forms = {key: Linear({key: field.one}, field.zero) for key in keys}
         forms, decided = put_in(forms, eliminate(field, ordered, straining.__contains__, unit).solved), []
+        conditions: list[Linear] = []
         for quantity in (TENSION, MOMENT):
             gradient: dict[Key, Linear] = defaultdict(lambda: Linear({}, field.zero))
             for key, strain in zip(straining, strains):
                 if key.quantity is quantity and forms[key].terms:
                     decided.append(key)
                     for free, part in forms[key].terms.items():
-                        gradient[free].accumulate(as_form(strain).substituted(forms), part)
-            forms = put_in(forms, eliminate(field, gradient.values(), unit=unit).solved)
-        return {OPEN: decided, **{key: form.constant for key, form in forms.items()}}
+                        gradient[free].accumulate(as_form(strain), part)
+            conditions += gradient.values()
+            forms = put_in(forms, eliminate(field, (x.substituted(forms) for x in gradient.values()), unit=unit).solved)
+        return {OPEN: decided, CONDITIONS: conditions, **{key: form.constant for key, form in forms.items()}}
 
     system = Found(least_work, list(balances), [_unit_strain(lines, loading, key) for key in straining])
     lines.notes += _notes(lines, loading, system.value)
     return system
+
+
+def least_work_of(force: Line) -> list[Linear]:
+    """The equations that were added to those of equilibrium, for a force that was settled so."""
+    conditions: list[Linear] = force.term.parts[0].value[CONDITIONS]
+    return conditions
 
 
 def _unit_strain(lines: Calculation, loading: Loading, key: Key) -> Term:
@@ -72,7 +81,7 @@ def _notes(lines: Calculation, loading: Loading, found: dict[Any, Any]) -> Itera
     """Nothing need be said where the open forces are zero, as they then are for any stiffnesses."""
     field = loading.field
     forces: list[Scalar] = [line.value for line in lines if line.quantity in (MOMENT, TENSION)]
-    forces += [value for key, value in found.items() if key != OPEN]
+    forces += [value for key, value in found.items() if key not in (OPEN, CONDITIONS)]
     scale = 0.0 if field.exact else max(abs(field.approx(force)) for force in forces)
     order = {name: i for i, name in enumerate(loading.bars)}
     for name, quantity in (("equal_EA", TENSION), ("equal_EI", MOMENT)):

@@ -85,6 +85,7 @@ def end_moments(page: Page) -> Iterator[Block]:
         return
     order = {action: i for i, action in enumerate(a for member in page.members.values() for a in member.moments)}
     lines = [x for x in page.lines.in_step("end_moments") if not (x.quantity is MOMENT and page.in_truss_bar(x))]
+    lines = [line for line in lines if not (page.mirror and page.mirror.is_idle(line.place))]
     lines.sort(key=lambda line: order.get(line.place, len(order)))
     images = {line: image for line in lines if (image := as_image(page, line))}
     own = [page.worked(line) for line in lines if line not in images and page.analysis.unknowns]

@@ -7,6 +7,7 @@ from itertools import groupby
 from ...bars.gehler_equation import deflection_gap
 from ...calculation.lines import Line
 from ...calculation.quantities import CHORD, DEFLECTION_GAP, LENGTHENING
+from ...calculation.terms import Term, Variable
 from ...loads.kinds import Misfit, thermal_growth
 from ...model.places import Freedom
 from ...typeset.document import Block, Display, Inline, Picture
@@ -47,6 +48,17 @@ def _reason(page: Page, line: Line) -> Reason | None:
     return None if not reason or (is_plain and not reason.equations) else reason
 
 
+def _unknown_movement(term: Term) -> Math | None:
+    return Letter("ρ", f"{term.key.place.node},{term.key.place.component}") if isinstance(term, Variable) else None
+
+
+def _letters(page: Page, reason: Reason) -> Inline:
+    axes = sorted({key.place.component for each in reason.equations for key in each.value.terms})
+    return page.words.listed(
+        inline(Letter("ρ", x), " ", page.words("ways.right" if x == "x" else "ways.up")) for x in axes
+    )
+
+
 def movements(page: Page, mark: str, start: Inline) -> Iterator[Block]:
     """Where the nodes go in one motion, and why, in the order of Williot's construction."""
     lines = [line for line in page.lines.of(MOVE, mark=mark) if line.value and not line.place.turns]
@@ -73,11 +85,13 @@ def movements(page: Page, mark: str, start: Inline) -> Iterator[Block]:
         if reason and not page.brief:
             bars = (each.about for each in reason.equations if each.about in page.members)
             grown = mark == IMPOSED and any(bar.growth for bar in page.analysis.loading.bars.values())
-            why = page.words(
-                "chords.together" + "_grown" * grown, **page.names(bars), x=Letter("ρ", "x"), y=Letter("ρ", "y")
-            )
+            why = page.words("chords.together" + "_grown" * grown, **page.names(bars), ways=_letters(page, reason))
             yield page.sentences(*said, why, tells=lines)
-            yield from formulas(Display(page.pen.in_numbers(x), x.about, source=x) for x in reason.equations)
+            tags = (each.about or page.words.text("symmetry.tag") for each in reason.equations)
+            yield from formulas(
+                Display(page.pen.formula(each.term, _unknown_movement), tag, source=each)
+                for each, tag in zip(reason.equations, tags)
+            )
             said = []
         said += _plainly(page, own)
     yield page.sentences(*said, tells=lines)

@@ -4,7 +4,15 @@ from collections.abc import Iterator
 
 from ...bars.equilibrium import end_shear
 from ...calculation.lines import Line
-from ...calculation.quantities import ELASTIC_PART, EQUATION, FIXED_END, MOMENT, SPRING_EQUATION, TENSION_EQUATION
+from ...calculation.quantities import (
+    CHORD,
+    ELASTIC_PART,
+    EQUATION,
+    FIXED_END,
+    MOMENT,
+    SPRING_EQUATION,
+    TENSION_EQUATION,
+)
 from ...methods.slope_deflection import JOINT, SWAY_EQUATION, SlopeDeflection
 from ...typeset.document import Block, Inline
 from ...typeset.tree import ZERO, Letter, Math, Summation, equal
@@ -39,6 +47,9 @@ def _principle(page: Page, equations: list[Line]) -> Iterator[Block]:
     turning = any(key.turns for line in equations for key in _mode_of(page, line).moves)
     is_bazants = page.notation.name == "bazant" and not page.mirror
     is_bazants &= any(x.quantity is EQUATION and bar_case(x) == "plain" for line in equations for x in line.inputs)
+    crossing = [
+        x.place.bar for x in page.lines.of(CHORD) if x.value and page.mirror and page.mirror.crosses(x.place.bar)
+    ]
     stretching = Letter("e", sup="I") * Letter("N")
     taken_up = Summation(stretching) if page.is_truss else -Summation(-general(rules.work_of_bar, psi=psi))
     yield page.sentences(
@@ -48,6 +59,7 @@ def _principle(page: Page, equations: list[Line]) -> Iterator[Block]:
         page.when(SPRING_EQUATION in used, "sways.springs"),
         page.when(turning, "sways.rigid"),
         _half(page),
+        page.when(crossing, "symmetry.near_end", **page.names(crossing)),
     )
 
 

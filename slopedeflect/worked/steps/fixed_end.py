@@ -93,7 +93,7 @@ def _case(page: Page, bar: LoadedBar, title: Inline, case: Case, is_trapezium: b
     if case.acting is None:
         curvature = case.letters[1]
         assert isinstance(curvature, Line)
-        yield page.say("fixed.temperature", bar=title, kappa=_curvature(page))
+        yield page.sentences(_own_top(page, bar), page.words("fixed.temperature", bar=title, kappa=_curvature(page)))
         yield from formulas([page.worked(curvature)])
         if isinstance(case.shape, Varying):
             law = _varying(page, KAPPA, case.shape, curvature, pen.letter(curvature))
@@ -155,6 +155,15 @@ def self_weights(page: Page, bar: LoadedBar) -> Iterator[Block]:
         assert isinstance(own, Line)
         weight = equal(-page.pen.in_letters(own), -page.pen.in_numbers(own), -page.value(own))
         yield page.say("fixed.weight", bar=bar.member.name, weight=weight)
+
+
+def _own_top(page: Page, bar: LoadedBar) -> Inline:
+    """Where that is not the upper face."""
+    x, y = map(page.analysis.field.approx, bar.member.axes[1][:2])
+    way = ("right" if x > 0 else "left") if abs(x) > abs(y) else "down"
+    return page.when(
+        y < abs(x) and not page.model.space, "fixed.own_top", bar=bar.member.name, way=page.words(f"ways.{way}")
+    )
 
 
 def _curvature(page: Page) -> Math:

@@ -8,6 +8,7 @@ from ...calculation.pen import SHORT
 from ...calculation.quantities import MOMENT, SHEAR, SPRING_FORCE, SPRING_MOMENT, SUPPORT_FORCE, SUPPORT_MOMENT, TENSION
 from ...calculation.terms import Found, Isolated
 from ...loads.shapes import Varying
+from ...methods.steps.least_work import least_work_of
 from ...methods.steps.statics import BALANCE
 from ...model.places import Whole
 from ...typeset.breaking import width
@@ -80,7 +81,7 @@ def _shears(page: Page) -> Iterator[Block]:
     for line in (line for line in page.lines.of(SHEAR) if line.rule is end_shear and not _is_implied(page, line)):
         loaded = page.analysis.loading.bars[line.place.bar].acting[line.place.kind]
         working = [pen.in_numbers(line)]
-        if page.in_truss_bar(line) and not loaded:
+        if (page.in_truss_bar(line) and not loaded) or (page.mirror and page.mirror.is_idle(line.place)):
             continue
         if loaded:
             lines.append(page.ending_in(line, pen.letter(line), *working))
@@ -105,7 +106,7 @@ def _balance(page: Page, line: Line, in_numbers: bool) -> Display:
 
 def in_turn(page: Page, every: list[Line], in_numbers: bool = False) -> Iterator[Block]:
     """Equations of equilibrium in the order in which they were solved, and what they give."""
-    lines, zeros, left_over = list[Display](), list[Line](), list[Line]()
+    lines, left_over = list[Display](), list[Line]()
     found = [line for line in every if line.is_result and not _is_implied(page, line)]
     for line in every:
         if left_over or (line.quantity is BALANCE and line.about[1] == "together"):
@@ -118,7 +119,8 @@ def in_turn(page: Page, every: list[Line], in_numbers: bool = False) -> Iterator
         elif line not in found or not isinstance(line.term, (Isolated, Found)):
             continue
         elif isinstance(line.term, Isolated) and page.pen.in_numbers(line) == ZERO:
-            zeros.append(line)
+            tag = line.inputs[0].about[0]
+            lines.append(page.result(line)._replace(tag=tag if in_numbers else tag.partition(",")[0]))
         elif line.quantity is not TENSION and (image := as_image(page, line)):
             lines.append(image)
         elif isinstance(line.term, Found):
@@ -127,6 +129,8 @@ def in_turn(page: Page, every: list[Line], in_numbers: bool = False) -> Iterator
             own = page.result(line)
             lines.append(_balance(page, line.inputs[0], True)._replace(then=own.math, unit=own.unit, source=line))
         else:
+            implied = (x for x in line.inputs[0].inputs if _is_implied(page, x) and x.key not in page.printed)
+            lines += filter(None, (as_image(page, each) for each in implied))
             named = page.pen.in_numbers(line, *FORCES)
             tag = line.inputs[0].about[0].partition(",")[0]
             shown = page.ending_in(line, page.pen.letter(line), named, page.pen.in_numbers(line), tag=tag)
@@ -135,15 +139,6 @@ def in_turn(page: Page, every: list[Line], in_numbers: bool = False) -> Iterator
             )
             lines.append(shown._replace(math=equal(page.pen.letter(line), named)) if is_repeat else shown)
     yield from formulas(lines)
-    if zeros := [line for line in zeros if not page.wanted or line.key in page.wanted.needed]:
-        letters = (
-            equal(*map(page.pen.letter, zeros), ZERO)
-            if len(zeros) < 5
-            else page.words.listed(map(page.pen.letter, zeros))
-        )
-        yield page.sentences(
-            page.words("forces.zeros" if len(zeros) < 5 else "forces.many_zeros", letters=letters), tells=zeros
-        )
     yield from _together(page, left_over)
 
 
@@ -155,7 +150,9 @@ def _together(page: Page, lines: list[Line]) -> Iterator[Block]:
         notes = ((page.words.note(note),) for note in page.analysis.notes if note.key.startswith("equal"))
         yield page.sentences(page.words("forces.together"), *notes)
         yield from formulas(_balance(page, line, False) for line in lines if line.quantity is BALANCE)
-        yield from formulas(map(page.result, rest))
+        least = (Display(page.pen.collected(form)) for form in least_work_of(rest[0]))
+        yield from formulas((x._replace(source=rest[0]) for x in least), page.say("forces.least_work"))
+        yield from formulas(map(page.result, rest), page.say("forces.give"))
     elif rest:
         letters = page.words.listed(map(page.pen.letter, rest))
         yield page.sentences(page.words("forces.unloaded", len(rest), letters=letters), tells=rest)
@@ -165,8 +162,8 @@ def _nodes(page: Page, figure: list[Block]) -> Iterator[Block]:
     bars, lines = page.analysis.loading.bars.values(), page.lines.in_step("forces")
     has_tension = page.has_tension
     has_reactions = any(line.quantity is SUPPORT_FORCE for line in lines)
+    yield from figure
     if not (has_tension or has_reactions):
-        yield from figure
         return
     key = "nodes" if has_tension and has_reactions else "tensions" if has_tension else "reactions"
     yield page.sentences(
@@ -178,8 +175,8 @@ def _nodes(page: Page, figure: list[Block]) -> Iterator[Block]:
     )
     is_level = not has_tension and not page.model.space and not any(bar.member.chord[1] for bar in bars)
     idle = [x for x in lines if is_level and (x.quantity is TENSION or getattr(x.place, "component", "") == "x")]
+    idle += [x for x in lines if x.is_result and page.mirror and page.mirror.is_idle(x.place)]
     yield from in_turn(page, [line for line in lines if line not in idle])
-    yield from figure
 
 
 def forces(whole: Page) -> Iterator[Block]:
@@ -196,5 +193,11 @@ def forces(whole: Page) -> Iterator[Block]:
     yield from _totals(page)
     yield from _shears(page)
     is_drawn = not (page.brief or page.wanted or page.is_truss) and has_free_bodies(whole.analysis)
-    yield from _nodes(page, [whole.figure("free bodies", page.words("forces.picture"))] if is_drawn else [])
+    is_half = page.analysis.options.symmetry and page.analysis.options.symmetry.is_plain
+    yield from _nodes(
+        page,
+        [whole.figure("free bodies", page.words("forces.half_picture" if is_half else "forces.picture"))]
+        if is_drawn
+        else [],
+    )
     yield from peaks(page) if not page.wanted or "diagrams" in page.wanted.groups else ()

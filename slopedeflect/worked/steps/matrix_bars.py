@@ -54,7 +54,14 @@ def freedoms(page: Page) -> Iterator[Block]:
             page.words("matrix.is", letter=letter, node=end_of(page, key.bar, key.node), way=way(page, key, sign))
             for letter, key, sign in reversed_ones
         ),
-        page.when(not method.isolates_nodes, "matrix.idea", equation=equal(STIFFNESS * Letter("Δ"), LOADS)),
+        page.when(
+            not method.isolates_nodes,
+            "matrix.idea",
+            len(letters),
+            equation=equal(STIFFNESS * Letter("Δ"), LOADS),
+            x=STIFFNESS,
+            loads=LOADS,
+        ),
     )
     yield from [remarks] if remarks.parts else ()
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ...algebra.field import Expr
 from ...calculation.units import unit_for, unit_of
 from ...loads.kinds import Temperature
+from ...model.dimension import Dimension
 from ...model.parts import RIGID, Model
 from ...model.samples import unsampled
 from ...typeset.document import Block, Display, Heading, Inline, Picture
@@ -60,9 +61,25 @@ def _as_printed(page: Page, typed: str) -> str:
     )
 
 
+def _name_of(page: Page, value: Expr) -> Inline:
+    """The letter of a value that the figure does not show."""
+    for bar in page.model.bars.values():
+        for letter, own in (
+            ("E", bar.E),
+            ("I", bar.E and bar.EIz / bar.E),
+            ("A", bar.area),
+            ("EI", bar.EIz),
+            ("EA", bar.EA),
+        ):
+            if own == value:
+                return Letter(letter), " = "
+    return ()
+
+
 def _conversions(page: Page) -> Inline:
     values = [
         inline(
+            _name_of(page, value) if unit != Dimension(0, 1) else (),
             _as_printed(page, typed),
             " = ",
             page.style.written(value.evalf()),

@@ -44,12 +44,18 @@ def _lines(page: Page, bar: str, quantity: str) -> Iterator[Display]:
 def peaks(page: Page) -> Iterator[Block]:
     why = page.words("peaks.space" if page.model.space else "peaks.why")
     for name, bar in page.analysis.loading.bars.items():
+        is_reversed = page.analysis.field.approx(bar.member.axes[0][0]) < -0.5 and not page.model.space
         for quantity, plane in zip(("Mz", "My") if page.model.space else ("M",), bar.member.bending):
             try:
                 lines = list(_lines(page, name, quantity)) if bar.acting[plane] and page.in_half(Whole(name)) else []
             except ModelError:  # where it peaks depends on values that the user has not given
                 continue
             yield from formulas(
-                lines, page.sentences(why, page.words("peaks.bar", bar=name, x=X, node=bar.member.nodes[0]))
+                lines,
+                page.sentences(
+                    why,
+                    page.when(is_reversed, "peaks.reversed", bar=name),
+                    page.words("peaks.bar", bar=name, x=X, node=bar.member.nodes[0]),
+                ),
             )
             why = () if lines else why

@@ -7,7 +7,8 @@ from ...bars.flexibility import special_rotation
 from ...bars.gehler_equation import rotation_from_chord
 from ...calculation.lines import Line
 from ...calculation.quantities import FIXED_END, ROTATION, STIFFNESS
-from ...typeset.document import Block, Inline
+from ...model.places import Freedom
+from ...typeset.document import Block, Display, Inline
 from ...typeset.tree import Letter, equal
 from ..page import Page, formulas
 
@@ -23,7 +24,12 @@ def rotation_formulas(page: Page, plain: Collection[bool]) -> Iterator[Inline]:
     """For prismatic bars, for the others, or for both."""
     general = page.general
     for key, rule in (("plain", rotation_from_chord), ("special", special_rotation)):
-        yield page.when((key == "plain") in plain, f"recovered.{key}", formula=equal(general.turns[0], general(rule)))
+        yield page.when(
+            (key == "plain") in plain,
+            f"recovered.{key}",
+            formula=equal(general.turns[0], general(rule)),
+            psi=general.psi,
+        )
 
 
 def recovered(page: Page) -> Iterator[Block]:
@@ -54,6 +60,13 @@ def recovered(page: Page) -> Iterator[Block]:
         page.when(any(m.stretches for m, _ in found.overhangs), "recovered.stretch", e=Letter("e")),
     )
 
+    def shown(line: Line) -> Display:
+        """At a hinge, the node turns with the one bar that is not hinged to it."""
+        node = line.place.node if isinstance(line.place, Freedom) and line.quantity is ROTATION else ""
+        is_hinge = node in found.pinned and any(m.is_hinged(end) for m, end in page.structure.ends[node])
+        letters = [Letter(page.notation.rotation, page.lettering.end(*found.pinned[node]))] if is_hinge else []
+        return page.ending_in(line, page.pen.letter(line), *letters, page.pen.in_numbers(line))
+
     def overhang_of(line: Line) -> tuple[str, str, str] | None:
         return overhang_at.get((line.place.bar, "" if line.place.bar else line.place.node))
 
@@ -61,4 +74,4 @@ def recovered(page: Page) -> Iterator[Block]:
         own = list(group)
         if overhang:
             yield page.say("recovered.overhang", bar=overhang[0], root=overhang[1], tip=overhang[2], psi=general.psi)
-        yield from formulas(map(page.worked, dict.fromkeys([*(_not_shown_yet(page, own) if overhang else ()), *own])))
+        yield from formulas(map(shown, dict.fromkeys([*(_not_shown_yet(page, own) if overhang else ()), *own])))

@@ -67,6 +67,7 @@ def _prismatic(page: Page, members: list[Member]) -> Iterator[Block]:
     general, lines = page.general, page.lines
     shown = (NEAR, FAR, ACROSS) if page.notation.by_deflections and not page.is_determinate else (STIFFNESS,)
     planes = [(m, each) for m in members for each in m.bending.values() if each.plain and not m.bar.truss]
+    planes = [(m, each) for m, each in planes if page.in_half(each.place)]
     if not planes:
         return
     letters, formula = list(map(general.stiffness, shown)), general(gehler_equation.stiffness)

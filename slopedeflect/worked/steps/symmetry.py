@@ -28,6 +28,8 @@ def symmetry(page: Page) -> Iterator[Inline]:
         return
     axis = page.words(f"symmetry.{'plane' if page.model.space else mirror.axis}", axis=Letter(mirror.axis))
     yield page.words(f"symmetry.{_kind(page)}" + "_in_effect" * (not found.is_plain), axis=axis)
+    is_matrix = page.analysis.options.method == "matrix"
+    yield page.words("symmetry.in_pairs" if is_matrix else "symmetry.half")
     ties = []
     for key in (key for key in linkage.freedoms if key.turns and key in mirror.freedoms and page.in_half(key)):
         (image, sign), own = mirror.freedoms[key], page.lettering.movement(key)
@@ -38,7 +40,7 @@ def symmetry(page: Page) -> Iterator[Inline]:
             ties.append(equal(own, ZERO))
     yield page.when(0 < len(ties) <= MOST_TIES, "symmetry.ties", ties=page.words.listed(ties))
     halved = [m.name for m in linkage.members if all(linkage.weight(end) == 0.5 for end in Whole(m.name).ends)]
-    if not page.model.space and page.analysis.options.method != "matrix":
+    if not page.model.space and not is_matrix:
         bends = mirror.sense < 0 or any(page.members[name].stretches for name in halved)
         yield page.when(halved, "symmetry.halved" if bends else "symmetry.straight", **page.names(halved))
 
@@ -49,6 +51,9 @@ def modified_stiffnesses(page: Page) -> Iterator[Block]:
         usual, own = (page.general.stiffness(each, "2EI/L") for each in (NEAR, lines[0].quantity))
         names = page.names(line.place.bar for line in lines)
         why = page.say(f"symmetry.{_kind(page)}_stiffness", **names, usual=usual, own=own)
+        if lines[0].quantity is MIRRORED_STIFFNESS[1]:  # 2EI/L, which the reader has just had
+            yield why
+            return
         letters = (OfBar(own, page.lettering.subscript(line.key)) for line in lines)
         bendings = (page.members[line.place.bar].bending[line.place.kind] for line in lines)
         rule = lines[0].quantity.written

@@ -90,7 +90,12 @@ def _sways(page: Page) -> list[Inline]:
         return list(sliding(page))
     stretch = any(member.stretches for member in page.linkage.members)
     why = page.words(
-        "unknowns.free_half" if page.mirror else "unknowns.free_stretching" if stretch else "unknowns.free", len(sways)
+        "unknowns.free_half"
+        if page.mirror and not page.mirror.is_flat
+        else "unknowns.free_stretching"
+        if stretch
+        else "unknowns.free",
+        len(sways),
     )
     if len(sways) > MOST_NAMED:
         return [why, page.words("unknowns.many_sways", first=letters[0], last=letters[-1])]

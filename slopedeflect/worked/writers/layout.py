@@ -134,7 +134,7 @@ def _reach(blocks: Sequence[Block], room: float, height: float) -> tuple[int, fl
             break
         # Narrow text is taller than wide text, so what reaches beyond the figure is partly lost.
         saved = sum(_height(each, ROOM) for each in blocks[:i]) - max(used, height)
-        if not leads_on(block, following) and used < 1.35 * height + 2:
+        if not leads_on(block, following) and used < max(1.35 * height + 2, 14):
             so_far = sum(_height(each, ROOM) for each in blocks[: best[0]]) - max(best[1], height)
             best = (i, used) if saved > so_far else best
     return best

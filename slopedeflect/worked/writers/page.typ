@@ -1,4 +1,5 @@
 // The look of a printed solution. The writer appends calls of these functions.
+// It also sets `air`, a factor on the space between paragraphs.
 
 #let report(title: "", credit: "", paper: "a4", lang: "en", body) = {
   set document(title: title)
@@ -7,7 +8,7 @@
   show math.equation.where(block: true): set align(left)
   show math.equation.where(block: true): set block(spacing: 0pt)
   show math.equation.where(block: false): box
-  set page(paper: paper, margin: (x: if paper == "a4" { 2cm } else { 2.3cm }, y: if paper == "a4" { 2.1cm } else { 1.6cm }), numbering: "1")
+  set page(paper: paper, margin: (x: if paper == "a4" { 2cm } else { 2.3cm }, y: if paper == "a4" { 2.1cm } else { 1.5cm }), numbering: "1")
   set par(leading: 0.62em, spacing: 0.95em)
   show heading.where(level: 1): set text(size: 15pt)
   show heading.where(level: 1): set block(below: 1em)
@@ -23,8 +24,8 @@
   if natural > size.width { scale(size.width / natural * 100%, reflow: true, box(width: natural + 1pt, body)) } else { body }
 })
 
-#let paragraph(sticky: false, body) = block(sticky: sticky, width: 100%, above: 0.95em, par(body))
-#let step(sticky: true, body) = block(sticky: sticky, width: 100%, above: 1.3em, par(body))
+#let paragraph(sticky: false, body) = block(sticky: sticky, width: 100%, above: air * 0.95em, par(body))
+#let step(sticky: true, body) = block(sticky: sticky, width: 100%, above: air * 1.3em, par(body))
 
 // A page ends within a group only if that is long, and then leaves two rows of it on either side.
 #let formulas(..every) = context {
@@ -58,7 +59,7 @@
   if caption != [] { block(above: 0.4em, text(size: 9pt, caption)) }
 })
 
-#let picture(path, caption) = place.flush() + block(breakable: false, width: 100%, spacing: 1.1em, captioned(path, caption))
+#let picture(path, caption) = place.flush() + block(breakable: false, width: 100%, spacing: air * 1.1em, captioned(path, caption))
 
 // Where a figure would leave a gap at the foot of a page, the text goes on, and the figure heads the next page.
 #let floating(path, caption) = {
@@ -71,5 +72,5 @@
   }
 }
 
-#let beside(body, path, caption) = context block(breakable: false, width: 100%, above: 1.3em, below: 1em,
+#let beside(body, path, caption) = place.flush() + context block(breakable: false, width: 100%, above: air * 1.3em, below: air * 1em,
   grid(columns: (1fr, calc.max(measure(image(path)).width, 140pt)), column-gutter: 1.6em, body, captioned(path, caption)))

@@ -82,11 +82,11 @@ class TypstSource:
         return self._sequence(arranged(blocks), ROOM)
 
 
-def preamble(document: Document) -> str:
+def preamble(document: Document, air: float = 1) -> str:
     settings = {"title": document.title, "credit": document.credit, "lang": document.words.code}
     settings["paper"] = "a4" if document.paper == "a4" else "us-letter"
     arguments = ", ".join(f"{key}: {string(value)}" for key, value in settings.items())
-    return f"{PAGE.read_text(encoding='utf-8')}\n#show: report.with({arguments})\n\n"
+    return f"#let air = {air}\n{PAGE.read_text(encoding='utf-8')}\n#show: report.with({arguments})\n\n"
 
 
 def compiled(source: str, files: dict[str, bytes]) -> bytes:
@@ -121,6 +121,12 @@ def compiled(source: str, files: dict[str, bytes]) -> bytes:
     )
 
 
+def page_count(data: bytes) -> int:
+    return len(re.findall(rb"/Type\s*/Page\b", data))
+
+
 def write_pdf(document: Document) -> Written:
     source = TypstSource(document.point)
-    return compiled(preamble(document) + source.blocks(list(document.numbered())), source.files), {}
+    body = source.blocks(list(document.numbered()))
+    # Paragraphs move closer where that saves a nearly empty last page.
+    return min((compiled(preamble(document, air) + body, source.files) for air in (1, 0.75)), key=page_count), {}

@@ -73,10 +73,12 @@ def write_tex(document: Document) -> Written:
             parts = sequence(block.blocks, block.room), element(block.picture, None, room)
             sizes = block.room / ROOM, 1 - (block.room + GUTTER) / ROOM
             pages = (
-                f"\\begin{{minipage}}[t]{{{x:.3f}\\linewidth}}\\vspace{{0pt}}\n{y}\n\\end{{minipage}}"
+                f"\\begin{{minipage}}[t]{{{x:.3f}\\linewidth}}\\vspace{{0pt}}\\parskip=0.5em\n{y}\n\\end{{minipage}}"
                 for x, y in zip(sizes, parts)
             )
             return "\\medskip\\noindent" + "\\hfill\n".join(pages)
+        if isinstance(block, Heading) and block.level > 1 and isinstance(following, Paragraph):
+            return rf"\runin{{{escaped(block.text)}.}}"
         if isinstance(block, Heading):
             return f"\\{('section', 'subsection', 'subsubsection')[block.level - 1]}*{{{escaped(block.text)}}}"
         if isinstance(block, Paragraph):
