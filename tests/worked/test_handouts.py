@@ -228,3 +228,16 @@ def test_a_flat_grid_has_no_idle_unknowns_or_lines():
     page = text(handout("corner-grid"))
     assert "across its plane" in page
     assert not re.search(r"half|[Mφ]_[A-Z]+,z\b|N_", page)
+
+
+def test_a_joint_spring_parts_the_rotation_of_a_bar_from_that_of_its_node():
+    """The spring passes the couple of 30, so the bar's end turns 30/1500 less than the node."""
+    frame = sd.Frame(A=(0, 0), B=(4, 0), C=(8, 0))
+    frame.bar("AB", "A", "B", EI=1000, joints={"B": 1500})
+    frame.bar("BC", "B", "C", EI=1000, hinges=["B"])
+    frame.support("A", "C", type="fixed")
+    frame.support("B", type="roller")
+    frame.load("B", mz=-30)
+    page = text(sd.worked(sd.solve(frame))["recovered"])
+    assert "φ_BA = 0.05 - 30/1500 = 0.03" in page
+    assert "φ_B = φ_BA" not in page

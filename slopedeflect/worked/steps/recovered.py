@@ -61,10 +61,11 @@ def recovered(page: Page) -> Iterator[Block]:
     )
 
     def shown(line: Line) -> Display:
-        """At a hinge, the node turns with the one bar that is not hinged to it."""
+        """At a hinge, the node turns with the one bar that is joined to it, unless that is by a spring."""
         node = line.place.node if isinstance(line.place, Freedom) and line.quantity is ROTATION else ""
         is_hinge = node in found.pinned and any(m.is_hinged(end) for m, end in page.structure.ends[node])
-        letters = [Letter(page.notation.rotation, page.lettering.end(*found.pinned[node]))] if is_hinge else []
+        is_shared = is_hinge and node not in found.pinned[node][0].bar.joints
+        letters = [Letter(page.notation.rotation, page.lettering.end(*found.pinned[node]))] if is_shared else []
         return page.ending_in(line, page.pen.letter(line), *letters, page.pen.in_numbers(line))
 
     def overhang_of(line: Line) -> tuple[str, str, str] | None:
