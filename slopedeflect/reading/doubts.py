@@ -1,6 +1,7 @@
 """What is allowed, and yet more often a slip than meant."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from itertools import combinations, islice
@@ -25,6 +26,10 @@ _OFTEN_LARGE = ("force", "intensity", "modulus", "stiffness", "axial", "spring")
 _LOOKALIKES = str.maketrans("lI1|O0", "llllOO")
 
 
+def _as_seen(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).translate(_LOOKALIKES)
+
+
 def symbol_doubts(model: Model) -> Iterator[str]:
     roles = {symbol.name: role for symbol, role in list(model.roles.items())[:MOST_SYMBOLS]}
     declared = {symbol.name for symbol in model.samples}
@@ -37,9 +42,7 @@ def symbol_doubts(model: Model) -> Iterator[str]:
         if {first, second} <= declared:
             continue
         related = family(first) == family(second) or not {first, second} <= roles.keys()
-        if first.translate(_LOOKALIKES) == second.translate(_LOOKALIKES) or (
-            first.lower() == second.lower() and related
-        ):
+        if _as_seen(first) == _as_seen(second) or (first.lower() == second.lower() and related):
             yield f"{first} and {second} look alike, but are two symbols. If that is meant, list both under [symbols]."
     for name in sorted(roles.keys() - declared):
         if len(parts := split_name(name, [other for other in names if other != name])) > 1:

@@ -187,6 +187,7 @@ def test_set_checks_the_dimension(tmp_path, capsys):
     ("change", "words"),
     [
         (lambda frame: frame.bars("BC", EI="El"), "EI and El look alike"),
+        (lambda frame: frame.bars("BC", EI="\uff25\uff29"), "EI and \uff25\uff29 look alike"),
         (lambda frame: frame.load("BC", at="l/2", fy=1), "L and l look alike"),
         (lambda frame: frame.bars("BC", EI="E*I"), r"EI is a symbol of its own here, and not E\*I"),
         (lambda frame: frame.load("B", fx="qL"), r"not q\*L"),
