@@ -180,6 +180,13 @@ def test_the_cut_gives_the_equation_of_virtual_work(name):
     assert "W(I)" in by_work.calculation["sway I"].inputs
 
 
+def test_the_cut_takes_a_load_along_the_floor():
+    """Each pinned column takes half of 5·6, on a lever of 4."""
+    frame = sd.portal(6, 4, supports="pinned")
+    frame.load("BC", qx=5)
+    assert sd.solve(frame, notation="hibbeler").moment("AB", "B") == -60
+
+
 def test_the_commands(tmp_path, capsys):
     model, out = str(TEACHING / "symmetric-portal.toml"), tmp_path / "a.md"
     for arguments, is_halved in (([], True), (["--no-symmetry"], False), (["--method", "force"], False)):

@@ -106,7 +106,7 @@ def test_every_line_of_a_random_symmetric_frame_holds(seed, tmp_path):
             ["makes the loads antisymmetric", "θ_C = θ_B", "(6 EI/L)_BC = 6·2 EI/6 = 2 EI", "V_BA = 24/2"],
             [],
         ),
-        ("two-bays", ["DC lies on the axis, and counts half", "M_CB + M_CD/2 = 0"], []),
+        ("two-bays", ["DC lies on the axis, and counts half", "M_CB + M_CD/2 = 0", "V_CE = V_CB = -4.444"], []),
         (
             "portal-with-wind",
             ["V_BA = -6·4/2 - (M_AB + M_BA)/4", "V_BA + V_CD = 20 → EI (-0.375 θ_B - 0.08333 θ_C + 0.2014 Δ₁) = 32"],
