@@ -49,7 +49,7 @@ def lowest_line(page):
             (name, 2)
             for name in ("two-span-beam", "settled-beam", "overhanging-beam", "overhang", "hinged-beam", "point-loads")
         ),
-        *((name, 3) for name in ("portal-with-wind", "leaning-portal", "corner-force")),
+        *((name, 3) for name in ("portal-with-wind", "leaning-portal", "corner-force", "symbolic-portal")),
         *((name, 4) for name in ("two-storeys", "two-storeys-wind")),
         ("bazant-table", 10),
     ],

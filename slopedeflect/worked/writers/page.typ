@@ -1,5 +1,5 @@
 // The look of a printed solution. The writer appends calls of these functions.
-// It also sets `air`, a factor on the space between paragraphs.
+// It also sets `air`, a factor on the space between paragraphs and formulas.
 
 #let report(title: "", credit: "", paper: "a4", lang: "en", body) = {
   set document(title: title)
@@ -36,7 +36,7 @@
   }
   for (i, row) in rows.enumerate() {
     let left-over = rows.len() - 1 - i
-    block(breakable: false, sticky: left-over > 0 and (i == 0 or left-over == 1 or rows.len() < 5), width: 100%, inset: (left: 1.2em), spacing: 0.65em,
+    block(breakable: false, sticky: left-over > 0 and (i == 0 or left-over == 1 or rows.len() < 5), width: 100%, inset: (left: 1.2em), spacing: (1 + air) / 2 * 0.65em,
       grid(columns: row.map(each => each.last()), column-gutter: 1.6em, align: left + horizon, ..row.map(cell)))
   }
 }
