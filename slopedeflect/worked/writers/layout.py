@@ -126,17 +126,17 @@ def leads_on(block: object, following: object) -> bool:
 
 
 def _reach(blocks: Sequence[Block], room: float, height: float) -> tuple[int, float]:
-    """How many of the blocks fill that height best, and the height that they take."""
-    best, used = (0, 0.0), 0.0
-    for i, (block, following) in enumerate(zip(blocks, [*blocks[1:], None]), 1):
-        used += (own := _height(block, room))
-        if own == math.inf:
+    """How many of the blocks fill that height best, and the height that this saves."""
+    best, narrow, wide = (0, -height), 0.0, 0.0
+    for count, (block, following) in enumerate(zip(blocks, [*blocks[1:], None]), 1):
+        narrow += _height(block, room)
+        if narrow >= max(1.35 * height + 2, 14):
             break
+        wide += _height(block, ROOM)
         # Narrow text is taller than wide text, so what reaches beyond the figure is partly lost.
-        saved = sum(_height(each, ROOM) for each in blocks[:i]) - max(used, height)
-        if not leads_on(block, following) and used < max(1.35 * height + 2, 14):
-            so_far = sum(_height(each, ROOM) for each in blocks[: best[0]]) - max(best[1], height)
-            best = (i, used) if saved > so_far else best
+        saved = wide - max(narrow, height)
+        if not leads_on(block, following) and saved > best[1]:
+            best = (count, saved)
     return best
 
 
@@ -149,10 +149,9 @@ def _beside(picture: Picture, placed: list[Placed], waiting: list[Block]) -> tup
     for last in (*placed[::-1], None) if room >= NARROWEST else ():
         every = [*before, *waiting]
         is_text = isinstance(last, (Paragraph, Formulas, Table)) or (isinstance(last, Heading) and last.level > 1)
-        count, used = _reach(every, room, height)
+        count, saved = _reach(every, room, height)
         if count and count >= len(before) and not (is_text and leads_on(last, every[0])):
-            saved = sum(_height(each, ROOM) for each in every[:count]) - max(used, height) + 0.1 * len(before)
-            choices.append((saved, len(before), Beside(picture, every[:count], room)))
+            choices.append((saved + 0.1 * len(before), len(before), Beside(picture, every[:count], room)))
         if not is_text or (before and isinstance(before[0], Heading)):
             break
         before.insert(0, last)  # type: ignore[arg-type]
