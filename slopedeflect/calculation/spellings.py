@@ -76,11 +76,14 @@ class Spellings(Generic[Item]):
         plain, (exact, folded) = _plain(spelling), self._tables
         return exact.get(plain) or folded.get(plain.casefold()) or []
 
+    def get(self, spelling: str) -> Item | None:
+        meant = self._meant(spelling) or self._meant(self.respell(spelling))
+        return self.items[meant[0]] if len({self.items[name] for name in meant}) == 1 else None
+
     def __getitem__(self, spelling: object) -> Item:
-        meant = self._meant(str(spelling)) or self._meant(self.respell(str(spelling)))
-        if len({self.items[name] for name in meant}) == 1:
-            return self.items[meant[0]]
-        if meant:
+        if (item := self.get(str(spelling))) is not None:
+            return item
+        if meant := self._meant(str(spelling)) or self._meant(self.respell(str(spelling))):
             raise ModelError(
                 f'"{spelling}" can mean {listed((name.text for name in meant), "or")}. Write one of those.'
             )

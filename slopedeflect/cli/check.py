@@ -43,7 +43,16 @@ def _run_class(options: argparse.Namespace) -> None:
     if options.json:
         variants = {key: {"student": marks.students[key], **each.to_dict()} for key, each in marks.feedback.items()}
         show(
-            json.dumps({"format": 1, "variants": variants, "mistakes": marks.mistakes, "notes": marks.notes}, indent=1)
+            json.dumps(
+                {
+                    "format": 1,
+                    "variants": variants,
+                    "mistakes": marks.mistakes,
+                    "steps": marks.steps,
+                    "notes": marks.notes,
+                },
+                indent=1,
+            )
         )
     else:
         show(repr(marks))

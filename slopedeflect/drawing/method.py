@@ -1,6 +1,6 @@
 """The figures of the method, for worked solutions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from matplotlib.figure import Figure
@@ -13,12 +13,13 @@ from .figures.free_bodies import fits_page, free_bodies_picture
 from .figures.half import half_picture
 from .figures.plates import cells_to_a_page
 from .figures.released import released_picture
+from .figures.slips import slips_picture
 from .figures.unit_states import bar_states_picture, unit_states_picture
 from .figures.unit_sway import unit_sway_picture
 from .paper.render import render
 from .paper.wording import DEFAULT_WORDING, Wording
 from .plots import plot_solution
-from .scenes import solution_scene
+from .scenes import model_scene, solution_scene
 
 
 def plot_unit_sway(
@@ -47,6 +48,11 @@ def plate_pages(solved: Analysis, what: str, wording: Wording = DEFAULT_WORDING)
 def plot_bar_states(model: Model, bar: str, *, wording: Wording = DEFAULT_WORDING) -> Figure:
     """One bar of a plane frame with each of its end movements 1 in turn, and the forces that this takes."""
     return render(bar_states_picture(model, bar, wording))
+
+
+def plot_slips(model: Model, places: Sequence[tuple[str, str, str, complex]]) -> Figure:
+    """The frame with some bars, nodes and sways picked out and labelled."""
+    return render(slips_picture(model_scene(model), places))
 
 
 def has_free_bodies(solved: Analysis) -> bool:

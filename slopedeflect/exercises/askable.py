@@ -1,16 +1,13 @@
 """Everything that can be asked or answered about one frame. Each is a line of its calculation, or nearly."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import partial
 
-from ..algebra.linear import Linear, as_form
 from ..analysis.analysis import Analysis
 from ..calculation import quantities as q
 from ..calculation.lines import Key, Line, Quantity
-from ..calculation.spellings import OTHER_HEADS, Name, Spellings
-from ..calculation.terms import PutIn
+from ..calculation.spellings import Name, Spellings
 from ..methods.slope_deflection import JOINT, SWAY_EQUATION
 from ..model.places import Action
 from ..reading.names import with_own_bar
@@ -65,17 +62,6 @@ class Askable:
         line = analysis.lines[self.key]
         return float(line.value.at(analysis.values) if quantity is q.CHORD else analysis.value(line))
 
-    def form(self, analysis: Analysis) -> Linear | None:
-        """In terms of the unknowns, if the method has it so."""
-        quantity, place, _ = self.key
-        if quantity.in_unknowns or quantity is q.MOMENT:
-            return analysis.moment_form(place) if quantity is q.MOMENT else as_form(analysis.lines[self.key].value)
-        if self.step != "solution":
-            return None
-        own = {key: analysis.field.one for key, unknown in analysis.unknowns.items() if unknown.line == self.key}
-        term = analysis.lines[self.key].term
-        return Linear(own, 0.0) if own else as_form((term.parts[0] if isinstance(term, PutIn) else term).value)
-
 
 def largest_of_kind(analysis: Analysis, kind: str) -> float:
     """The size against which a result counts as small."""
@@ -90,17 +76,17 @@ class Askables:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
         self.names = {name: each for line in analysis.lines.of(*_STEPS) for name, each in self._of(line)}
-        self._spellings = Spellings(self.names, "a quantity of this frame", partial(with_own_bar, analysis.model))
+        self.spellings = Spellings(self.names, "a quantity of this frame", partial(with_own_bar, analysis.model))
 
-    def _at(self, key: Key, step: str) -> Askable:
+    def at(self, key: Key, step: str) -> Askable:
         return Askable(self.analysis.lettering.name(key), key, step, self.analysis.lettering.letter(*key))
 
     def _of(self, line: Line) -> Iterator[tuple[Name, Askable]]:
         (quantity, place, _), analysis = line.key, self.analysis
         step = analysis.lines.steps[line.key]
-        found = [self._at(line.key, step if (quantity, step) == (q.MOMENT, "overhangs") else _STEPS[quantity] or step)]
+        found = [self.at(line.key, step if (quantity, step) == (q.MOMENT, "overhangs") else _STEPS[quantity] or step)]
         if quantity is q.FIXED_END and place.kind != "T" and not place.end:
-            found.append(self._at(Key(PEAK, place.whole), _STEPS[PEAK]))
+            found.append(self.at(Key(PEAK, place.whole), _STEPS[PEAK]))
         elif quantity is q.TENSION and not (place.end or analysis.loading.bars[place.bar].acting["N"]):
             whole, letter = replace(found[0], name=f"N({place.bar})", letter=Letter("N", place.bar)), found[0].letter
             node = analysis.model.bars[place.bar].nodes[0]  # N_AB is the whole bar's, so its first end is N_AB,A
@@ -113,18 +99,4 @@ class Askables:
         yield from ((Name(each.name, None if each.is_equation else each.letter), each) for each in found)
 
     def named(self, name: object) -> Askable:
-        return self._spellings[name]
-
-    @cached_property
-    def in_formulas(self) -> dict[str, Askable]:
-        """The names that may stand in a student's equation."""
-        found: dict[str, set[Askable]] = defaultdict(set)
-        for name, each in self.names.items():
-            only_sway = (
-                ("Delta", *OTHER_HEADS["Delta"]) if name.head == "Delta" and self._spellings.has_one_sway else ()
-            )
-            for spelling in (
-                (*name.in_formulas(), *only_sway) if name.head in ("phi", "Delta", "psi", "M", "FEM", "k") else ()
-            ):
-                found[spelling].add(each)
-        return {name: next(iter(meant)) for name, meant in found.items() if len(meant) == 1}
+        return self.spellings[name]

@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 
 from ..algebra.field import Expr
-from ..analysis.analysis import Analysis
+from ..analysis.analysis import Analysis, in_floats
 from ..analysis.arithmetic import analyse
 from ..errors import ModelError, listed
 from ..frame import Frame, model_of, tables_of
@@ -56,22 +56,27 @@ class Key:
 class Problem:
     """A frame with its `analysis` at the sample values, and the quantities that its exercise asks for."""
 
-    def __init__(
-        self, frame: Frame, *, notation: str | None = None, axial: bool = True, shortcuts: bool = True
-    ) -> None:
+    def __init__(self, frame: Frame, *, notation: str | None = None, axial: bool = True) -> None:
         self.frame, self.model, self.exercise = frame, model_of(frame), exercise_table(frame)
-        self.options: dict[str, Any] = {"notation": notation, "axial": axial, "shortcuts": shortcuts}
+        self.options: dict[str, Any] = {"notation": notation, "axial": axial}
         if not axial:
             self.model = replace(self.model, bars={name: replace(b, EA=RIGID) for name, b in self.model.bars.items()})
         self.open_symbols = unsampled(self.model)
         self.values = sample_values(self.model)
         self.analysis = self._solved(self.values)
+        self._routes: dict[str, Analysis] = {repr(Options()): self.analysis}
 
     def _solved(self, values: Mapping[Expr, Expr]) -> Analysis:
         model = replace(
             self.model, samples=values, notation=read_notation(self.options["notation"] or self.model.notation)
         )
-        return analyse(model, False, Options(shortcuts=self.options["shortcuts"]))
+        return analyse(model, False, Options())
+
+    def worked_by(self, options: Options) -> Analysis:
+        """The same problem by another method, or with other unknowns."""
+        if repr(options) not in self._routes:
+            self._routes[repr(options)] = in_floats(self.analysis.loading, options)
+        return self._routes[repr(options)]
 
     def solved_at(self, values: Mapping[Expr, Expr]) -> Analysis:
         if faults := [fault for _, fault in position_faults(self.model, values)]:

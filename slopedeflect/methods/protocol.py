@@ -7,6 +7,7 @@ from ..algebra.field import Expr, Scalar
 from ..calculation.lines import Calculation
 from ..calculation.unknowns import Unknown
 from ..loads.loading import Loading
+from ..model.places import Whole
 from ..virtual_work.linkage import Linkage
 from ..virtual_work.mirror import Mirror
 from ..virtual_work.shortcuts import Shortcuts
@@ -25,12 +26,13 @@ class Options(NamedTuple):
     symbols: Mapping[Expr, Expr] = {}  # for each of our positive symbols, the one that the user made in sympy
     find_symmetry: bool = False
     symmetry: Symmetry | None = None  # the one that was found
+    kept: frozenset[str | Whole] = frozenset()  # the pinned ends and the overhangs that the shortcuts leave alone
 
     def shortcuts_of(self, structure: Structure) -> Shortcuts:
         """Matrices keep every rotation but that of a hinged end."""
         if self.method in ("matrix", "force"):
             return Shortcuts(structure, False, hinges=True)
-        return Shortcuts(structure, self.shortcuts, self.hinges)
+        return Shortcuts(structure, self.shortcuts, self.hinges, self.kept)
 
     def linkage_of(self, structure: Structure) -> Linkage:
         mirror = self.symmetry and Mirror(structure, self.symmetry.axis, self.symmetry.sense)

@@ -109,21 +109,19 @@ def entries_located(path: object, heading: str = "") -> Iterator[None]:
     except ModelError as error:
         if not isinstance(path, (str, os.PathLike)) or not Path(path).is_file():
             raise
-        source = Source(read_text(Path(path)), os.fspath(path))
-        start = next(
-            (i for i, line in enumerate(source.lines) if heading and line.lower().lstrip().startswith(heading)), 0
-        )
+        raise ModelError(*(located(fault, path, heading) for fault in error.faults)) from None
 
-        def located(fault: str) -> str:
-            if not fault.startswith(heading) or source.name in fault:
-                return fault
-            lines = ((n, line.partition("#")[0]) for n, line in enumerate(source.lines[start:], start + 1))
-            keys = {line.partition("=")[0].strip(" \t\"'"): number for number, line in lines if "=" in line}
-            names = [re.sub(r"^\[.*?\]", "", fault).partition(":")[0].strip(), *re.findall(r'"([^"]+)"', fault)[:1]]
-            number = next((keys[name] for name in names if name in keys), None)
-            return source.at_line(number) + fault if number or heading else fault
 
-        raise ModelError(*map(located, error.faults)) from None
+def located(fault: str, path: str | os.PathLike[str], heading: str = "") -> str:
+    source = Source(read_text(Path(path)), os.fspath(path))
+    if not fault.startswith(heading) or source.name in fault:
+        return fault
+    start = next((i for i, line in enumerate(source.lines) if heading and line.lower().lstrip().startswith(heading)), 0)
+    lines = ((n, line.partition("#")[0]) for n, line in enumerate(source.lines[start:], start + 1))
+    keys = {line.partition("=")[0].strip(" \t\"'"): number for number, line in lines if "=" in line}
+    names = [re.sub(r"^\[.*?\]", "", fault).partition(":")[0].strip(), *re.findall(r'"([^"]+)"', fault)[:1]]
+    number = next((keys[name] for name in names if name in keys), None)
+    return source.at_line(number) + fault if number or heading else fault
 
 
 def _parsed(text: str) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """The worked solution as an object: a sequence of steps that shows itself and saves itself."""
 
-import base64
 import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,22 +17,18 @@ from ..reading.formula import to_expr
 from ..results.export import measured_from
 from ..results.summary import section_results
 from ..solution import Solution, analysis_of, request_of, solve
-from ..typeset.document import Block, Heading, Picture
+from ..typeset.document import Block, Heading
 from ..typeset.markdown import to_markdown
 from ..typeset.text import to_text
 from .language import Language, language
 from .page import Page, formulas
 from .wanted import Wanted
 from .writers import Document, save
-from .writers.document import rendered
+from .writers.document import data_address
 
 DETAILS = ("full", "brief", "answers")
 NUMBERS = ("symbolic", "fractions", "decimals")
 PAPERS = ("a4", "letter")
-
-
-def _embedded(picture: Picture) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(rendered(picture, "svg")).decode()
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,7 +47,7 @@ class Step:
         return to_text(self._with_heading(), self._point)
 
     def _repr_markdown_(self) -> str:
-        return to_markdown(self._with_heading(), self._point, _embedded)
+        return to_markdown(self._with_heading(), self._point, data_address)
 
 
 @checked()
@@ -90,7 +85,7 @@ class Worked(Sequence[Step]):
         return to_text(self._document.with_title(), self._document.point)
 
     def _repr_markdown_(self) -> str:
-        return to_markdown(self._document.with_title(), self._document.point, _embedded)
+        return to_markdown(self._document.with_title(), self._document.point, data_address)
 
 
 def choice(value: object, choices: Sequence[str], name: str) -> str:

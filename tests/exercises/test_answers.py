@@ -99,7 +99,6 @@ def test_the_answers_of_the_catalogue_are_right_and_their_doubles_are_not(path):
         ({"M_AB": "__import__('os')"}, "M_AB"),
         ({"M_AB": "1/3EI"}, "two ways"),
         ({"M_AB": "M_AB"}, "still holds"),
-        ({"M_AB": 1, "M(AB,A)": 1}, "once"),
         ({"M_AB": float("nan")}, "finite"),
         ({"M_AB": [1]}, "list"),
         ({}, "answers"),

@@ -244,8 +244,7 @@ def test_faults_of_templates_and_answers_have_their_lines(tmp_path):
     with pytest.raises(sd.ModelError, match=r"t.toml, line 29: \[exercise.vary\] q"):
         sd.make_exercises(tmp_path / "t.toml", tmp_path / "set", count=1)
     (tmp_path / "a.toml").write_text('M_AB = 3\nphi_B = "2/3q"\n')
-    with pytest.raises(sd.ModelError, match=r"a.toml, line 2: phi_B"):
-        sd.check(sd.loads(CLEAN), tmp_path / "a.toml")
+    assert "a.toml, line 2: phi_B" in sd.check(sd.loads(CLEAN), tmp_path / "a.toml").answers["phi_B"].feedback
 
 
 def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -26,21 +27,22 @@ def check(
 ) -> "Feedback":
     """Mark answers, such as {"M_BC": -12.3, "phi_B": "65/EI", "joint B": "4EI phi_B = 30"}, or an answers file.
 
-    The result says what is wrong and, where a classic mistake explains it, why. It shows the right answers only with
-    `reveal=True`. `tolerance` is a share of the right answer: 1% unless the model's [exercise] table has its own.
-    `problem` is a frame or a solution, `notation` says whose signs the answers use, and `lang` is "en" or "fr".
+    Any choice of unknowns is accepted. The result's `findings` say where each slip is, and what caused it. It shows
+    the right answers only with `reveal=True`. `tolerance` is a share of the right answer: 1% unless the model's
+    [exercise] table has its own. `problem` is a frame, or a solution whose method the answers follow. `notation` says
+    whose signs they use, and `lang` is "en" or "fr".
 
     >>> sd.check(sd.beam([4, 4], q=10), {"M_BA": 20, "Ry(B)": "50"}).score
     1.0
     """
-    from ...reading.source import entries_located
+    from ...reading.source import located
     from .answers import read_answers_file
     from .marker import marker_for
 
     marker = marker_for(problem, tolerance, notation, lang)
-    entries = read_answers_file(Path(answers)) if isinstance(answers, (str, os.PathLike)) else answers
-    with entries_located(answers):
-        return marker.mark(entries, reveal=reveal)
+    if not isinstance(answers, (str, os.PathLike)):
+        return marker.mark(answers, reveal=reveal)
+    return marker.mark(read_answers_file(Path(answers)), reveal=reveal, located=partial(located, path=answers))
 
 
 @checked(answers=PATH)

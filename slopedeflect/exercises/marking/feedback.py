@@ -1,12 +1,18 @@
 """What marking gives back, and how it shows itself in a terminal and in a notebook."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...typeset.document import Block, Paragraph, Table
+from ...model.parts import Model
+from ...typeset.document import Block, Paragraph, Picture, Table
+from ...typeset.markdown import to_markdown
 from ...typeset.shown import Shown
 from ...worked.language import language
+from .findings import Finding
+
+LONGEST = 110  # characters of an entry that are shown
 
 
 @dataclass(frozen=True)
@@ -18,19 +24,36 @@ class Mark:
     feedback: str
 
 
+class Page(NamedTuple):
+    """What a marked script needs in order to be shown, or entered in a register."""
+
+    lang: str
+    model: Model
+    written: Mapping[str, str]  # each entry's text, in the student's order
+    hints: Mapping[str, str]  # the feedback without the advice, which is shown once
+    slips: Mapping[str, list[int]]  # the numbers of the findings that an entry is the first to show
+    places: Mapping[
+        int, tuple[str, str, complex]
+    ]  # by each finding's number: its bar or its node, and a sway's direction
+    asked: Mapping[str, float]  # the credit for each quantity that the exercise asks for
+    unreadable: tuple[str, ...]
+
+
 @dataclass(frozen=True, repr=False)
 class Feedback(Shown):
-    """`answers` holds a mark under each name as it was given. `mistake` is the key of the one that was diagnosed."""
+    """`answers` holds a mark under each name as it was given. `findings` has the slips, the first one first.
+
+    `mistake` names the slip if it is a classic. `readings` says how the student's own unknowns were understood.
+    """
 
     score: float
     answers: Mapping[str, Mark]
     mistake: str | None
     first_wrong_step: str | None  # its key in the worked solution
     advice: str
-    _lang: str
-    _hints: Mapping[str, str]  # the feedback without the diagnosis, which is shown once
-    _asked: Mapping[str, float]  # the credit for each quantity that the exercise asks for
-    _unreadable: tuple[str, ...]
+    findings: list[Finding]
+    readings: list[str]
+    _page: Page
 
     @property
     def correct(self) -> bool:
@@ -43,19 +66,45 @@ class Feedback(Shown):
         """The JSON of `slopedeflect check --json`."""
         answers = {name: dict(vars(mark)) for name, mark in self.answers.items()}
         found = {"mistake": self.mistake, "first_wrong_step": self.first_wrong_step, "advice": self.advice}
-        return {"format": 1, "score": self.score, "answers": answers, **found}
+        told = {"findings": list(map(dict, self.findings)), "readings": list(self.readings)}
+        return {"format": 1, "score": self.score, "answers": answers, **found, **told}
 
     def _blocks(self) -> list[Block]:
-        words = language(self._lang)
-        rows = tuple(
-            (("✓" if mark.correct else "~" if mark.credit else "✗",), (name,), (self._hints[name],))
-            for name, mark in self.answers.items()
-        )
+        page, rows = self._page, []
+        words = language(page.lang)
+        for name in dict.fromkeys([*(name for name in page.written if name in self.answers), *self.answers]):
+            mark, text = self.answers[name], " ".join(page.written.get(name, "").split())
+            text = f"{float(text):.6g}" if re.fullmatch(r"-?\d+\.\d+(e-?\d+)?", text) else text
+            line = (
+                f"{name}{':' if '=' in text else ' ='} {text[:LONGEST]}{'…' * (len(text) > LONGEST)}" if text else name
+            )
+            slips = "".join(f" {words.text('marking.slip', number=i)}" for i in page.slips.get(name, ()))
+            rows.append((("✓" if mark.correct else "~" if mark.credit else "✗",), (line,), (page.hints[name] + slips,)))
         header = ((), words("sheet.answer"), words("marking.feedback"))
-        total = words("marking.score", percent=round(100 * self.score))
-        return [Table(header, rows, 3), Paragraph((*total, f" {self.advice}".rstrip()))]
+        advice = self.advice
+        for i, finding in enumerate(self.findings, 1):
+            advice = advice.replace(
+                finding.message, f"\n{words.text('marking.numbered', number=i)} {finding.message}", 1
+            )
+        texts = (
+            " ".join(self.readings),
+            *advice.split("\n"),
+            words.text("marking.score", percent=round(100 * self.score)),
+        )
+        return [Table(header, tuple(rows), 3), *(Paragraph((text.strip(),)) for text in texts if text.strip())]
+
+    def _repr_markdown_(self) -> str:
+        if not self._page.places:
+            return to_markdown(self._blocks())
+        from ...drawing import plot_slips  # matplotlib takes long to import
+        from ...worked.writers.document import data_address
+
+        page, words = self._page, language(self._page.lang)
+        places = [(words.text("marking.numbered", number=i).rstrip("."), *x) for i, x in page.places.items()]
+        picture = Picture("slips", (), lambda: plot_slips(page.model, places))
+        return to_markdown([*self._blocks(), picture], address=data_address)
 
 
-def for_the_register(feedback: Feedback) -> tuple[Mapping[str, float], tuple[str, ...]]:
-    """For the package's own use: the credit for each quantity that is asked for, and what could not be read."""
-    return feedback._asked, feedback._unreadable  # noqa: SLF001
+def for_the_register(feedback: Feedback) -> Page:
+    """For the package's own use."""
+    return feedback._page  # noqa: SLF001

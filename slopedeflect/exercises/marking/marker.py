@@ -1,198 +1,213 @@
 """Marking one student's answers to one problem."""
 
 import copy
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from statistics import fmean
 from typing import Any
 
-import sympy
-
-from ...algebra.field import Expr
 from ...analysis.analysis import Analysis
 from ...errors import ModelError
 from ...frame import Frame
+from ...methods.force import REDUNDANT
+from ...methods.protocol import Options
 from ...solution import Solution, request_of
 from ...worked.language import Language, language
 from ..askable import Askable
-from ..dice import Dice
 from ..problem import TOLERANCE, Problem, read_tolerance
-from ..steps import STEPS
 from .answers import MOST_ANSWERS, Answer, is_blank, read_answer
-from .comparing import Standard
-from .diagnosis import Diagnosis, diagnosis, matching
-from .feedback import Feedback, Mark
-from .follow_through import following
-from .mistakes import UNIT_SLIPS, Mistake, mistakes
+from .claims import Claim
+from .feedback import Feedback, Mark, Page
+from .findings import Teller, Verdict
+from .judging import Judgement
+from .names import Names
+from .own_terms import as_read
 from .revealing import revealed
+from .symbols import OtherValues
 
 FOLLOW_THROUGH = 0.5  # the credit for a step that is right given an earlier wrong one
-POINTS = 3  # at which a formula is compared, beside the sample values
+UNIT_SLIPS = (1e3, 1e-3, 1e6, 1e-6)
+_IN_NO_STEP = ("sign_convention", "units")  # so nothing is carried on from them
 
 
 def marker_for(source: object, tolerance: object, notation: str | None, lang: str) -> "Marker":
+    options = Options()
     if isinstance(source, Solution):
-        problem = Problem(source.frame, notation=notation or source.notation, axial=request_of(source).axial)
+        request = request_of(source)
+        problem = Problem(source.frame, notation=notation or source.notation, axial=request.axial)
+        options = Options(request.method, redundants=request.redundants)
     elif isinstance(source, Frame):
         problem = Problem(copy.copy(source), notation=notation)
     else:
         raise ModelError("check takes a frame or a solution. For a model file, write sd.check(sd.load(path), answers).")
     wanted = problem.exercise.get("tolerance", TOLERANCE) if tolerance is None else tolerance
-    return Marker(problem, read_tolerance(wanted), language(lang))
+    return Marker(problem, read_tolerance(wanted), language(lang), options)
 
 
 class Marker:
-    """It marks any number of students' answers to one problem, and keeps the mistakes that it has tried."""
+    """It marks any number of students' answers to one problem. `options` has the method that they were set."""
 
-    def __init__(self, problem: Problem, tolerance: float, words: Language) -> None:
-        self.problem, self.tolerance, self.words = problem, tolerance, words
-        self.right = Standard(problem.analysis)
-        self._is_variant = "variant" in problem.exercise  # its sample values are its data
-        self._points: dict[frozenset[Expr], list[Analysis]] = {}
+    def __init__(self, problem: Problem, tolerance: float, words: Language, options: Options) -> None:
+        self.problem, self.tolerance, self.words, self.options = problem, tolerance, words, options
+        self._other_values = OtherValues(problem)
 
-    @cached_property
-    def _mistakes(self) -> list[Mistake]:
-        return list(mistakes(self.problem.analysis))
-
-    def mark(self, entries: Mapping[str, Any], *, reveal: bool = False, lenient: bool = False) -> Feedback:
-        """With `lenient`, an answer that cannot be read is marked wrong instead of being refused."""
+    def mark(
+        self,
+        entries: Mapping[str, Any],
+        *,
+        reveal: bool = False,
+        lenient: bool = False,
+        located: Callable[[str], str] = str,
+    ) -> Feedback:
+        """An entry that cannot be read earns nothing. If none can be, that is refused, unless it is `lenient`."""
         if not isinstance(entries, Mapping) or not 0 < len(entries) <= MOST_ANSWERS:
             raise ModelError(
                 f'Give between 1 and {MOST_ANSWERS} answers, each under its name, as in "M(BC,B)" = -12.3.'
             )
-        answers, blanks, faults = self._read(entries)
-        if any(each.form(self.problem.analysis) is None for each in _rotations_in(answers)):
-            problem = Problem(self.problem.frame, **{**self.problem.options, "shortcuts": False})
-            return Marker(problem, self.tolerance, self.words).mark(entries, reveal=reveal, lenient=lenient)
-        if faults and not lenient:
+        names, entries = self._with_redundants({str(name): raw for name, raw in entries.items()})
+        answers, blanks, faults = self._read(names, entries)
+        faults = {name: located(fault) for name, fault in faults.items()}
+        if faults and not (answers or lenient):
             raise ModelError(*faults.values())
-
-        words = self.words
-        verdicts, diagnosed, first = self._judged(answers)
+        words, judged = self.words, Judgement(self.problem, names, answers, self.tolerance)
+        teller = Teller(judged.walk, words)
+        verdicts = [teller.verdict(each) for each in judged.explanations]
+        said = self._said(judged, verdicts)
         marks, hints = {}, {}
-        for each, verdict in verdicts.items():
-            shown = revealed(self.problem, each, words) if reveal and verdict != "right" else ""
-            hints[each.name] = f"{words.text(f'marking.{verdict}')} {shown}".rstrip()
-            text = (
-                hints[each.name] if verdict in ("right", "special") else f"{hints[each.name]} {diagnosed.text}".rstrip()
-            )
-            marks[each.name] = Mark(
-                verdict == "right", {"right": 1.0, "follows": FOLLOW_THROUGH}.get(verdict, 0.0), text
-            )
-        results = {each.quantity: marks[each.name].credit for each in answers if each.is_result}
+        for answer in answers:
+            shown = revealed(self.problem, judged.walk, answer, words) if reveal and said[answer] != "right" else ""
+            hints[answer.name] = hint = f"{words.text(f'marking.{said[answer]}')} {shown}".rstrip()
+            own = [verdict for verdict, each in zip(verdicts, judged.explanations) if answer in each.mended] or verdicts
+            is_told = own and (own[0].mistake or (own[0].findings and len(answers) > 1))
+            text = f"{hint} {own[0].advice}" if is_told and answer not in judged.right else hint
+            credit = {"right": 1.0, "follows": FOLLOW_THROUGH}.get(said[answer], 0.0)
+            marks[answer.name] = Mark(credit == 1, credit, text)
+        results = {each.key: marks[each.name].credit for each in answers if each.is_result}
         for name, quantity in blanks.items():
-            hints[name] = self._for_blank(name, quantity if reveal else None, faults.get(name))
+            hints[name] = (
+                words.text("marking.unreadable", why=faults[name]) if name in faults else words.text("marking.blank")
+            )
+            hints[name] += (
+                f" {revealed(self.problem, judged.walk, Answer(name, quantity), words)}" if reveal and quantity else ""
+            )
             marks[name] = Mark(False, 0.0, hints[name])
-        asked = {each.name: results.get(each, 0.0) for each in self.problem.asked}
-        score, advice = (
-            fmean(asked.values() or [each.credit for each in marks.values()]),
-            self._advice(verdicts, diagnosed, first),
+        asked = {each.name: results.get(each.key, 0.0) for each in self.problem.asked}
+        texts = {name: str(raw) for name, raw in entries.items() if not is_blank(raw)}
+        page = Page(
+            words.code,
+            self.problem.model,
+            texts,
+            hints,
+            _first_lines(judged, verdicts),
+            dict(_places(verdicts, judged.walk.analysis)),
+            asked,
+            tuple(faults.values()),
         )
-        first = min(filter(None, (diagnosed.step, first)), key=STEPS.index, default=None)
         return Feedback(
-            score, marks, diagnosed.mistake, first, advice, words.code, hints, asked, tuple(faults.values())
+            fmean(asked.values() or [each.credit for each in marks.values()]),
+            marks,
+            verdicts[0].mistake if len(verdicts) == 1 else None,
+            self._first_wrong_step(judged, verdicts),
+            " ".join(verdict.advice for verdict in verdicts),
+            [finding for verdict in verdicts for finding in verdict.findings],
+            as_read(judged.walk, teller),
+            page,
         )
 
-    def _judged(self, answers: Sequence[Answer]) -> tuple[dict[Answer, str], Diagnosis, str | None]:
-        """The key of what is said of each answer; the mistake that explains them; the first step with a wrong one."""
-        wrong = [each for each in answers if not self.right.agrees(each, self.tolerance)]
-        verdicts = {
-            x: self._hint(x) if x in wrong else "right" if self._holds_in_general(x) else "special" for x in answers
+    def _said(self, judged: Judgement, verdicts: Sequence[Verdict]) -> dict[Answer, str]:
+        """The key of what is said of each answer."""
+        walk, following = judged.walk, set(judged.following)
+        for explanation, verdict in zip(judged.explanations, verdicts):
+            if verdict.findings and explanation.trials and verdict.mistake not in _IN_NO_STEP:
+                slip = explanation.trials[0].slip
+                own = (slip.step, explanation.first.step)
+                following |= {answer for answer in explanation.mended if answer.step not in own}
+        return {
+            claim.answer: ("right" if self._other_values.holds(claim, walk) else "special")
+            if claim.answer in judged.right
+            else "follows"
+            if claim.answer in following
+            else self._hint(judged, claim)
+            for claim in walk.claims
         }
-        first = min((each.step for each in answers if verdicts[each] != "right"), key=STEPS.index, default=None)
-        if not (wrong and first):
-            return verdicts, Diagnosis(), first
-        diagnosed = diagnosis(matching(self._mistakes, answers, self.tolerance), self.words)
-        followed = following(self.problem.analysis, answers, wrong, self.tolerance)
-        followed |= {each for each in wrong if diagnosed.step and STEPS.index(each.step) > STEPS.index(first)}
-        return verdicts | dict.fromkeys(followed, "follows"), diagnosed, first
 
-    def _advice(self, verdicts: Mapping[Answer, str], diagnosed: Diagnosis, first: str | None) -> str:
-        words, any_wrong = self.words, not set(verdicts.values()) <= {"right", "special"}
-        advice = diagnosed.text or (words.text("marking.no_match") if any_wrong else "")
-        where = words.text("marking.first", title=words.text(f"titles.{first}")) if first and not diagnosed.step else ""
-        return f"{advice} {where}".strip()
+    def _hint(self, judged: Judgement, claim: Claim) -> str:
+        """What one answer shows by itself."""
+        if not claim.answer.is_result or claim.answer.cells:
+            return "wrong_equation"
+        gap = judged.walk.truth.gaps[claim]
+        ratio = gap.given.get(None, 0.0) / (gap.expected.get(None) or math.inf)
+        for key, factors, margin in (("sign", (-1,), 1), ("scale", UNIT_SLIPS, 1), ("near", (1,), 3)):
+            if any(abs(ratio / factor - 1) <= margin * self.tolerance for factor in factors):
+                return key
+        return "wrong_k" if claim.answer.quantity.head == "k" and judged.walk.reading.choice.stiffness == 1 else "wrong"
 
-    def _for_blank(self, name: str, to_reveal: Askable | None, fault: str | None) -> str:
-        hint = self.words.text("marking.unreadable", why=fault) if fault else self.words.text("marking.blank")
-        return (
-            f"{hint} {revealed(self.problem, Answer(name, to_reveal, sympy.S.Zero, {}), self.words)}"
-            if to_reveal
-            else hint
-        )
+    def _first_wrong_step(self, judged: Judgement, verdicts: Sequence[Verdict]) -> str | None:
+        """That of the first wrong line, where the slip is in no step, or only that line speaks for an earlier one."""
+        for verdict, explanation in zip(verdicts, judged.explanations):
+            is_guess = not verdict.step or (len(explanation.mended) == 1 and not verdict.mistake)
+            is_shown = verdict.step == "convention" or (is_guess and not explanation.is_hidden)
+            return explanation.first.step if is_shown else verdict.step
+        return None
 
-    def _read(self, entries: Mapping[str, Any]) -> tuple[list[Answer], dict[str, Askable | None], dict[str, str]]:
+    def _with_redundants(self, entries: dict[str, Any]) -> tuple[Names, dict[str, Any]]:
+        """An entry such as X1 = "Ry(B)" is no answer. It says what the student's redundant is."""
+        names, chosen = Names(self.problem, self.options), {}
+        for name, raw in list(entries.items()):
+            named = names.get(name) if isinstance(raw, str) else None
+            force, _, value = str(raw).partition("=")
+            if named and named.quantity.key.quantity in REDUNDANT.values() and (own := names.get(force)):
+                chosen[named.quantity.key.place] = own.quantity.name
+                entries = {key: value if key == name else x for key, x in entries.items() if key != name or value}
+        redundants = tuple(chosen[tag] for tag in sorted(chosen))
+        return Names(self.problem, Options("force", redundants=redundants)) if chosen else names, entries
+
+    def _read(
+        self, names: Names, entries: Mapping[str, Any]
+    ) -> tuple[list[Answer], dict[str, Askable | None], dict[str, str]]:
         """The answers; the names that have none, with those asked for but left out; and the faults, by name."""
         answers: list[Answer] = []
         blanks: dict[str, Askable | None] = {}
         faults = {}
-        for name, raw in ((str(name), raw) for name, raw in entries.items()):
+        for name, raw in entries.items():
             blanks[name] = None
             try:
-                blanks[name] = quantity = self.problem.quantities.named(name)
+                blanks[name] = names[name].quantity
                 if not is_blank(raw):
-                    answers.append(self._answer(name, quantity, raw, answers))
+                    answers.append(self._answer(read_answer(names, name, raw), answers))
                     del blanks[name]
             except ModelError as error:
                 faults[name] = f"{name}: {error}" if blanks[name] else str(error)
-        given = {*(each.quantity for each in answers if each.is_result), *blanks.values()}
-        for quantity in (each for each in self.problem.asked if each not in given):
+        given = {*(each.key for each in answers if each.is_result), *(each.key for each in blanks.values() if each)}
+        for quantity in (each for each in self.problem.asked if each.key not in given):
             blanks[quantity.name + " =" * (quantity.name in entries)] = quantity  # its name may hold its equation
         return answers, blanks, faults
 
-    def _answer(self, name: str, quantity: Askable, raw: object, earlier: Sequence[Answer]) -> Answer:
-        answer = read_answer(self.problem, name, quantity, raw)
-        if twins := [each.name for each in earlier if (each.quantity, each.step) == (quantity, answer.step)]:
+    def _answer(self, answer: Answer, earlier: Sequence[Answer]) -> Answer:
+        """Two values for one thing would be a bet on both. EIθ beside θ, or K beside k, are two things."""
+
+        def what(each: Answer) -> object:
+            return each.key, each.is_result, set(each.cells), each.name.startswith(("EI", "K"))
+
+        if twins := [each.name for each in earlier if what(each) == what(answer) and each.expr != answer.expr]:
             raise ModelError(f"it is the same quantity as {twins[0]}. Give it once.")
-        if self._is_variant and answer.expr.is_number and quantity in self.problem.asked:
-            return replace(answer, expr=answer.expr * self.problem.key(quantity).factor)  # the box says × 1/EI
+        asked = next((each for each in self.problem.asked if each.key == answer.key), None)
+        if asked and "variant" in self.problem.exercise and answer.expr.is_number:  # the box says × 1/EI
+            return replace(answer, expr=answer.expr * self.problem.key(asked).factor, has_rigidity=True)
         return answer
 
-    def _holds_in_general(self, answer: Answer) -> bool:
-        """A symbol that the answer leaves out is taken to have been put in: 65/EI is right where q = 10."""
-        model = self.problem.model
-        varied = {s for s in answer.expr.free_symbols if s in model.roles and not self._is_variant}
-        symbols = frozenset({*varied, *self.problem.open_symbols})
-        if symbols and symbols not in self._points:
-            self._points[symbols] = list(self._other_points(symbols))
-        return all(Standard(analysis).agrees(answer, self.tolerance) for analysis in self._points.get(symbols, ()))
 
-    def _other_points(self, symbols: frozenset[Expr]) -> Iterator[Analysis]:
-        """Rational values near enough to the samples that the loads keep their order and the unknowns their places."""
-        problem, dice, found = self.problem, Dice("points"), 0
-        for attempt in range(8 * POINTS):
-            reach = 60 if attempt < 4 * POINTS else 6
-            ratios = {s: sympy.Rational(101 + dice.below(2 * reach) - reach, 101) for s in sorted(symbols, key=str)}
-            try:
-                analysis = problem.solved_at({s: value * ratios.get(s, 1) for s, value in problem.values.items()})
-            except ModelError:
-                continue
-            last_resort = attempt >= 7 * POINTS  # positions that coincide at the samples part at any other values
-            if analysis.letters == problem.analysis.letters and (
-                last_resort or _order(analysis) == _order(problem.analysis)
-            ):
-                yield analysis
-                if (found := found + 1) == POINTS:
-                    return
-
-    def _hint(self, answer: Answer) -> str:
-        """What one answer shows by itself."""
-        quantity, analysis, tolerance = answer.quantity, self.problem.analysis, self.tolerance
-        if not answer.is_result:
-            return "wrong_equation"
-        if self.right.agrees(replace(answer, expr=-answer.expr), tolerance):
-            return "sign"
-        if any(Standard(analysis, factors={quantity.kind: each}).agrees(answer, tolerance) for each in UNIT_SLIPS):
-            return "scale"
-        return "wrong_k" if quantity.head == "k" else "near" if self.right.agrees(answer, 3 * tolerance) else "wrong"
+def _first_lines(judged: Judgement, verdicts: Sequence[Verdict]) -> dict[str, list[int]]:
+    """By the name of the first answer that shows it, the number of each finding."""
+    names = [x.first.name for x, verdict in zip(judged.explanations, verdicts) for _ in verdict.findings]
+    return {name: [i for i, each in enumerate(names, 1) if each == name] for name in names}
 
 
-def _rotations_in(answers: Sequence[Answer]) -> list[Askable]:
-    """A student who keeps the rotation of a pinned end is working without the shortcuts."""
-    return [each for answer in answers for each in answer.working.values() if each.head == "phi"]
-
-
-def _order(analysis: Analysis) -> list[list[int]]:
-    """The stations at which each load stands."""
-    return [[bar.stations[at] for load in bar.loads for at in load.positions] for bar in analysis.loading.bars.values()]
+def _places(verdicts: Sequence[Verdict], analysis: Analysis) -> Iterator[tuple[int, tuple[str, str, complex]]]:
+    sways = {analysis.unknowns[key].tag: key for key in analysis.linkage.sways if key in analysis.unknowns}
+    for i, (kind, finding) in enumerate((pair for x in verdicts for pair in zip(x.kinds, x.findings)), 1):
+        if kind == "sway" and (key := sways.get(finding.where or "")):
+            yield i, ("", key.node, {"x": 1, "y": 1j}.get(key.component, 0) * analysis.unknowns[key].sign)
+        elif finding.where and (kind == "bar" or finding.where in analysis.model.nodes):
+            yield i, (finding.where, "", 0j) if kind == "bar" else ("", finding.where, 0j)

@@ -1,38 +1,59 @@
 """The right answer in words, for a student who asks for it."""
 
+from dataclasses import replace
+
+from ...algebra.grid import Grid
+from ...algebra.linear import Linear
+from ...analysis.analysis import Analysis
+from ...analysis.arithmetic import analyse
+from ...calculation.lines import Key
+from ...calculation.quantities import EQUATION
 from ...calculation.style import Style
 from ...calculation.units import unit_of
 from ...errors import ModelError
-from ...solution import analysis_of, solve
 from ...typeset.numbers import decimal
 from ...typeset.plain import Terminal
 from ...typeset.tree import Math, product
 from ...worked.language import Language
+from ..askable import PEAK
 from ..problem import Problem
 from .answers import Answer
+from .claims import own_key
+from .walk import Walk
 
 
-def revealed(problem: Problem, answer: Answer, words: Language) -> str:
+def revealed(problem: Problem, walk: Walk, answer: Answer, words: Language) -> str:
+    """In the worked solution's unknowns, by the route that the student took."""
     quantity, printer = answer.quantity, Terminal(words.point)
-    if not answer.is_result or (quantity.head == "psi" and problem.analysis.linkage.sways):
-        return words.text("marking.revealed", answer=printer(_in_unknowns(problem, answer)))
+    key = own_key(walk.analysis, Key(EQUATION, answer.key.place) if answer.step == "bar_equations" else answer.key)
+    line = walk.analysis.lines.get(*key)
+    if line and isinstance(line.value, Linear) and (line.value.terms or not answer.is_result):
+        return words.text("marking.revealed", answer=printer(_in_unknowns(problem, walk.analysis, key)))
+    if answer.method and line and not isinstance(line.value, Grid) and not problem.open_symbols:
+        return words.text("marking.revealed", answer=printer(decimal(line.value, 4)))
+    if answer.method or not (quantity.key.quantity is PEAK or problem.analysis.lines.get(*answer.key)):
+        return words.text("marking.see_solution")
     style, unit = (
         Style(problem.model, problem.analysis.field),
         unit_of(problem.model, quantity.kind.replace("stiffness", "moment")),
     )
     try:
-        key = problem.key(quantity)
+        found = problem.key(quantity)
     except ModelError:  # no single term holds it
         return words.text("marking.see_solution")
-    text = printer(product(decimal(key.number, 4), style.written(key.factor)))
-    return words.text("marking.revealed", answer=f"{text} {unit if key.factor == 1 else ''}".rstrip())
+    text = printer(product(decimal(found.number, 4), style.written(found.factor)))
+    return words.text("marking.revealed", answer=f"{text} {unit if found.factor == 1 else ''}".rstrip())
 
 
-def _in_unknowns(problem: Problem, answer: Answer) -> Math:
-    analysis = analysis_of(solve(problem.frame, **problem.options))
-    form = answer.quantity.form(analysis)
-    if form is None:
-        return decimal(answer.quantity.value(problem.analysis), 4)
-    if answer.quantity.is_equation:
-        return analysis.pen.collected(form)
-    return analysis.style.linear(form, analysis.letters)
+def _in_unknowns(problem: Problem, route: Analysis, key: Key) -> Math:
+    analysis = analyse(
+        replace(problem.model, notation=route.model.notation),
+        None,
+        route.options._replace(symmetry=None, find_symmetry=bool(route.options.symmetry)),
+    )
+    form = analysis.lines[key].value
+    return (
+        analysis.pen.collected(form)
+        if key.quantity.kind == "equation"
+        else analysis.style.linear(form, analysis.letters)
+    )

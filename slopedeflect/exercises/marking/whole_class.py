@@ -44,15 +44,28 @@ class ClassMarks(Shown):
         """How many students made each mistake, the commonest first."""
         return dict(Counter(each.mistake for each in self.feedback.values() if each.mistake).most_common())
 
+    @property
+    def steps(self) -> dict[str, int]:
+        """How many students slipped in each step, such as "fixed_end", the commonest first."""
+        steps = (step for each in self.feedback.values() for step in dict.fromkeys(x.step for x in each.findings))
+        return dict(Counter(steps).most_common())
+
     def _blocks(self) -> list[Block]:
         words, marked = language(self._lang), list(self.feedback.values())
         mean = round(100 * sum(each.score for each in marked) / len(marked))
-        counts = {words.text(f"mistake_names.{key}"): count for key, count in self.mistakes.items()}
-        counts[words.text("mistake_names.other")] = sum(not each.correct and not each.mistake for each in marked)
-        rows = tuple(((name,), (str(count),)) for name, count in counts.items() if count)
+        steps = {words.text(f"titles.{step}"): count for step, count in self.steps.items()}
+        steps[words.text("mistake_names.other")] = sum(bool(each.advice) and not each.findings for each in marked)
+        mistakes = {words.text(f"mistake_names.{key}"): count for key, count in self.mistakes.items()}
+        tables = (
+            Table(
+                (words(f"marking.{title}"), words("marking.students")),
+                tuple(((x,), (str(n),)) for x, n in counts.items() if n),
+            )
+            for title, counts in (("step", steps), ("mistake", mistakes))
+        )
         return [
             Paragraph(words("marking.marked", len(marked), total=len(self.students), percent=mean)),
-            *([Table((words("marking.mistake"), words("marking.students")), rows)] if rows else []),
+            *(table for table in tables if table.rows),
             *(Paragraph((note,)) for note in self.notes),
         ]
 
@@ -176,7 +189,7 @@ def mark_spreadsheet(folder: Path, path: Path, tolerance: object, lang: str | No
         marker = marker_for(load(folder / entry.file), tolerance, None, lang)
         if answers := sheet.answers(rows[entry], marker.problem):
             feedback[entry.variant] = result = marker.mark(answers, lenient=True)
-            credits, unreadable = for_the_register(result)
+            credits, unreadable = for_the_register(result).asked, for_the_register(result).unreadable
             notes += [f"{entry.label or entry.variant}: {fault}" for fault in unreadable]
             text = " ".join(filter(None, (result.advice, *unreadable)))
             scores[entry.variant] = _Score(round(result.score, 4), credits, result.mistake or "", text)

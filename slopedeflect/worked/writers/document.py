@@ -1,5 +1,6 @@
 """What the writers are given, and what they share."""
 
+import base64
 import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -57,3 +58,8 @@ def beside(picture: Picture, kind: str, figures: dict[str, bytes]) -> str:
     name = f"slopedeflect-figures/{hashlib.sha256(data).hexdigest()[:12]}.{kind}"
     figures[name] = data
     return name
+
+
+def data_address(picture: Picture) -> str:
+    """An address that holds the picture itself."""
+    return "data:image/svg+xml;base64," + base64.b64encode(rendered(picture, "svg")).decode()

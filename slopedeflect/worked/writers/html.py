@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...typeset.document import Display, Formulas, Heading, Inline, Paragraph, Table
 from ...typeset.latex import Latex, display, embedded
-from .document import Document, Written, rendered
+from .document import Document, Written, data_address
 from .layout import ROOM, Beside, Placed, Row, arranged, room_for, rows_of
 
 HERE = Path(__file__).parent
@@ -70,7 +70,7 @@ class _Html:
         if isinstance(block, Table):
             body = "".join(self.row(row, "td", block.text_columns) for row in block.rows)
             return f'<div class="table"><table>\n{self.row(block.header, "th", block.text_columns)}{body}</table></div>'
-        source = "data:image/svg+xml;base64," + base64.b64encode(rendered(block, "svg")).decode()
+        source = data_address(block)
         described = escape("".join(part for part in block.caption if isinstance(part, str)))
         caption = f"<figcaption>{self.inline(block.caption)}</figcaption>"
         return f'<figure><img alt="{described}" src="{source}">{caption}</figure>'
