@@ -86,6 +86,11 @@ def read_answers_file(path: Path) -> dict[str, Any]:
     return dict(sole) if len(tables) == 1 and isinstance(sole, Mapping) else tables  # under a heading such as [answers]
 
 
+def as_written(raw: object) -> str:
+    """For quoting. A number that a program gave is cut to six digits."""
+    return f"{float(raw):.6g}" if isinstance(raw, (float, sympy.Float)) else " ".join(str(raw).split())
+
+
 def is_blank(raw: object) -> bool:
     return raw is None or raw is Ellipsis or (isinstance(raw, str) and not raw.strip())
 
@@ -111,7 +116,7 @@ def read_answer(names: Names, name: str, raw: object) -> Answer:
         expr = expr if direction and expr.could_extract_minus_sign() else sign * expr
     has_rigidity = times != 1 or expr.has(*names.rigidity.free_symbols, *names.stand_ins)
     expr = (expr / times).xreplace(names.stand_ins)
-    return Answer(name, quantity, expr, working, str(raw).strip(), {}, has_rigidity, bool(direction or sagging), method)
+    return Answer(name, quantity, expr, working, as_written(raw), {}, has_rigidity, bool(direction or sagging), method)
 
 
 def _formula(names: Names, quantity: Askable, raw: object) -> tuple[Expr, dict[Expr, Askable]]:
@@ -119,7 +124,9 @@ def _formula(names: Names, quantity: Askable, raw: object) -> tuple[Expr, dict[E
     if isinstance(raw, str) and len(raw) <= LONGEST:
         raw, working = names.in_formula(raw if quantity.is_equation else raw.rpartition("=")[2])
     else:
-        working = names.in_formula(" ".join(map(str, getattr(raw, "free_symbols", ()))))[1]
+        spelt = {each: sympy.Symbol(str(each).replace(",", "_")) for each in getattr(raw, "free_symbols", ())}
+        raw = raw.xreplace(spelt) if isinstance(raw, sympy.Basic) else raw
+        working = names.in_formula(" ".join(map(str, spelt.values())))[1]
     known = [*names.own, *working, *(each.name for each in names.stand_ins if each.name == "EI" or _is_apart(raw))]
     if quantity.is_equation or isinstance(raw, sympy.Equality):
         expr = read_equation(raw, known, quantity.is_equation)

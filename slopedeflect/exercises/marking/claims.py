@@ -15,6 +15,7 @@ from ...calculation.lines import Key
 from ...calculation.terms import PutIn
 from ...methods.force import GAP, REDUNDANT
 from ...methods.matrix import FRAME_MATRIX
+from ...model.places import Action, Freedom
 from .answers import FORCES, Answer, evaluated
 
 NEAR = 0.03  # within which a value is taken for one of the things that its name can mean
@@ -148,7 +149,7 @@ class Reading:
             return Claim(answer, key, form * scale)
         own = self._in_true_size(form, 1.0 if key.quantity is q.CHORD else scale) * turn
         if key.quantity is q.MOMENT and answer.working and lines.get(q.EQUATION, key.place):
-            return Claim(answer, Key(q.EQUATION, key.place), own)
+            return Claim(answer, Key(q.EQUATION, key.place), self._with_far_rotation(own, key.place))
         if not answer.is_result or own.terms:
             return Claim(answer, key, own)
         if key.quantity is q.CHORD:
@@ -174,9 +175,20 @@ class Reading:
             turn = self.choice.turn if key.quantity.kind in ("moment", "rotation") or key.quantity is q.CHORD else 1
             is_movement = key.quantity.kind in ("rotation", "translation") or key.quantity is q.CHORD
             is_imposed = key.quantity is q.CHORD and not (measure_of(self.analysis, key) or form).terms
-            return turn * (scale if is_movement and not is_imposed else 1 / scale if key.quantity.head == "X" else 1)
+            return turn * (scale if is_movement and not is_imposed else 1)
 
         return Linear({key: value * factor(key) for key, value in form.terms.items()}, form.constant)
+
+    def _with_far_rotation(self, own: Linear, end: Action) -> Linear:
+        """A student may use a pinned bar's short equation, and the long one only to find the pin's rotation."""
+        analysis, member = self.analysis, self.analysis.structure.members[end.bar]
+        near, far = (Freedom(member.nodes[i], "rz") for i in (end.end, 1 - end.end))
+        if far.node not in analysis.options.kept or far not in analysis.unknowns or Key(q.ROTATION, far) in own.terms:
+            return own
+        ours, pin = analysis.lines[q.EQUATION, end].value, analysis.equations[far]
+        dropped = pin * (ours.coefficient(far) / pin.terms[far])
+        short = ours.coefficient(near) - dropped.coefficient(near)
+        return own + dropped if abs(own.terms.get(Key(q.ROTATION, near), 0.0) - short) <= NEAR * abs(short) else own
 
     def _redundants_sign(self, key: Key) -> float:
         """A unit state, and each δ that it enters, change sign with the redundant."""

@@ -13,7 +13,15 @@ from .changes import Change
 # load; and the correction for a pinned end is all that its fixed-end moment is used for.
 ALSO_SEEN_AS = {"sign_convention": "fixed_end_sign", "pinned_end_uncorrected": "fixed_end_omitted"}
 # These have a sentence that teaches more than the slip's own.
-EXPLAINED = ("beam_chord_missed", "pinned_end_uncorrected", "same_stiffness", "overhang_dropped", "settlement_twice")
+EXPLAINED = (
+    "sign_convention",
+    "sway_forgotten",
+    "beam_chord_missed",
+    "pinned_end_uncorrected",
+    "same_stiffness",
+    "overhang_dropped",
+    "settlement_twice",
+)
 _OF_FIXED_END = {"omitted": "omitted", "sign": "sign", "other_end": "swapped", "exchanged": "swapped"}
 
 

@@ -1,6 +1,5 @@
 """What marking gives back, and how it shows itself in a terminal and in a notebook."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -73,8 +72,7 @@ class Feedback(Shown):
         page, rows = self._page, []
         words = language(page.lang)
         for name in dict.fromkeys([*(name for name in page.written if name in self.answers), *self.answers]):
-            mark, text = self.answers[name], " ".join(page.written.get(name, "").split())
-            text = f"{float(text):.6g}" if re.fullmatch(r"-?\d+\.\d+(e-?\d+)?", text) else text
+            mark, text = self.answers[name], page.written.get(name, "")
             line = (
                 f"{name}{':' if '=' in text else ' ='} {text[:LONGEST]}{'…' * (len(text) > LONGEST)}" if text else name
             )

@@ -68,5 +68,5 @@ def of_equation(given: Numbers, own: Numbers, others: Sequence[Numbers]) -> Gap:
 def with_mixture(gap: Gap, given: Numbers, own: Numbers, others: Sequence[Numbers]) -> Gap:
     """Any equation that the solution satisfies is some mixture. One that hardly mixes at all has a slip."""
     mixed = of_equation(given, own, others)
-    change = max(abs(x - gap.expected.get(key, 0.0)) for key, x in mixed.expected.items())
-    return gap._replace(mixed=mixed) if change > MIXED * max(map(abs, gap.expected.values())) else gap
+    change = max((abs(x - gap.expected.get(key, 0.0)) for key, x in mixed.expected.items()), default=0.0)
+    return gap._replace(mixed=mixed) if change > MIXED * max(map(abs, gap.expected.values()), default=0.0) else gap

@@ -12,15 +12,17 @@ from ...errors import ModelError
 from ...frame import Frame
 from ...methods.force import REDUNDANT
 from ...methods.protocol import Options
+from ...model.samples import STIFFNESS_ROLES
 from ...solution import Solution, request_of
 from ...worked.language import Language, language
 from ..askable import Askable
 from ..problem import TOLERANCE, Problem, read_tolerance
-from .answers import MOST_ANSWERS, Answer, is_blank, read_answer
+from .answers import MOST_ANSWERS, Answer, as_written, is_blank, read_answer
 from .claims import Claim
 from .feedback import Feedback, Mark, Page
-from .findings import Teller, Verdict
+from .findings import Verdict, verdict_on
 from .judging import Judgement
+from .messages import Teller
 from .names import Names
 from .own_terms import as_read
 from .revealing import revealed
@@ -71,8 +73,9 @@ class Marker:
         if faults and not (answers or lenient):
             raise ModelError(*faults.values())
         words, judged = self.words, Judgement(self.problem, names, answers, self.tolerance)
-        teller = Teller(judged.walk, words)
-        verdicts = [teller.verdict(each) for each in judged.explanations]
+        roles = self.problem.model.roles
+        teller = Teller(judged.walk, words, all(roles[each] in STIFFNESS_ROLES for each in self.problem.open_symbols))
+        verdicts = [verdict_on(each, teller) for each in judged.explanations]
         said = self._said(judged, verdicts)
         marks, hints = {}, {}
         for answer in answers:
@@ -93,7 +96,7 @@ class Marker:
             )
             marks[name] = Mark(False, 0.0, hints[name])
         asked = {each.name: results.get(each.key, 0.0) for each in self.problem.asked}
-        texts = {name: str(raw) for name, raw in entries.items() if not is_blank(raw)}
+        texts = {name: as_written(raw) for name, raw in entries.items() if not is_blank(raw)}
         page = Page(
             words.code,
             self.problem.model,
@@ -123,14 +126,15 @@ class Marker:
                 slip = explanation.trials[0].slip
                 own = (slip.step, explanation.first.step)
                 following |= {answer for answer in explanation.mended if answer.step not in own}
-        return {
-            claim.answer: ("right" if self._other_values.holds(claim, walk) else "special")
-            if claim.answer in judged.right
-            else "follows"
-            if claim.answer in following
-            else self._hint(judged, claim)
-            for claim in walk.claims
-        }
+        said = {}
+        for claim in walk.claims:
+            if claim.answer not in judged.right:
+                said[claim.answer] = "follows" if claim.answer in following else self._hint(judged, claim)
+            elif self._other_values.holds(claim, walk):
+                said[claim.answer] = "right"
+            else:
+                said[claim.answer] = "follows" if verdicts and walk.misfit(claim, walk.plain) <= 1 else "special"
+        return said
 
     def _hint(self, judged: Judgement, claim: Claim) -> str:
         """What one answer shows by itself."""
@@ -188,7 +192,7 @@ class Marker:
         """Two values for one thing would be a bet on both. EIθ beside θ, or K beside k, are two things."""
 
         def what(each: Answer) -> object:
-            return each.key, each.is_result, set(each.cells), each.name.startswith(("EI", "K"))
+            return each.key, each.is_result or each.name, set(each.cells), each.name.startswith(("EI", "K"))
 
         if twins := [each.name for each in earlier if what(each) == what(answer) and each.expr != answer.expr]:
             raise ModelError(f"it is the same quantity as {twins[0]}. Give it once.")

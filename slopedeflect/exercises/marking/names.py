@@ -196,6 +196,7 @@ class Names:
             return name
 
         text = re.sub(r"([^\W\d]+)\([\w,' ]+\)", spelt_out, plain_spelling(without_markup(text.replace("𝔐", "FEM"))))
+        text = re.sub(r"[^\W\d]\w*(?:,\w+)+", lambda word: word[0].replace(",", "_"), text)  # as in φ_B,x
         for word in set(re.findall(r"[^\W\d]\w*'*", re.sub(r"\d[eE][-+]?\d", "0", text))) - found.keys():
             pieces = self._pieces(word) if len(word) < 30 else []
             found |= {piece: self[piece].quantity for piece in pieces if not self._is_data(piece)}

@@ -6,7 +6,7 @@ from ...calculation import quantities as q
 from ...methods.force import ForceMethod
 from ...model.places import Whole
 from .claims import measure_of
-from .findings import Teller
+from .messages import Teller
 from .own_sways import measures, natural
 from .walk import Walk
 

@@ -153,7 +153,14 @@ def _scales(script: Script, analysis: Analysis, rigidity: float, stiffness: floa
     """The student's unknowns over the true movements. If EI has a value, only their working can show that it was 1."""
     bare = [x for x in script.answers if script.is_scaled(x) and script.forms[x]]
     bare = [x for x in bare if x.key.quantity is not q.CHORD or x.is_result]
-    shown = [x for x in bare if x.working or x.cells or x.key.quantity in (q.STIFFNESS, GAP)]
+    moving = (q.ROTATION, q.SWAY, q.TRANSLATION, q.CHORD)
+    shown = [
+        x
+        for x in bare
+        if any(each.key.quantity in moving for each in x.working.values())
+        or x.cells
+        or x.key.quantity in (q.STIFFNESS, GAP)
+    ]
     moves = [x for x in bare if x.quantity.kind in ("rotation", "translation")]
     if all(x.key.quantity is q.STIFFNESS for x in (*shown, *moves)) or not (shown or script.is_rigidity_open):
         return [(1.0, 0.0)]

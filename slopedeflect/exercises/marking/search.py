@@ -80,6 +80,7 @@ class Search:
             waiting = [key for key in walk.equations if key.quantity is waiting[0].quantity]
         # An equation that is left in end moments shows nothing of what they hold.
         shown = walk.given - {slot for each, slot in walk.slots.items() if each.answer.is_in_moments}
+        shown |= walk.main_lines if claim.answer.is_in_moments else set()
         found, own = set(waiting), list(waiting)
         while waiting:
             inputs = [key for key in walk.inputs[waiting.pop()] if key not in found and key not in shown]

@@ -25,6 +25,7 @@ from .one_pass import Pass, Trace
 ROUNDED_BY = 0.005
 TRIALS = 16
 WIDEST = 0.08  # of the largest result of its kind: no rounding excuses more
+_ALWAYS_WRITTEN = (q.STIFFNESS, q.FIXED_END, q.CHORD, q.EQUATION)
 _DATA = (q.LOAD, q.RESOLVED, q.LENGTH, q.RIGIDITY)
 
 
@@ -137,7 +138,7 @@ class Walk:
         """Those that a student would write down: results, equations, and what a later step uses."""
         steps = self.calculation.steps
         used = {each for key, inputs in self.inputs.items() for each in inputs if steps[each] != steps[key]}
-        found = used | {line.key for line in self.calculation if line.is_result or line.quantity is q.EQUATION}
+        found = used | {line.key for line in self.calculation if line.is_result or line.quantity in _ALWAYS_WRITTEN}
         kept = {key for key in found if key.quantity not in _DATA and (not key.mark or key.quantity.is_result)}
         return {key for key in kept if key.quantity.head != "move"} | self.given | set(self.equations)
 
