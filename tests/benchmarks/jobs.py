@@ -181,6 +181,19 @@ def evaluate(count, as_array=0):
     yield lambda: float(np.ravel(answers[-1]["displacements"]["B"]["x"])[-1])
 
 
+def marking(is_final):
+    """A two-storey frame with a slip in a storey's shear, which leaves the most slips to try."""
+    import slopedeflect as sd
+
+    folder = Path(__file__).parents[1] / "exercises" / "scripts"
+    (paper,) = (each for each in json.loads((folder / "answers.json").read_text("utf-8")) if each["id"] == "w089")
+    frame = sd.load(folder / "two-storey.toml")
+    sd.check(sd.beam([4, 4], q=10), {"M_BA": 20})  # start-up
+    yield
+    result = sd.check(frame, paper["final" if is_final else "full"])
+    yield lambda: result.findings[0].where
+
+
 def peak_memory():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 

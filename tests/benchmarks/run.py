@@ -107,6 +107,16 @@ def sliders():
     faster("The same, per value of an array of 100,000", many, "anaStruct", theirs, 10)
 
 
+def marking():
+    start = process("-c", "import sympy")
+    for is_final, work in enumerate(("Marking a wrong script for two storeys", "The same, from its end moments alone")):
+        ours = job("marking", is_final)
+        if ours["sway"] != "I":
+            raise SystemExit(f"The slip is in sway I, and not in {ours['sway']}")
+        ratio = f"{ours['seconds'] / start['seconds']:.1f}× the time (limit 1 s)"
+        row(work, seconds(ours), f"`import sympy`, {seconds(start)}", ratio, ours["seconds"] < 1)
+
+
 def commands():
     command = ("-m", "slopedeflect")
     within(
@@ -123,6 +133,6 @@ def commands():
 
 if __name__ == "__main__":
     print("| Work | Ours | Beside | Ratio | Met |\n|---|--:|---|---|---|")
-    for part in (closed_forms, numbers, sliders, commands):
+    for part in (closed_forms, numbers, sliders, marking, commands):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

@@ -58,7 +58,13 @@ def _shares(trials: Sequence[Trial], label: Callable[[Slip], Hashable]) -> dict[
     weights: dict[Hashable, dict[Hashable, float]] = defaultdict(dict)
     for slip, cost, walk, trace, _ in trials:
         gaps = (trace.gaps[claim].errors().values() for claim in walk.claims)
-        outcome = slip.step, slip.where, slip.cause, len(slip.free), tuple(f"{x:.3g}" for gap in gaps for x in gap)
+        outcome = (
+            slip.step,
+            slip.where,
+            slip.cause,
+            len(slip.free),
+            tuple(f"{float(x):.3g}" for gap in gaps for x in gap),
+        )
         weights[label(slip)].setdefault(outcome, math.exp(trials[0].cost - cost))
     sums = {key: sum(each.values()) for key, each in weights.items()}
     return {key: sums[key] / sum(sums.values()) for key in sorted(sums, key=lambda key: -sums[key])}

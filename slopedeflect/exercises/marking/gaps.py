@@ -8,7 +8,7 @@ from ...algebra.least_squares import closest
 Numbers: TypeAlias = dict[Any, float]  # of a line, made comparable: its terms by their unknowns, its constant by None
 
 NEGLIGIBLE = 0.02  # of the largest of its kind: the size of which the tolerance is taken for a zero
-ROUNDING = 0.4  # of the tolerance: what is left to an equation that is a mixture, and so is judged by one sum alone
+ROUNDING = 0.7  # of the tolerance: what is left to an equation that is a mixture, and so is judged by one sum alone
 MIXED = 0.05  # of an equation: the least that counts as adding others to it
 
 
@@ -47,7 +47,7 @@ def between(given: Numbers, expected: Numbers) -> Gap:
     return Gap(given, expected, NEGLIGIBLE * _largest_term(expected))
 
 
-def of_equation(given: Numbers, own: Numbers, others: Sequence[Numbers]) -> Gap:
+def of_equation(given: Numbers, own: Numbers, others: Sequence[Numbers], say: float = 0.02) -> Gap:
     """The student's equation may be any multiple of `own`, with any multiples of the `others` added."""
     keys = list(dict.fromkeys(key for numbers in (given, own, *others) for key in numbers))
     largest = max(map(abs, given.values()), default=0.0)
@@ -55,7 +55,9 @@ def of_equation(given: Numbers, own: Numbers, others: Sequence[Numbers]) -> Gap:
         return Gap({}, own) if any(own.values()) else Gap({}, {})
     if not any(own.values()):
         return UNRELATED
-    weights = [1 / max(abs(given.get(key, 0.0)), 0.05 * _largest_term(given)) for key in keys]
+    # The coefficients tell the multiples. The constant is then judged by those, and has little `say` in them.
+    least = 0.05 * _largest_term(given)
+    weights = [(say if key is None else 1) / max(abs(given.get(key, 0.0)), least) for key in keys]
     target, *columns = ([w * x.get(key, 0.0) for w, key in zip(weights, keys)] for x in (own, given, *others))
     scale, *shares = closest(columns, target)
     size = max(map(abs, own.values()))
@@ -67,6 +69,6 @@ def of_equation(given: Numbers, own: Numbers, others: Sequence[Numbers]) -> Gap:
 
 def with_mixture(gap: Gap, given: Numbers, own: Numbers, others: Sequence[Numbers]) -> Gap:
     """Any equation that the solution satisfies is some mixture. One that hardly mixes at all has a slip."""
-    mixed = of_equation(given, own, others)
+    mixed = of_equation(given, own, others, say=1.0)
     change = max((abs(x - gap.expected.get(key, 0.0)) for key, x in mixed.expected.items()), default=0.0)
     return gap._replace(mixed=mixed) if change > MIXED * max(map(abs, gap.expected.values()), default=0.0) else gap

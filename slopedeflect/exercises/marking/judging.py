@@ -1,7 +1,7 @@
 """One script against one problem: the reading that suits it best, what is right in it, and what explains the rest."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 
 from ...calculation import quantities as q
@@ -47,7 +47,7 @@ class Judgement:
                 if not far and self._is_all_right(walk):
                     return walk
                 ranks[walk] = reading.oddness + UNEXPLAINED * far
-        walks = sorted(ranks, key=ranks.__getitem__)[:RIVAL_READINGS]
+        walks = sorted(ranks, key=ranks.__getitem__)[: RIVAL_READINGS if len(self.problem.model.bars) < 8 else 1]
         walks = [walk for walk in walks if ranks[walk] < ranks[walks[0]] + 1.5 * UNEXPLAINED]
         if right := next(filter(self._is_all_right, walks), None):
             return right
@@ -57,10 +57,15 @@ class Judgement:
         for walk in sorted(walks, key=lambda walk: walk.reading.oddness):
             if not any(each.cost < walk.reading.oddness + ANOTHER_SLIP - 1.5 for each in searches.values()):
                 self._allow_for_rounding(walk)
-                searches[walk] = Search(walk, self._rivals(walk))
+                searches[walk] = Search(walk, partial(self._rivals, walk))
         best = min(searches, key=lambda walk: searches[walk].cost)
         self.explanations = searches[best].explanations
         return best
+
+    @property
+    def read_as(self) -> Walk:
+        """Where the whole script is in the other sign convention, or for another frame, it is read in that way."""
+        return next((each.trials[0].walk for each in self.explanations[:1] if each.trials), self.walk)
 
     def _is_all_right(self, walk: Walk) -> bool:
         if walk.failing(walk.plain):
@@ -103,7 +108,7 @@ class Judgement:
         share = min(WHOLE_SET, max(OUTLIER * shares[-2], 0.8 * is_short))
         return {x.answer: {None: spread * share} for x, spread in spreads.items()}
 
-    def _rivals(self, walk: Walk) -> Iterator[tuple[Slip, Walk]]:
+    def _rivals(self, walk: Walk, with_frames: bool) -> Iterator[tuple[Slip, Walk]]:
         """The readings in which the student has the other sign convention, or solved another frame."""
         script, analysis, choice = self.script, walk.analysis, walk.reading.choice
         convention = Slip("convention", None, "sign", 2 * CLASSIC, change=Change("sign"), mistake="sign_convention")
@@ -112,7 +117,9 @@ class Judgement:
             ways = readings(script, analysis, self.rigidity, 0.0, turn=-1)
             yield from ((convention, Walk(reading, self.tolerance)) for reading in ways)
         has_other_sways = len({key for key in script.symbols if key.quantity is q.SWAY}) > len(analysis.linkage.sways)
-        for slip, other in other_frames(analysis, has_other_sways) if len(analysis.model.bars) <= MOST_BARS else ():
+        for slip, other in (
+            other_frames(analysis, has_other_sways) if with_frames and len(analysis.model.bars) <= MOST_BARS else ()
+        ):
             is_alike = other.linkage.sways.keys() == analysis.linkage.sways.keys()
             ways = iter([Reading(script, other, choice)]) if is_alike else readings(script, other, self.rigidity, 0.0)
             yield from ((slip, Walk(reading, self.tolerance)) for reading in islice(ways, 4))

@@ -114,7 +114,7 @@ class Marker:
             self._first_wrong_step(judged, verdicts),
             " ".join(verdict.advice for verdict in verdicts),
             [finding for verdict in verdicts for finding in verdict.findings],
-            as_read(judged.walk, teller),
+            as_read(judged.read_as, teller),
             page,
         )
 

@@ -40,7 +40,13 @@ class Teller:
             if thing is None:
                 return 1 if slip.cause == "omitted" else 0
             is_known = isinstance(thing, Line) and (thing.key in self.walk.main_lines or not thing.inputs)
-            return 0 if is_known and slip.cause != "sign" else 1 if is_known else 2
+            return (
+                0
+                if is_known and slip.cause != "sign"
+                else 1
+                if is_known
+                else 2 + (self._thing(thing) == self.say("factor"))
+            )
 
         return min((trial.slip for trial in trials if trial.cost < trials[0].cost + 0.01), key=obscurity)
 
@@ -59,7 +65,8 @@ class Teller:
         return self.say(self.kind(slip, where), name=where, text=text[0].lower() + text[1:])
 
     def go_back(self, steps: Sequence[str], bar: str | None) -> str:
-        titles = [self.say("quoted", title=self.words.text(f"titles.{x}")) for x in steps if x != "convention"]
+        keys = ("cuts" if x == "sways" and getattr(self.analysis.method, "cuts", None) else x for x in steps)
+        titles = [self.say("quoted", title=self.words.text(f"titles.{x}")) for x in keys if x != "convention"]
         at_bar = self.say("at_bar", name=bar) if bar else ""
         return self.say("go_back", len(titles), steps=self.listed(titles), bar=at_bar) if titles else ""
 

@@ -175,14 +175,18 @@ class Names:
     def _by_its_own_name(self, text: str) -> Iterator[Named]:
         """Any other line of a calculation, such as matrix(AB) or M(AB,A,0)."""
         others = [] if self.model.space else [Options("force", redundants=self.options.redundants)]
-        for options in (Options(), Options("matrix"), *others) if re.fullmatch(r"[\w']+\(.*\)", text) else ():
+        for options in (
+            (Options(), Options(shortcuts=False), Options("matrix"), *others)
+            if re.fullmatch(r"[\w']+\(.*\)|joint.+", text)
+            else ()
+        ):
             try:
                 analysis = self.problem.worked_by(options)
             except ModelError:
                 continue
             for key, step in analysis.lines.steps.items():
-                if analysis.lettering.name(key) == text:
-                    method = "" if analysis is self.problem.analysis else options.method
+                if analysis.lettering.name(key).replace(" ", "") == text:
+                    method = "" if options.method == Options().method else options.method
                     yield Named(self.problem.quantities.at(key, step), method=method)
 
     def in_formula(self, text: str) -> tuple[str, dict[str, Askable]]:

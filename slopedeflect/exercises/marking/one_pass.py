@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from ...algebra.grid import Grid
@@ -17,6 +18,8 @@ from .gaps import NEGLIGIBLE, UNRELATED, Gap, between, of_equation, with_mixture
 
 if TYPE_CHECKING:
     from .walk import Walk
+
+HOPELESS = 5.0  # margins
 
 
 @dataclass
@@ -40,6 +43,7 @@ class Pass:
         base: Trace | None,
         follows: bool,
         shaken: Callable[[Any], Any] | None,
+        wanted: Claim | None,
     ) -> None:
         self.walk, self.follows, self.shaken = walk, follows, shaken or (lambda value: value)
         own = walk.calculation.lines
@@ -48,9 +52,11 @@ class Pass:
             dict(start.worked), dict(start.lines), dict(start.gaps), {**start.replaced, **replaced}, follows
         )
         self.start, self.is_first, self.done = start, base is None, dict[Term, Term]()
-        self.changed: set[Key] = set()
+        self.changed, self.wanted = set[Key](), wanted
         touched, (last_equation, last_unknown) = set[Key](), walk.last
-        for key, line in own.items():
+        for key, line in islice(
+            own.items(), 0 if self.is_first else min(map(walk.order.__getitem__, replaced), default=0), None
+        ):
             is_stale = key in replaced or (key not in trace.replaced and not self.changed.isdisjoint(walk.inputs[key]))
             if is_stale:
                 trace.worked[key] = line.with_term(Given(replaced[key])) if key in replaced else self._reworked(line)
@@ -65,12 +71,23 @@ class Pass:
                     self._line(claim)
             if key == last_equation and not touched.isdisjoint(walk.equations):
                 self._equations(touched)
+                is_stale = True
             if key == last_unknown and not touched.isdisjoint(walk.unknowns.values()):
                 self._unknowns()
+            if is_stale and self._is_hopeless():
+                return
         for claim in walk.peaks:
             if claim.own is not None and not touched.isdisjoint(walk.keys_of(claim)):
                 whole = walk.analysis.with_lines(Calculation(trace.lines, walk.calculation.steps, []))
                 trace.gaps[claim] = self._of_value(claim, claim.own.constant, claim.answer.quantity.value(whole))
+
+    def _is_hopeless(self) -> bool:
+        """Whether the claim that this pass should mend has been compared, and is far out."""
+        claim = self.wanted
+        if not claim or self.trace.gaps[claim] is self.start.gaps[claim]:
+            return False
+        self.wanted = claim if self.walk.misfit(claim, self.trace) > HOPELESS else None
+        return bool(self.wanted)
 
     def _again(self, term: Term) -> Term:
         if isinstance(term, Line):
@@ -128,7 +145,7 @@ class Pass:
     def _equations(self, touched: Collection[Key]) -> None:
         walk, trace = self.walk, self.trace
         ours = {key: walk.numbers(trace.worked[key].value) for key in walk.equations} if walk.slots else {}
-        for claim, slot in walk.slots.items():
+        for claim, slot in sorted(walk.slots.items(), key=lambda item: item[0] is not self.wanted):
             others = {key: x for key, x in ours.items() if key != slot}
             alike = [key for key in others if key.quantity is slot.quantity is SWAY_EQUATION]
             if claim.own is None or not (
@@ -141,6 +158,8 @@ class Pass:
             if may_mix and max(gap.misfits(walk.tolerance, {}), default=0) > 1:
                 gap = with_mixture(gap, walk.numbers(given), ours[slot], list(others.values()))
             trace.gaps[claim] = gap
+            if self._is_hopeless():
+                return
             if self.follows and given.terms:
                 self._carry(slot, given)
 

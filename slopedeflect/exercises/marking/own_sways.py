@@ -80,7 +80,10 @@ def own_sways(script: Script, analysis: Analysis, reading: Reading | None) -> li
     distinct: dict[Any, tuple[Meanings, float]] = {}
     for meanings, oddness in found:
         rounded = {
-            (key, x, f"{v:.2g}") for key, form in meanings.items() for x, v in form.terms.items() if abs(v) > 1e-4
+            (key, x, f"{float(v):.2g}")
+            for key, form in meanings.items()
+            for x, v in form.terms.items()
+            if abs(v) > 1e-4
         }
         distinct.setdefault(frozenset(rounded), (meanings, oddness))
     return sorted(distinct.values(), key=lambda each: each[1])[:8]

@@ -54,6 +54,9 @@ def routes(problem: Problem, script: Script, options: Options) -> Iterator[tuple
         overhangs = {Whole(member.name) for member, _ in problem.analysis.linkage.shortcuts.overhangs} - kept
         if overhangs and method == "slope-deflection":
             yield problem.worked_by(Options(kept=kept | overhangs)), 3.0
+        equations = {each.key for each in answers if each.quantity.is_equation}
+        if method == "slope-deflection" and not equations <= problem.worked_by(Options(kept=kept)).lines.lines.keys():
+            yield problem.worked_by(Options(shortcuts=False)), 3.0
 
 
 def _kept(analysis: Analysis, answers: Sequence[Answer]) -> Iterator[str | Whole]:

@@ -15,7 +15,6 @@ from ...typeset.numbers import decimal
 from ...typeset.plain import Terminal
 from ...typeset.tree import Math, product
 from ...worked.language import Language
-from ..askable import PEAK
 from ..problem import Problem
 from .answers import Answer
 from .claims import own_key
@@ -29,9 +28,9 @@ def revealed(problem: Problem, walk: Walk, answer: Answer, words: Language) -> s
     line = walk.analysis.lines.get(*key)
     if line and isinstance(line.value, Linear) and (line.value.terms or not answer.is_result):
         return words.text("marking.revealed", answer=printer(_in_unknowns(problem, walk.analysis, key)))
-    if answer.method and line and not isinstance(line.value, Grid) and not problem.open_symbols:
-        return words.text("marking.revealed", answer=printer(decimal(line.value, 4)))
-    if answer.method or not (quantity.key.quantity is PEAK or problem.analysis.lines.get(*answer.key)):
+    if answer.method and line and not isinstance(line.value, (Grid, Linear)) and not problem.open_symbols:
+        return words.text("marking.revealed", answer=printer(decimal(float(line.value), 4)))
+    if answer.method or answer.key not in {each.key for each in problem.quantities.names.values()}:
         return words.text("marking.see_solution")
     style, unit = (
         Style(problem.model, problem.analysis.field),

@@ -1,7 +1,7 @@
 """Which slips explain a script best. Each is made on purpose, and judged by how many failing claims it mends."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ ANOTHER_SLIP = 6.0  # of each slip, when readings are compared
 FINEST = 0.06  # the misfit that four digits leave, below which a better fit means nothing
 ANY_VALUE = 60.0  # the misfit of a number that is simply wrong
 MOST_SLIPS = 6
+PATIENCE = 350  # slips times lines, after which a slip is looked for only in the line that fails
 MOST_BARS = 30  # in a larger frame no one works by hand, and each trial takes long
 
 
@@ -46,14 +47,19 @@ class Explanation(NamedTuple):
 
 
 class Search:
-    """Through one reading of a script. `rivals` gives the readings in which the whole of it is amiss."""
+    """Through one reading of a script. `rivals` gives the readings in which the whole of it is amiss.
 
-    def __init__(self, walk: Walk, rivals: Iterator[tuple[Slip, Walk]]) -> None:
+    They take long to make, so other frames are asked for only where no slip in a line that is shown explains all.
+    """
+
+    def __init__(self, walk: Walk, rivals: Callable[[bool], Iterator[tuple[Slip, Walk]]]) -> None:
         self.walk, self.trace, self.explanations = walk, walk.plain, list[Explanation]()
         self.right = {claim.answer for claim in walk.claims if walk.misfit(claim, walk.truth) <= 1}
         self.cost, self.settled = walk.reading.oddness, set[Answer]()
         while self._look() and len(self.explanations) < MOST_SLIPS:
-            trials = [*self._trials(), *(self._rivals(rivals) if not self.explanations else ())]
+            trials = list(self._trials())
+            is_plain = not self.is_hidden and any(x.slip.keys[0] in walk.given and not x.left for x in trials)
+            trials += self._rivals(rivals(not is_plain)) if not self.explanations else ()
             self._take(sorted(trials, key=lambda trial: trial.cost))
         self.cost += UNEXPLAINED * len(self.failing)
 
@@ -67,7 +73,7 @@ class Search:
         self.first = next(claim for claim in walk.claims if claim.answer in self.failing)
         behind = {claim: self._behind(claim) for claim in walk.claims}
         self.suspects, self.reach = behind[self.first], set().union(*behind.values())
-        self.is_hidden = any(key in self.suspects - walk.given for key in walk.equations)
+        self.is_hidden = self.first.answer.is_result and not (self.suspects - walk.given).isdisjoint(walk.equations)
         shared = self.suspects & walk.main_lines
         self.kin = {claim.answer for claim in walk.claims if not shared.isdisjoint(behind[claim])}
         return True
@@ -99,12 +105,14 @@ class Search:
 
     def _trials(self) -> Iterator[Trial]:
         walk, first = self.walk, self.first
-        if len(walk.analysis.model.bars) > MOST_BARS:
+        if len(walk.analysis.model.bars) > MOST_BARS or len(self.explanations) * len(walk.inputs) > PATIENCE:
             self.suspects &= set(walk.keys_of(first))
         slips = Slips(walk, self.trace, self.suspects, self.reach, self.is_hidden)
         claims = [x for x in walk.claims if x.answer not in self.astray - self.failing]
         fitting = Fitting(walk, self.trace, first, [x for x in claims if x.answer in self.kin or not self.is_hidden])
         can_sift = self.is_hidden and all(x.answer.is_result for x in fitting.claims)
+        # It is moments about the point where leaning legs meet that mix the joints into a sway equation.
+        walk.unmixed |= set() if any(member.is_sloping for member in walk.analysis.linkage.members) else {first}
         tried: dict[tuple[str, str | None], list[Trace]] = {}
 
         def trials(slip: Slip) -> Iterator[Trial]:
@@ -115,7 +123,7 @@ class Search:
                 return
             values = fitting.fitted(slip) if slip.free else slip.values
             if values and (name := _fingerprint(values), slip.mistake) not in tried:
-                tried[name, slip.mistake] = self._made(replace(slip, values=values))
+                tried[name, slip.mistake] = self._made(replace(slip, values=values), first)
             for trace in tried[name, slip.mistake] if values else ():
                 yield from self._judged(slip, walk, trace)
 
@@ -125,9 +133,13 @@ class Search:
         yield from (trial for slip in slips.definite() for trial in trials(slip))
         yield from () if self.is_hidden else self._as_it_stands()
 
-    def _made(self, slip: Slip) -> list[Trace]:
-        trace = self.walk.run(slip.values, self.trace)
-        return [trace, *(self.walk.run(values, trace) for values in carried_into_sways(self.walk, slip, trace))]
+    def _made(self, slip: Slip, wanted: Claim | None) -> list[Trace]:
+        walk, is_carried = self.walk, any(key.quantity is q.CHORD for key in slip.values)
+        trace = walk.run(slip.values, self.trace, wanted=None if is_carried else wanted)
+        return [
+            trace,
+            *(walk.run(values, trace, wanted=wanted) for values in carried_into_sways(walk, slip, trace)),
+        ]
 
     def _as_it_stands(self) -> Iterator[Trial]:
         """The line itself is wrong, in more ways than one."""
@@ -151,7 +163,7 @@ class Search:
         values = {key: self.trace.lines[key].value for key in lines}
         cause = "arithmetic" if claim.measure else None
         slip = Slip(walk.calculation.steps[keys[-1]], place_of(walk, keys[-1]), cause, 1.0, keys[-1:], values=values)
-        for trace in self._made(slip):
+        for trace in self._made(slip, None):
             left = frozenset(self._left(walk, trace) - {claim.answer})
             yield Trial(slip, UNEXPLAINED * (len(left) + 1), walk, trace, left)
 
@@ -175,7 +187,7 @@ class Search:
         """A slip that makes all moments large makes their rounding large too."""
         misfit, gap = walk.misfit(claim, trace), trace.gaps[claim]
         if misfit > 1 and self.is_hidden and claim.key.quantity is q.MOMENT:
-            largest = max(abs(x.own.constant) for x in walk.claims if x.key.quantity is q.MOMENT and x.own is not None)
+            largest = max((abs(x.own.constant) for x in walk.claims if x.key.quantity is q.MOMENT and x.own), default=0)
             return min(misfit, abs(gap.errors().get(None, math.inf)) / (0.3 * walk.tolerance * largest or 1e-300))
         return misfit
 

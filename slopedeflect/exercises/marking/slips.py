@@ -181,7 +181,7 @@ class Slips:
 
         for key, line in lines.items():
             for part in self._parts(line, with_terms):
-                yield free([key], "arithmetic" if line.value else "extra", 1.0, {key: part})
+                yield free([key], "arithmetic" if line.value else "extra", 1.0 if line.value else 0.1, {key: part})
             far = (
                 lines.get(key._replace(place=key.place.far))
                 if isinstance(key.place, Action) and not key.place.end

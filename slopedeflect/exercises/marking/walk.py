@@ -52,9 +52,9 @@ class Walk:
         wanted = [*self.at, *self.equations, *self.unknowns.values()]
         self.calculation = every if self.peaks else every.leading_to(*(every[key] for key in wanted))
         self.inputs = {line.key: [each.key for each in line.inputs] for line in self.calculation}
-        self._order = {key: i for i, key in enumerate(self.inputs)}
+        self.order = {key: i for i, key in enumerate(self.inputs)}
         self.last = [
-            max(keys, key=self._order.__getitem__, default=None) for keys in (self.equations, self.unknowns.values())
+            max(keys, key=self.order.__getitem__, default=None) for keys in (self.equations, self.unknowns.values())
         ]
         self.claims = sorted(reading.claims, key=self._position)
         self.rounding: dict[Answer, Numbers] = {}  # margins, where `spreads` has been asked
@@ -69,13 +69,13 @@ class Walk:
     def _position(self, claim: Claim) -> float:
         """A claim about a line that the calculation lacks stands with the others of its kind."""
         key = self.last[1] if claim.measure else self.slots.get(claim, claim.key)
-        if key not in self._order:
+        if key not in self.order:
             key = (
                 self.last[claim.key.quantity is q.SWAY]
                 if claim.key.quantity.head in ("joint", "sway", "Delta")
                 else None
             )
-        return self._order[key] if key else len(self._order)
+        return self.order[key] if key else len(self.order)
 
     def numbers(self, form: Linear) -> Numbers:
         return {None: float(form.constant), **{x: float(v) * self._sizes.get(x, 1.0) for x, v in form.terms.items()}}
@@ -149,12 +149,14 @@ class Walk:
         *,
         follows: bool = True,
         shaken: Callable[[Any], Any] | None = None,
+        wanted: Claim | None = None,
     ) -> Trace:
         """With these lines `replaced` too. Only what that changes in `base` is worked again.
 
         Unless it `follows`, the student's lines are only compared. `shaken` stands for their rounding.
+        The pass is broken off as soon as a `wanted` claim proves far out.
         """
-        return Pass(self, replaced, base, follows, shaken).trace
+        return Pass(self, replaced, base, follows, shaken, wanted).trace
 
     @cached_property
     def plain(self) -> Trace:
