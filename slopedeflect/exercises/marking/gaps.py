@@ -63,6 +63,10 @@ def of_equation(given: Numbers, own: Numbers, others: Sequence[Numbers], say: fl
     size = max(map(abs, own.values()))
     if others and not 1e-6 * size < abs(scale) * largest < 30 * size:  # it has next to none of its own
         return of_equation(given, own, [])
+    # A trace of another equation would change only the constant, and so could excuse any.
+    used = [x for c, x in zip(shares, others) if abs(c) * _largest_term(x) > NEGLIGIBLE * _largest_term(own)]
+    if len(used) < len(others) and say < 1:
+        return of_equation(given, own, used)
     expected = {key: own.get(key, 0.0) - sum(c * x.get(key, 0.0) for c, x in zip(shares, others)) for key in keys}
     return between({key: scale * given.get(key, 0.0) for key in keys}, expected)
 
