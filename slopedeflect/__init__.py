@@ -12,6 +12,7 @@ from .exercises import check, make_exercises, mark_class
 from .explore import explore
 from .frame import Frame, load, loads
 from .solution import Solution, solve
+from .stepper import step_through
 from .worked import worked
 
 __version__ = "0.1.0"
@@ -33,6 +34,7 @@ __all__ = [
     "mark_class",
     "portal",
     "solve",
+    "step_through",
     "worked",
 ]
 

@@ -130,7 +130,9 @@ _KINDS = {
     "**keys **options": ANYTHING,  # the model's reader checks these
     "**named": Kind(lambda value: value is not True and value is not False, "Give a number."),
     "exact": FLAG._replace(for_text=' If that is a method, write method="{}".'),
-    "count digits": Kind(_is_whole, "Give a whole number.", lambda value: int(value) if _is_whole(value) else value),
+    "count digits cycles": Kind(
+        _is_whole, "Give a whole number.", lambda value: int(value) if _is_whole(value) else value
+    ),
     "index": Kind(lambda key: isinstance(key, (str, slice)) or _is_whole(key), "Give a name or a whole number."),
     "title course author level": Kind(_is_text, "Give text in quotes, or a number."),
     "seed": Kind(lambda seed: isinstance(seed, bytes) or _one_or_more(_is_text)(seed), "Give a number or a word."),

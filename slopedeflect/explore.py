@@ -37,7 +37,7 @@ class Explorer:
     solution: Solution | None
 
     def __init__(self, solution: Solution, ranges: Mapping[str, tuple[float, float]]) -> None:
-        widgets, model = _ipywidgets(), model_of(solution.frame)
+        widgets, model = ipywidgets_for("explore"), model_of(solution.frame)
         if not model.roles:
             raise ModelError('This frame has no symbol to vary. Write one in place of a number, as in qy="-q".')
         names = [symbol.name for symbol in model.roles]
@@ -85,12 +85,12 @@ class Explorer:
         return data | {"image/png": bytes(self.picture.value)}, {"image/png": self._size}
 
 
-def _ipywidgets() -> ModuleType:
+def ipywidgets_for(name: str) -> ModuleType:
     try:
         import ipywidgets
     except ImportError:
         raise ModelError(
-            'explore needs ipywidgets. Install the "notebook" extra: pip install "slopedeflect[notebook]".'
+            f'{name} needs ipywidgets. Install the "notebook" extra: pip install "slopedeflect[notebook]".'
         ) from None
     module: ModuleType = ipywidgets
     return module

@@ -18,7 +18,8 @@ from .arguments import WORD, checked
 from .bars.member import Member
 from .errors import ModelError, ModelWarning, warn
 from .frame import Frame, model_of, tables_of
-from .methods import METHODS
+from .methods import WITHOUT_SYMMETRY, method_named
+from .methods.moment_distribution import MOST_CYCLES
 from .methods.protocol import Options
 from .model.parts import AXES, FORCE_NAMES, RIGID
 from .model.places import Action, Freedom
@@ -55,6 +56,7 @@ class Request(NamedTuple):
     method: str = "slope-deflection"
     redundants: tuple[str, ...] = ()
     symmetry: bool = False
+    cycles: int | None = None
 
 
 @checked()
@@ -68,24 +70,30 @@ def solve(
     notation: str | None = None,
     redundants: Sequence[str] = (),
     symmetry: bool = False,
+    cycles: int | None = None,
 ) -> Solution:
-    """Solve a frame by the "slope-deflection", "matrix" or "force" method.
+    """Solve a frame by the "slope-deflection", "matrix", "force", "moment-distribution" or "three-moment" method.
 
     `exact=True` gives the closed form and `False` floating point; `None` is exact where that is quick and readable.
     `shortcuts=False` keeps pinned ends and overhangs as unknowns. `axial=False` makes every bar inextensible.
     `redundants` names some or all of the force method's, such as "Ry(B)", "Mr(A)", "M(BC,B)" or "N(AC)".
     `symmetry=True` solves only half of a frame that is symmetric or antisymmetric, for fewer unknowns.
+    `cycles` ends the tables of moment distribution on that balance. The results are still its limit.
     """
     if not isinstance(frame, Frame):
         raise ModelError("solve takes a Frame. For a model file, write sd.solve(sd.load(path)).")
-    method = name_among(str(method).lower().replace("_", "-").replace(" ", "-"), METHODS, "method")
+    method = method_named(method)
     if redundants and method != "force":
         raise ModelError("Redundants belong to the force method. Ask for that too, or leave them out.")
-    if symmetry and method == "force":
-        raise ModelError("The force method makes no use of symmetry. Leave that out, or choose another method.")
+    if symmetry and method in WITHOUT_SYMMETRY:
+        raise ModelError(f"The {method} method makes no use of symmetry. Leave that out, or choose another method.")
+    if cycles is not None and method != "moment-distribution":
+        raise ModelError("Cycles belong to moment distribution. Ask for that method too, or leave them out.")
+    if cycles is not None and not 1 <= cycles <= MOST_CYCLES:
+        raise ModelError(f"There cannot be {cycles} cycles. Give a whole number from 1 to {MOST_CYCLES}.")
     named = tuple(map(str, several(redundants)))
     exact = None if exact is None else bool(exact)
-    request = Request(exact, bool(shortcuts), bool(axial), notation, method, named, bool(symmetry))
+    request = Request(exact, bool(shortcuts), bool(axial), notation, method, named, bool(symmetry), cycles)
     return Solution(copy.copy(frame), request)
 
 
@@ -115,7 +123,7 @@ class Solution(Shown):
             tables_of(frame).own_symbols() if model.roles else {},
         )
         how = Options(options.method, options.shortcuts, False, options.redundants, options.exact is True, symbols)
-        how = how._replace(find_symmetry=options.symmetry)
+        how = how._replace(find_symmetry=options.symmetry, cycles=options.cycles)
         bulk = in_bulk(model, exact, how, doubt)
         self.__dict__.update(_frame=frame, _options=options, _notation=model.notation, _bulk=bulk, _how=how)
         if bulk is None:
@@ -306,7 +314,7 @@ class Solution(Shown):
         """Draw "structure", "linkage", "deflection", "M", "V", "N" or "reactions".
 
         In space there are also "My", "Mz", "Vy", "Vz" and "T". The other methods have "unit states" and "inspection",
-        and "released" for the released structure and its unit diagrams.
+        and "released" for the released structure and its unit diagrams. Moment distribution has "convergence".
         `flip` draws moments on the compression side. In space, `view` is the azimuth and the elevation in degrees.
         """
         from .drawing import plot_solution

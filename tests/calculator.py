@@ -4,6 +4,7 @@ import math
 
 from numpy.polynomial.legendre import leggauss
 
+from slopedeflect.calculation.quantities import reaction
 from slopedeflect.model.samples import sample_values
 from slopedeflect.typeset import tree
 from slopedeflect.typeset.document import Formulas
@@ -128,6 +129,6 @@ def solved_letters(solved):
             for action in member.moments
         }
     return known | {
-        analysis.lettering.reaction(key): analysis.field.approx(analysis.reaction(key))
+        analysis.pen.letter(analysis.lines[reaction(key.component), key]): analysis.field.approx(analysis.reaction(key))
         for key in analysis.structure.held
     }

@@ -31,6 +31,7 @@ from ..loads.loading import Loading
 from ..methods import ROUTES
 from ..methods.force import ForceMethod
 from ..methods.matrix import MatrixMethod
+from ..methods.moment_distribution import MomentDistribution
 from ..methods.protocol import Method, Options
 from ..methods.slope_deflection import SlopeDeflection
 from ..methods.symmetry import find_symmetry
@@ -168,6 +169,13 @@ class Analysis:
             return (run if self.field.exact else in_floats)(
                 self.loading, self.options._replace(method="force", symmetry=None)
             )
+
+    def to_digits(self, digits: int) -> Analysis:
+        """An iteration runs until so many have settled."""
+        if not isinstance(self.method, MomentDistribution) or digits == self.options.digits:
+            return self
+        with self.field.bounded():
+            return run(self.loading, self.options._replace(digits=digits))
 
     def _recast(self, options: Options) -> Analysis:
         """The movements are known, so a displacement method need not solve for them again."""

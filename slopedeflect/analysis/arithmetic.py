@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import sympy
@@ -10,12 +11,14 @@ from ..algebra.collector import paused
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Scalar
 from ..algebra.quotient import Quotient
+from ..algebra.vectors import cross
 from ..calculation.quantities import MOMENT, TENSION
 from ..errors import ModelError, NoClosedFormError, PrecisionError, TooLargeError, listed
 from ..loads.loading import Loading
+from ..methods import BY_BENDING_ALONE
 from ..methods.protocol import Options
 from ..model.notes import note
-from ..model.parts import Model
+from ..model.parts import RIGID, Model
 from ..model.samples import LOAD_ROLES, sample_values, symbols_in_role, unsampled
 from ..virtual_work.stability import refuse_mechanism
 from ..virtual_work.structure import Structure
@@ -39,7 +42,7 @@ def exact_field(model: Model, allowance: float = math.inf) -> Exact:
 
 def in_bulk(model: Model, exact: bool | None, options: Options, doubt: Callable[[str], object]) -> "Bulk | None":
     """A large ordinary frame in numbers, with all of its bars at once. None for any other."""
-    by_displacements = options.method == "matrix" or (options.method != "force" and options.shortcuts)
+    by_displacements = options.method == "matrix" or (options.method == "slope-deflection" and options.shortcuts)
     if exact or not by_displacements or len(model.bars) <= MOST_ONE_BY_ONE or unsampled(model):
         return None
     if model.sways or options.find_symmetry:
@@ -69,6 +72,9 @@ def analyse(
     """
     try:
         loading = _examined(model, exact, doubt)
+        if options.method in BY_BENDING_ALONE and is_straight_and_stretches(loading):
+            model = without_idle_stretching(in_floats(loading, Options()))
+            loading = loaded_at_samples(model)
         optional = exact is None and not unsampled(model)
         if exact is False or (optional and len(model.bars) > MOST_BY_HAND):
             return in_floats(loading, options)
@@ -83,6 +89,26 @@ def analyse(
         raise ModelError(
             "The model's numbers are too far apart to compute with. Check their units and exponents."
         ) from None
+
+
+def is_straight_and_stretches(loading: Loading) -> bool:
+    members = loading.structure.members.values()
+    along = next(iter(members)).axes[0]
+    parts = (part for member in members for part in cross(member.axes[0], along))
+    return any(member.stretches for member in members) and all(loading.field.is_zero(part, 1.0) for part in parts)
+
+
+def without_idle_stretching(analysis: Analysis) -> Model:
+    """The model; of a beam that nothing stretches, with bars that keep their length."""
+    model = analysis.model
+    if (
+        not is_straight_and_stretches(analysis.loading)
+        or any(bar.acting["N"] or bar.growth for bar in analysis.loading.bars.values())
+        or any(map(analysis.value, analysis.lines.of(TENSION)))
+    ):
+        return model
+    bars = {name: replace(bar, EA=RIGID) for name, bar in model.bars.items()}
+    return replace(model, bars=bars, notes=(*model.notes, note("idle_EA")))
 
 
 def _examined(model: Model, exact: bool | None, doubt: Callable[[str], object]) -> Loading:

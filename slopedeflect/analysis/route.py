@@ -1,14 +1,8 @@
 """The shortest honest way to a solution that is already known, which is the one that a teacher takes."""
 
-from dataclasses import replace
-
-from ..algebra.vectors import cross
-from ..calculation.quantities import TENSION
-from ..model.notes import note
-from ..model.parts import RIGID
 from ..results.counts import static_degree
 from .analysis import MOST_BY_HAND, Analysis
-from .arithmetic import analyse
+from .arithmetic import analyse, without_idle_stretching
 
 
 def shortest_route(analysis: Analysis) -> Analysis:
@@ -16,25 +10,12 @@ def shortest_route(analysis: Analysis) -> Analysis:
     model, options = analysis.model, analysis.options
     if options.method != "slope-deflection" or not options.shortcuts or len(model.bars) > MOST_BY_HAND:
         return analysis
-    if _has_idle_stretching(analysis):
-        bars = {name: replace(bar, EA=RIGID) for name, bar in model.bars.items()}
-        model = replace(model, bars=bars, notes=(*model.notes, note("idle_EA")))
+    if (model := without_idle_stretching(analysis)) is not analysis.model:
         options = options._replace(find_symmetry=bool(options.symmetry), symmetry=None)
     if _suits_statics(analysis):
         options = options._replace(method="statics", find_symmetry=False, symmetry=None)
     is_same = model is analysis.model and options is analysis.options
     return analysis if is_same else analyse(model, analysis.field.exact, options)
-
-
-def _has_idle_stretching(analysis: Analysis) -> bool:
-    bars, field = analysis.loading.bars.values(), analysis.field
-    along = next(iter(bars)).member.axes[0]
-    return (
-        any(bar.member.stretches for bar in bars)
-        and all(field.is_zero(part, 1.0) for bar in bars for part in cross(bar.member.axes[0], along))
-        and not any(bar.acting["N"] or bar.growth for bar in bars)
-        and not any(map(analysis.value, analysis.lines.of(TENSION)))
-    )
 
 
 def _suits_statics(analysis: Analysis) -> bool:

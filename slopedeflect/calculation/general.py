@@ -10,7 +10,7 @@ import sympy
 from ..bars import gehler_equation as gehler
 from ..bars.bending import ACROSS, FAR, NEAR, PINNED_STIFFNESS
 from ..typeset.numbers import decimal
-from ..typeset.tree import ONE, ZERO, Letter, Math, as_math, letter_for, product
+from ..typeset.tree import ONE, ZERO, Equality, Letter, Math, as_math, letter_for, product
 from .lettering import Lettering, subscripted
 from .lines import Line, Quantity
 from .quantities import STIFFNESS
@@ -100,4 +100,5 @@ class General:
     def __call__(self, rule: Rule, **own: Math | int) -> Math:
         """A parameter that has no letter here, or in `own`, is its own letter."""
         letters = {**self._parameters, **own}
-        return as_math(rule(*(letters.get(name, letter_for(name)) for name in inspect.signature(rule).parameters)))
+        result = rule(*(letters.get(name, letter_for(name)) for name in inspect.signature(rule).parameters))
+        return Equality(result) if isinstance(result, tuple) else as_math(result)

@@ -28,7 +28,8 @@ def lettered(text: str) -> Letter:
 
 
 def subscripted(letter: Letter, sub: str, mark: str = "") -> Letter:
-    return Letter(letter.base, ",".join(filter(None, (letter.sub, sub))), letter.sup + mark)
+    sup = letter.sup.removesuffix("*") + mark if mark else letter.sup  # a mark sets it apart as well as a star does
+    return Letter(letter.base, ",".join(filter(None, (letter.sub, sub))), sup)
 
 
 class Lettering:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -27,6 +27,7 @@ class Quantity:
     is_result: bool = False  # as opposed to data and coefficients, which are printed in full where they are short
     fraction: bool = False  # whether 1/4 reads better than 0.25
     power: int = 0  # of EI in its value, or in its coefficients
+    is_entry: bool = False  # whether it is a figure in a table, and so is always written down
     inline: bool = False  # whether a formula shows its rule in its place
     written: Callable[[Scalar, Scalar], Scalar] | None = None  # its letter as a formula, from those of k and the length
 
@@ -142,6 +143,10 @@ class Calculation:
 
     def replace(self, values: Mapping[Key, Any]) -> Calculation:
         """A new calculation in which these lines have these values, and all that rests on them is worked again."""
+        return self.reworked(lambda line: values.get(line.key), values.keys())
+
+    def reworked(self, value_of: Callable[[Line], Any], unworked: Container[Key] = ()) -> Calculation:
+        """Each line but the `unworked` is worked again in its turn, and then takes any `value_of` it."""
         done: dict[Term, Term] = {}
 
         def again(term: Term) -> Term:
@@ -152,7 +157,8 @@ class Calculation:
 
         lines = {}
         for key, line in self.lines.items():
-            done[line] = lines[key] = line.with_term(Given(values[key])) if key in values else line.reworked(again)
+            value = value_of(new := line if key in unworked else line.reworked(again))
+            done[line] = lines[key] = new if value is None else new.with_term(Given(value))
         return Calculation(lines, self.steps, self.notes)
 
 

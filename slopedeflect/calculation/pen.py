@@ -16,7 +16,7 @@ from ..typeset.tree import ZERO, Equality, Letter, Math, Number, OfBar, as_math,
 from .general import General
 from .lettering import Lettering, lettered, subscripted
 from .lines import Key, Line, Quantity
-from .quantities import DEFLECTION_GAP, LENGTH, LOAD, RESOLVED
+from .quantities import DEFLECTION_GAP, LENGTH, LOAD, RESOLVED, SUPPORT_MOMENT
 from .style import Style, scaled
 from .terms import Called, Column, Found, Given, Incidental, Isolated, PutIn, Term, Use, Variable
 from .units import unit_of
@@ -58,7 +58,10 @@ class Pen:
         if isinstance(line.value, Grid) and isinstance(place, Whole):
             base = self.lettering.base(quantity)
             return Letter(base.base, base.sub, place.bar)
-        return self.lettering.letter(quantity, place, mark)
+        letter = self.lettering.letter(quantity, place, mark)
+        # Over a clamp, the three-moment equation has M_A for the bending moment.
+        is_taken = quantity is SUPPORT_MOMENT and any(each.base == "M" for each in self.unknowns.values())
+        return subscripted(letter, "", "r") if is_taken else letter
 
     def value(self, line: Line) -> Math:
         quantity = line.quantity

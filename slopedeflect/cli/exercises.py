@@ -6,6 +6,7 @@ import sys
 
 from ..errors import listed
 from ..exercises import families, make_exercises
+from ..exercises.problem import SET_METHODS
 from ..exercises.steps import STEPS
 from .terminal import show
 
@@ -31,6 +32,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help=f"write gaps.pdf, with these steps left blank: {', '.join(STEPS)}",
     )
     add("--no-symmetry", dest="symmetry", action="store_const", const=False, help="work symmetric frames in full")
+    add("--method", metavar="NAME", help=f"in which the work is set: {listed(SET_METHODS, 'or')}")
     add("--notation", metavar="NAME", help="in place of the template's own")
     add("--lang", metavar="CODE", help="en or fr")
     add("--paper", help="a4 or letter")
@@ -59,7 +61,7 @@ def run(options: argparse.Namespace) -> None:
     if options.template is None and not options.add:
         options.usage_error(f"give a TEMPLATE: a model file, or {FAMILIES}")
     names = "count roster seed level round_answers tolerance solutions gaps symmetry notation lang paper title course"
-    names += " add force"
+    names += " method add force"
     progress = _Progress()
     try:
         made = make_exercises(

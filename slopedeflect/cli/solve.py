@@ -4,10 +4,10 @@ import argparse
 import json
 from pathlib import Path
 
-from ..errors import ModelError, suggestion
+from ..errors import ModelError, listed, suggestion
 from ..examples import example_files
 from ..frame import Frame, load
-from ..methods import METHODS
+from ..methods import METHODS, OTHER_NAMES, WITHOUT_SYMMETRY, method_named
 from ..model.notations import NOTATIONS
 from ..results.summary import summary
 from ..solution import Solution, analysis_of, solve
@@ -34,7 +34,15 @@ def add_solving_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--at", action="append", default=[], metavar="BAR:DISTANCE", help="add the results at a section"
     )
-    parser.add_argument("--method", type=str.lower, choices=METHODS, default="slope-deflection")
+    parser.add_argument(
+        "--method",
+        type=str.lower,
+        choices=[*METHODS, *OTHER_NAMES],
+        default="slope-deflection",
+        metavar="NAME",
+        help=f"{listed(METHODS, 'or')}; cross is moment-distribution",
+    )
+    parser.add_argument("--cycles", type=int, metavar="N", help="end moment distribution's tables on the Nth balance")
     parser.add_argument(
         "--redundant",
         action="append",
@@ -65,6 +73,7 @@ def solved(options: argparse.Namespace, symmetry: bool = False) -> Solution:
     frame = open_model(options.model)
     if options.set:
         frame = frame.subs(dict(options.set))
+    symmetry = symmetry and method_named(options.method) not in WITHOUT_SYMMETRY
     return solve(
         frame,
         options.exact,
@@ -73,7 +82,8 @@ def solved(options: argparse.Namespace, symmetry: bool = False) -> Solution:
         notation=options.notation,
         method=options.method,
         redundants=options.redundant,
-        symmetry=symmetry and options.method != "force" if options.symmetry is None else options.symmetry,
+        symmetry=symmetry if options.symmetry is None else options.symmetry,
+        cycles=options.cycles,
     )
 
 

@@ -4,7 +4,15 @@ A `Scene` is a frame as the camera sees it. Each kind of figure makes a `Picture
 on a `Sheet` at any scale. `render` fits the picture into a figure or into given axes.
 """
 
-from .method import has_free_bodies, plate_pages, plot_bar_states, plot_for_page, plot_slips, plot_unit_sway
+from .method import (
+    has_free_bodies,
+    plate_pages,
+    plot_balance,
+    plot_bar_states,
+    plot_for_page,
+    plot_slips,
+    plot_unit_sway,
+)
 from .paper.export import figure_bytes, notebook_picture, save_figure
 from .paper.wording import ENGLISH, Wording
 from .plots import how_many_abreast, plot_model, plot_side_by_side, plot_solution
@@ -17,6 +25,7 @@ __all__ = [
     "how_many_abreast",
     "notebook_picture",
     "plate_pages",
+    "plot_balance",
     "plot_bar_states",
     "plot_for_page",
     "plot_model",

@@ -7,7 +7,10 @@ from matplotlib.figure import Figure
 
 from ..analysis.analysis import Analysis
 from ..model.parts import Model
-from ..model.places import Freedom
+from ..model.places import Action, Freedom
+from ..typeset.tree import Math
+from .figures.diagram import diagram_picture
+from .figures.distribution import joint_picture, with_ring
 from .figures.floors import cuts_picture
 from .figures.free_bodies import fits_page, free_bodies_picture
 from .figures.half import half_picture
@@ -16,6 +19,7 @@ from .figures.released import released_picture
 from .figures.slips import slips_picture
 from .figures.unit_states import bar_states_picture, unit_states_picture
 from .figures.unit_sway import unit_sway_picture
+from .paper.page import PAGE, side_by_side
 from .paper.render import render
 from .paper.wording import DEFAULT_WORDING, Wording
 from .plots import plot_solution
@@ -66,3 +70,13 @@ def plot_for_page(solved: Analysis, what: str, wording: Wording = DEFAULT_WORDIN
     if what not in own:
         return plot_solution(solved, what, wording=wording)
     return render(own[what](solved, solution_scene(solved, wording)))
+
+
+def plot_balance(state: Analysis, node: str, shares: Sequence[tuple[Action, float, Math]], wording: Wording) -> Figure:
+    """The moments so far; and beside them, if one is named, the joint with what its balance gives each bar."""
+    scene = solution_scene(state, wording)
+    moments = diagram_picture(state, scene, "M")
+    if not node:
+        return render(moments)
+    joint = joint_picture(scene, node, [(end, moment, scene.writer.math(label)) for end, moment, label in shares])
+    return render(side_by_side([with_ring(moments, scene, node), joint], 24.0), page=PAGE + 200)

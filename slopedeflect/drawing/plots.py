@@ -11,6 +11,7 @@ from ..model.parts import Model
 from ..model.samples import unsampled
 from .figures.deflection import deflection_picture
 from .figures.diagram import diagram_picture
+from .figures.distribution import convergence_picture
 from .figures.linkage import linkage_picture
 from .figures.plates import TALL_PAGE
 from .figures.reactions import reactions_picture
@@ -27,6 +28,7 @@ OF_METHODS: dict[str, Callable[[Analysis, Scene], Picture]] = {
     "unit states": unit_states_picture,
     "inspection": inspection_picture,
     "released": released_picture,
+    "convergence": convergence_picture,
 }
 PLANE = ("structure", "linkage", "deflection", "M", "V", "N", "reactions", *OF_METHODS)
 SPACE = (*PLANE, "My", "Mz", "Vy", "Vz", "T")

@@ -44,6 +44,7 @@ def make_exercises(
     solutions: bool | None = None,
     gaps: Sequence[str] | None = None,
     symmetry: bool | None = None,
+    method: str | None = None,
     notation: str | None = None,
     lang: str | None = None,
     paper: str | None = None,
@@ -60,6 +61,7 @@ def make_exercises(
     `round_answers` keeps only variants with round answers, and `tolerance`, such as "2%", is what marking allows.
     `solutions=False` leaves out solutions.pdf. `gaps` names the steps that a fill-the-gaps sheet leaves blank.
     `symmetry=False` works the solutions of symmetric frames in full.
+    `method` sets the work in "moment-distribution" or "three-moment", with a table to fill in.
     `notation`, `lang`, `paper`, `title` and `course` are as for a worked solution.
     `add=True` extends the set in `out` with its own settings, and `force=True` replaces it.
     `progress` is called with a line of text as the work goes on.
@@ -81,6 +83,7 @@ def make_exercises(
     given |= {
         "solutions": solutions,
         "symmetry": symmetry,
+        "method": method,
         "notation": notation,
         "lang": lang,
         "paper": paper,

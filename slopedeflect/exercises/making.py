@@ -45,7 +45,7 @@ class Making:
         chosen = Search(layouts(settings), settings.seed, settings.round_answers).choose(len(students), taken)
         if repeats := len(taken) + len(chosen) - len({each.answers for each in (*taken, *chosen)}):
             self.notes.append(f"{repeats} of the variants have other data but the same answers as another one.")
-        solve(chosen[0].frame)  # only for its warnings about what looks like a slip in the template
+        solve(chosen[0].frame, method=settings.method)  # for a refusal, and warnings about slips in the template
         record = record.with_students(students)
         texts = [read_text(path) for path in old]
         texts += [_model_file(each.frame, number, settings) for number, each in enumerate(chosen, len(old) + 1)]
@@ -72,4 +72,5 @@ class Making:
 
 def _model_file(frame: Frame, number: int, settings: Settings) -> str:
     exercise = {**tables_of(frame)["exercise"], "variant": number, "tolerance": settings.tolerance}
+    exercise |= {"method": settings.method} if settings.method != Settings.method else {}
     return to_toml({**tables_of(frame), "exercise": exercise})

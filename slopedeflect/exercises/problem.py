@@ -9,10 +9,11 @@ from typing import Any
 import sympy
 
 from ..algebra.field import Expr
-from ..analysis.analysis import Analysis, in_floats
-from ..analysis.arithmetic import analyse
+from ..analysis.analysis import Analysis, in_floats, loaded_at_samples
+from ..analysis.arithmetic import analyse, is_straight_and_stretches, without_idle_stretching
 from ..errors import ModelError, listed
 from ..frame import Frame, model_of, tables_of
+from ..methods import BY_BENDING_ALONE, method_named
 from ..methods.protocol import Options
 from ..model.parts import RIGID
 from ..model.samples import position_faults, sample_values, unsampled
@@ -23,13 +24,14 @@ from .askable import Askable, Askables
 
 TOLERANCE = 0.01
 MOST_ASKED = 50
+SET_METHODS = ("slope-deflection", *BY_BENDING_ALONE)
 
 
 def exercise_table(frame: Frame) -> dict[str, Any]:
     raw = table(tables_of(frame).get("exercise", {}), '[exercise] followed by ask = ["M(AB,A)"]')
     entries = {str(key).strip().lower(): value for key, value in raw.items()}
     try:
-        check_keys(entries, ("ask", "require", "vary", "tolerance", "variant"))
+        check_keys(entries, ("ask", "require", "vary", "tolerance", "method", "variant"))
     except ModelError as error:
         raise ModelError(*(f"[exercise]: {fault}" for fault in error.faults)) from None
     return entries
@@ -42,6 +44,12 @@ def read_tolerance(raw: object) -> float:
     if not (value.is_number and 0 < value <= sympy.Rational(1, 4)):
         raise ModelError(f'The tolerance cannot be {raw}. Give a share of the answer up to 25%, such as 0.01 or "1%".')
     return float(value)
+
+
+def read_method(raw: object) -> str:
+    if (method := method_named(raw)) not in SET_METHODS:
+        raise ModelError(f"An exercise cannot be set in the {method} method. Choose {listed(SET_METHODS, 'or')}.")
+    return method
 
 
 @dataclass(frozen=True)
@@ -59,6 +67,7 @@ class Problem:
     def __init__(self, frame: Frame, *, notation: str | None = None, axial: bool = True) -> None:
         self.frame, self.model, self.exercise = frame, model_of(frame), exercise_table(frame)
         self.options: dict[str, Any] = {"notation": notation, "axial": axial}
+        self.method = read_method(self.exercise.get("method", SET_METHODS[0]))  # that in which it is set
         if not axial:
             self.model = replace(self.model, bars={name: replace(b, EA=RIGID) for name, b in self.model.bars.items()})
         self.open_symbols = unsampled(self.model)
@@ -75,7 +84,9 @@ class Problem:
     def worked_by(self, options: Options) -> Analysis:
         """The same problem by another method, or with other unknowns."""
         if repr(options) not in self._routes:
-            self._routes[repr(options)] = in_floats(self.analysis.loading, options)
+            is_idle = options.method in BY_BENDING_ALONE and is_straight_and_stretches(self.analysis.loading)
+            loading = loaded_at_samples(without_idle_stretching(self.analysis)) if is_idle else self.analysis.loading
+            self._routes[repr(options)] = in_floats(loading, options)
         return self._routes[repr(options)]
 
     def solved_at(self, values: Mapping[Expr, Expr]) -> Analysis:

@@ -32,6 +32,7 @@ class Settings:
     solutions: bool = True
     gaps: tuple[str, ...] = ()
     symmetry: bool = True  # whether the solutions use it
+    method: str = "slope-deflection"
 
 
 @dataclass(frozen=True)

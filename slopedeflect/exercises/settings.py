@@ -15,7 +15,7 @@ from ..reading.saving import to_toml
 from ..worked.language import language
 from ..worked.solution import PAPERS, choice
 from .families import FAMILIES, family
-from .problem import exercise_table, read_tolerance
+from .problem import exercise_table, read_method, read_tolerance
 from .record import Record, Settings, read_record
 from .spreadsheet import tidy
 from .steps import STEPS
@@ -36,8 +36,8 @@ def _source(template: object) -> dict[str, Any]:
     if not isinstance(template, Frame):
         raise ModelError(f"Give a template: a model file with an [exercise] table, or {listed(FAMILIES, 'or')}.")
     read_template(template)
-    tolerance = exercise_table(template).get("tolerance")
-    own = {} if tolerance is None else {"tolerance": read_tolerance(tolerance)}
+    readers = {"tolerance": read_tolerance, "method": read_method}
+    own = {key: readers[key](raw) for key, raw in exercise_table(template).items() if key in readers}
     return {"template": to_toml(tables_of(template)), **own}
 
 
@@ -49,6 +49,7 @@ def _checked(wanted: Mapping[str, Any]) -> dict[str, Any]:
         "solutions": bool,
         "symmetry": bool,
         "tolerance": read_tolerance,
+        "method": read_method,
         "notation": read_notation,
         "lang": lambda raw: language(raw).code,
         "paper": lambda raw: choice(raw, PAPERS, "The paper"),
@@ -68,8 +69,7 @@ def unchanged_settings(folder: Path, template: object, wanted: Mapping[str, Any]
     """The record of an existing set. A late student's sheet must be like the others, so nothing may differ."""
     record = read_record(folder)
     given, own = {**({} if template is None else _source(template)), **_checked(wanted)}, asdict(record.settings)
-    if "tolerance" not in wanted:
-        given.pop("tolerance", None)
+    given = {name: value for name, value in given.items() if name in wanted or name not in ("tolerance", "method")}
     solutions = given.pop("solutions", record.settings.solutions)
     if changed := [name for name, value in given.items() if value != own[name]]:
         raise ModelError(

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ..algebra.field import Scalar
+from ..algebra.field import Field, Scalar
 from ..algebra.vectors import Vector, dot
 from ..bars import fixed_end as table
 from ..bars.curves import Curve
@@ -58,6 +58,7 @@ class Case(NamedTuple):
     letters: list[Term]
     acting: Acting | None  # None for a change of temperature
     shape: Shape
+    signs: tuple[int, ...]  # of the row's two moments, in the notation
 
 
 class LoadedBar:
@@ -219,25 +220,15 @@ class LoadedBar:
             alphas, k = self.free_rotations(plane), bending.coefficient
             terms = [Use(fixed_end_moment, k(i, i), k(0, 1), alphas[i], alphas[1 - i]) for i in (0, 1)]
             return [Line(FIXED_END, end, term) for end, term in zip(ends, terms)]
-        cases = list(self._cases(plane))
-        if len(cases) == 1:
-            return [Line(FIXED_END, end, term, about=cases[0][0]) for end, term in zip(ends, cases[0][1])]
-        parts = [
-            [Line(FIXED_END, end, terms[end.end], f"({i})", case) for i, (case, terms) in enumerate(cases, 1)]
-            for end in ends
-        ]
-        return [Line(FIXED_END, end, added(self.field, terms)) for end, terms in zip(ends, parts)]
+        cases = list(self.cases(plane))
+        rules = ([Use(partial(_from_table, x.formula, i, x.signs[i]), *x.letters) for x in cases] for i in (0, 1))
+        return [of_cases(self.field, FIXED_END, end, terms, cases) for end, terms in zip(ends, rules)]
 
-    def _cases(self, plane: str) -> Iterator[tuple[Case, list[Term]]]:
+    def cases(self, plane: str) -> Iterator[Case]:
         member, bending = self.member, self.member.bending[plane]
 
-        def case(
-            row: Row, letters: list[Term], sign: int, shape: Shape, acting: Acting | None = None
-        ) -> tuple[Case, list[Term]]:
-            rules = (
-                partial(_from_table, row.formula, end, sign * member.sense[plane] * row.signs[end]) for end in (0, 1)
-            )
-            return Case(row.formula, letters, acting, shape), [Use(rule, *letters) for rule in rules]
+        def case(row: Row, letters: list[Term], sign: int, shape: Shape, acting: Acting | None = None) -> Case:
+            return Case(row.formula, letters, acting, shape, tuple(sign * member.sense[plane] * x for x in row.signs))
 
         for acting in self.acting[plane]:
             row = acting.shape.row()
@@ -328,6 +319,14 @@ class LoadedBar:
         """The same, in the direction in which a released end can slide."""
         end, direction = self.member.nodes.index(slip.node), zip(self.member.slips[slip], AXES)
         return shared(self.field, ((c, term) for c, axis in direction if c for term in self.passed(end, axis, clamped)))
+
+
+def of_cases(field: Field, quantity: Quantity, end: Action, terms: Sequence[Term], cases: Sequence[Any]) -> Line:
+    """The sum of a term for each case. Where there are several, each has a line of its own."""
+    if len(terms) == 1:
+        return Line(quantity, end, terms[0], about=cases[0])
+    parts = (Line(quantity, end, term, f"({i})", case) for i, (term, case) in enumerate(zip(terms, cases), 1))
+    return Line(quantity, end, added(field, parts))
 
 
 def _with_roofs(stations: Stations, parts: list[Part]) -> list[Part]:

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple, Protocol
 
 from ..algebra.field import Expr, Scalar
-from ..calculation.lines import Calculation
+from ..calculation.lines import Calculation, Key
 from ..calculation.unknowns import Unknown
+from ..errors import ModelError, listed
 from ..loads.loading import Loading
 from ..model.places import Whole
 from ..virtual_work.linkage import Linkage
@@ -27,6 +28,9 @@ class Options(NamedTuple):
     find_symmetry: bool = False
     symmetry: Symmetry | None = None  # the one that was found
     kept: frozenset[str | Whole] = frozenset()  # the pinned ends and the overhangs that the shortcuts leave alone
+    cycles: int | None = None  # of moment distribution, where it is not to run until so many `digits` settle
+    digits: int = 4
+    entered: frozenset[Key] = frozenset()  # the entries of someone else's table, whose order of work is followed
 
     def shortcuts_of(self, structure: Structure) -> Shortcuts:
         """Matrices keep every rotation but that of a hinged end."""
@@ -55,3 +59,11 @@ class Method(Protocol):
 
         `proposed` values of the unknowns save solving for them.
         """
+
+
+def refuse_stretching(structure: Structure, method: str) -> None:
+    if bars := [name for name, member in structure.members.items() if member.stretches]:
+        raise ModelError(
+            f"{method} needs bars that keep their length, but {listed(bars)} can stretch. Use the slope-deflection "
+            "method, or neglect axial strain (--no-axial, or axial=False)."
+        )

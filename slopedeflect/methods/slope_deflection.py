@@ -5,6 +5,7 @@ would hold the frame if every node were a hinge. Each has one equation.
 """
 
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 from ..algebra.field import Scalar
 from ..bars.bar_equations import end_moment, is_complete, tension
@@ -47,8 +48,20 @@ def rotations_and_sways(linkage: Linkage, joint: Quantity, sway: Quantity) -> di
     return unknowns
 
 
+def results(sheet: Sheet, motion: Motion, solved: Mapping[Any, Line]) -> Calculation:
+    """All else, once the unknowns are known."""
+    sheet.write("solution", movements.of_linkage(sheet, motion, solved))
+    sheet.write("end_moments", put_back(sheet, solved, motion.linkage.mirror))
+    sheet.write("recovered", movements.recovered(sheet, motion, solved))
+    elastic = {line.place: PutIn(line, solved) for line in sheet if line.quantity is ELASTIC_PART}
+    sheet.write("forces", statics(sheet, motion.loading, elastic, motion.linkage.weight))
+    return sheet.finished()
+
+
 class SlopeDeflection:
     """The method for one structure: its linkage, its unknowns and their unit motions. Of a symmetric one, half."""
+
+    clamps_bars = True  # while they pass their loads to the nodes, for virtual work
 
     def __init__(self, structure: Structure, options: Options) -> None:
         self.structure, self.field, self.linkage = structure, structure.field, options.linkage_of(structure)
@@ -72,13 +85,19 @@ class SlopeDeflection:
             return {}
         cuts = {key: cut for key in self.linkage.sways if (cut := cut_of(self.linkage, self.modes[key]))}
         return (
-            cuts if len(cuts) == len(self.linkage.sways) and all(map(self._turns_alone, self.linkage.rotations)) else {}
+            cuts if len(cuts) == len(self.linkage.sways) and all(map(self.turns_alone, self.linkage.rotations)) else {}
         )
 
-    def _turns_alone(self, key: Freedom) -> bool:
+    def turns_alone(self, key: Freedom) -> bool:
         return [each for each in self.modes[key].moves if self.linkage.weight(each)] == [key]
 
     def calculate(self, loading: Loading, proposed: Mapping[Freedom, Scalar] | None = None) -> Calculation:
+        sheet, motion = self.equations(loading)
+        solved = self.solver.solution(sheet, proposed)
+        sheet.write("solution", solved.values())
+        return results(sheet, motion, solved)
+
+    def equations(self, loading: Loading) -> tuple[Sheet, Motion]:
         sheet, linkage, motion = Sheet(), self.linkage, Motion(self.linkage, self.modes, loading)
         sheet.notes += linkage.notes
         sheet.write("overhangs", overhangs(sheet, linkage, loading))
@@ -89,22 +108,12 @@ class SlopeDeflection:
         sheet.write("bar_equations", self._bar_equations(sheet, motion))
         sheet.write("joints", self._joint_equations(sheet, loading))
         for key, unknown in self.unknowns.items():
+            given = sheet, linkage, loading, unknown
             if key in self.cuts:
-                sheet.write(
-                    "sways", [cut_equation(sheet, linkage, loading, unknown, self.cuts[key], self.halves_loads)]
-                )
+                sheet.write("sways", [cut_equation(*given, self.cuts[key], self.halves_loads)])
             elif not sheet.get(*unknown.equation):
-                sheet.write(
-                    "sways", sway_equation(sheet, linkage, loading, unknown, self.modes[key], self.halves_loads)
-                )
-        solved = self.solver.solution(sheet, proposed)
-        sheet.write("solution", solved.values())
-        sheet.write("solution", movements.of_linkage(sheet, motion, solved))
-        sheet.write("end_moments", put_back(sheet, solved, linkage.mirror))
-        sheet.write("recovered", movements.recovered(sheet, motion, solved))
-        elastic = {line.place: PutIn(line, solved) for line in sheet if line.quantity is ELASTIC_PART}
-        sheet.write("forces", statics(sheet, loading, elastic, linkage.weight))
-        return sheet.finished()
+                sheet.write("sways", sway_equation(*given, self.modes[key], self.halves_loads, self.clamps_bars))
+        return sheet, motion
 
     def _bar_equations(self, sheet: Sheet, motion: Motion) -> Iterator[Line]:
         """Each end moment in terms of the unknowns. What does not deform has none: statics gives its forces."""
@@ -133,7 +142,7 @@ class SlopeDeflection:
     def _joint_equations(self, sheet: Sheet, loading: Loading) -> Iterator[Line]:
         """Of each joint that turns by itself. One that a rigid bar ties to others needs virtual work, like a sway."""
         field, weight = self.field, self.linkage.weight
-        for key in filter(self._turns_alone, self.linkage.rotations):
+        for key in filter(self.turns_alone, self.linkage.rotations):
             ends = [(c, a, sheet.get(EQUATION, a) or sheet.get(MOMENT, a)) for c, a in self.structure.moments_at(key)]
             if all(moment for _, _, moment in ends):
                 moments = shared(field, ((c, weighted(weight(a), moment or 0)) for c, a, moment in ends))

@@ -26,7 +26,23 @@ from ..typeset.shown import Shown
 from .equations import balance_sides, where
 from .matrices import in_sympy
 
-_IN_BOOKS = ("k", "FEM", "psi", "phi", "Delta", "X", "u", "M", "V", "N", "R", "Mr")  # these go by their letters too
+_IN_BOOKS = (
+    "k",
+    "FEM",
+    "psi",
+    "phi",
+    "Delta",
+    "X",
+    "u",
+    "M",
+    "V",
+    "N",
+    "R",
+    "Mr",
+    "Ms",
+    "DF",
+    "COF",
+)  # these go by their letters too
 
 
 class Line(Shown):

@@ -31,7 +31,7 @@ from .matrices import in_sympy, matrix_method
 def unknown_counts(analysis: Analysis) -> dict[str, int]:
     """How many equations each method leaves to solve by hand."""
     structure = analysis.structure
-    names = [name for name in METHODS if name != "force" or not structure.model.space]
+    names = ("slope-deflection", "matrix", "force")[: 2 if structure.model.space else 3]
     counts = {name: len(METHODS[name](structure, Options(name)).unknowns) for name in names}
     return counts | ({"force": static_degree(structure)} if structure.model.space else {})
 

@@ -10,11 +10,13 @@ from ..algebra.vectors import Vector
 from ..analysis.analysis import Analysis
 from ..calculation.lettering import spelt
 from ..errors import ModelError
+from ..methods.moment_distribution import MomentDistribution
 from ..model.parts import COMPONENTS, FORCE_NAMES
 from ..model.places import Freedom
 from ..reading.names import bar_of
 from .closed_text import ClosedFormText
 from .diagram import section
+from .distribution import distribution_dict
 
 if TYPE_CHECKING:
     from ..analysis.bulk import Bulk
@@ -111,6 +113,8 @@ def to_dict(analysis: Analysis, sections: Iterable[str]) -> dict[str, Any]:
             "matrix": [[value(form.terms.get(key, field.zero)) for key in forms] for form in forms.values()],
             "rhs": [value(-form.constant) for form in forms.values()],
         }
+    if isinstance(analysis.method, MomentDistribution):
+        result["distribution"] = distribution_dict(analysis, value)
     if model.units:
         result["units"] = dict(model.units)
     return result

@@ -24,6 +24,8 @@ class RowWriter:
         if analysis.options.method == "statics":
             self.times = 1 / self.style.common_stiffness((form.constant for form in forms), -1).value
             self.unit = self.style.common_stiffness([self.times])
+        elif analysis.options.method == "three-moment":
+            self.unit = Factor(one, ONE)
         elif analysis.options.method == "force":
             self.unit, self.times = Factor(one, ONE), 1 / self.style.common_stiffness(coefficients, -1).value
         self.letters = {key: product(self.unit.written, letter) for key, letter in analysis.letters.items()}

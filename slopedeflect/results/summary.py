@@ -9,6 +9,7 @@ from ..calculation.lines import Line
 from ..calculation.quantities import LOAD, MOMENT, ROTATION, SHEAR, SLIP, TENSION, TRANSLATION
 from ..calculation.units import kind_of, unit_of
 from ..errors import listed
+from ..methods.moment_distribution import FACTOR, HELD, TABLE, MomentDistribution
 from ..model.places import Action, Freedom
 from ..model.samples import unsampled
 from ..typeset.document import Block, Display, Formulas, Heading, Inline, Table, say
@@ -18,6 +19,7 @@ from .counts import indeterminacy
 from .deflections import largest_deflections
 from .equations import where
 from .export import measured_from, section_at
+from .ledger import Ledger
 from .points import outline_of
 
 MOST_EQUATIONS = 24
@@ -59,7 +61,9 @@ class _Summary:
         yield from [Heading(self.model.title, 1)] if self.model.title else ()
         yield from self.opening()
         shown = list(analysis.unknowns.values()) if len(analysis.unknowns) <= MOST_EQUATIONS else []
-        yield from _under("Equations", (Display(analysis.pen.collected(lines[x.equation].value), x.tag) for x in shown))
+        equations = (Display(analysis.pen.collected(lines[x.equation].value), x.tag) for x in shown)
+        is_table = isinstance(analysis.method, MomentDistribution)
+        yield from list(self.tables()) if is_table and shown else _under("Equations", equations)
         solved = [lines[unknown.line] for unknown in shown]
         yield from _under("Solution", map(self.result, solved))
         yield from where(self.style, results=True)
@@ -77,6 +81,28 @@ class _Summary:
         if analysis.notes:
             yield Heading("Notes", 3)
             yield from (say(str(note)) for note in analysis.notes)
+
+    def tables(self) -> Iterator[Block]:
+        from ..worked.language import language  # that package imports this one
+
+        ledger = Ledger(self.analysis, self.analysis.pen, language("en"))
+        stages, limit = ledger.method.stages, [] if ledger.is_closed else ledger.limit_rows()
+        for stage in (HELD, *stages):
+            yield Heading(
+                f"Trial sway {stage}" if stage else "Distribution" + ", with the sways held" * bool(stages), 3
+            )
+            yield from ledger.tables([*ledger.stage_rows(stage), *(() if stages else limit)])
+        if stages and limit:
+            lines = [*ledger.lines.of(TABLE.holding, mark=None), *ledger.lines.of(TABLE.correction)]
+            pen = self.analysis.pen
+            yield from _under(
+                "Holding forces and corrections", (Display(equal(pen.letter(x), pen.value(x))) for x in lines)
+            )
+            yield from (Heading("The tables added", 3), *ledger.tables([*ledger.superposed_rows(), *limit]))
+        factors = (
+            Display(equal(x, self.style.result(ledger.lines[FACTOR, end].value))) for end, x in ledger.letters.items()
+        )
+        yield from _under("Distribution factors", factors)
 
     def opening(self) -> Iterator[Block]:
         analysis, model, written = self.analysis, self.model, self.style.written
@@ -100,6 +126,10 @@ class _Summary:
         if self.analysis.options.method == "force":
             named = [f"X{unknown.tag} is {force}" for force, unknown in unknowns.items()]
             return "Force method" + (f", where {listed(named)}." if named else ": statics is enough.")
+        if self.analysis.options.method == "three-moment":
+            return (
+                f"Three-moment equation, with {counted(len(unknowns), 'unknown')}. Over a support, sagging is positive."
+            )
         mirror = linkage.mirror
         half = f"The frame is {'anti' * (mirror.sense < 0)}symmetric, so one half is solved. " if mirror else ""
         if self.analysis.options.method == "matrix":

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any, NamedTuple, TypeAlias
 
 from .tree import Math
@@ -52,6 +53,17 @@ class Table:
     text_columns: int = 1  # how many columns, from the left, are set flush left
     given_columns: int = 0  # how many more only repeat the data
     tells: tuple[Any, ...] = ()
+    spans: tuple[int, ...] = ()  # how many columns share each heading, which stands in the first of them
+    ruled: tuple[int, ...] = ()  # the rows that have a line above them
+    given_rows: int = 0  # how many rows, from the top, only say what the columns are
+
+    def headings(self) -> list[tuple[Inline, int]]:
+        spans = self.spans or (1,) * len(self.header)
+        return [(self.header[end - span], span) for span, end in zip(spans, accumulate(spans))]
+
+    def parted(self) -> list[int]:
+        """The columns that have a line to their left."""
+        return list(accumulate(self.spans))[:-1]
 
 
 @dataclass(frozen=True)

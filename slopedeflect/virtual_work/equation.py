@@ -76,11 +76,18 @@ def nodal_quantity(linkage: Linkage, freedom: Freedom) -> tuple[Quantity, int]:
 
 
 def sway_equation(
-    lines: Calculation, linkage: Linkage, loading: Loading, unknown: Unknown, mode: Mode, whole_load: bool
+    lines: Calculation,
+    linkage: Linkage,
+    loading: Loading,
+    unknown: Unknown,
+    mode: Mode,
+    whole_load: bool,
+    clamped: bool,
 ) -> Iterator[Line]:
     """The loads on the nodes that move, their work, and the equation. Each line must be written as it comes.
 
     With `whole_load`, half a frame takes half the work of all loads, and not that of those which stand on it.
+    Unless the bars are `clamped`, they are simply supported, and no fixed-end moment enters.
     """
     field, loads, movements = linkage.field, list[Operand](), []
     for freedom, move in mode.moves.items():
@@ -92,22 +99,26 @@ def sway_equation(
             continue
         quantity, sign = nodal_quantity(linkage, freedom)
         if not lines.get(quantity, freedom):
-            terms = passed_on(lines, linkage, loading, freedom, clamped=True)
+            terms = passed_on(lines, linkage, loading, freedom, clamped)
             yield Line(quantity, freedom, added(field, (sign * term for term in terms)))
         loads.append(weighted(weight, lines[quantity, freedom]))
         movements.append(sign * move)
     work = Line(WORK, unknown.tag, Use(work_of_loads, loads, movements) if loads else added(field, []))
-    terms = [term for each in _taken_up(lines, linkage, loading, mode) if isinstance(term := weighted(*each), Term)]
+    terms = [
+        term for each in _taken_up(lines, linkage, loading, mode, clamped) if isinstance(term := weighted(*each), Term)
+    ]
     yield Line(unknown.equation.quantity, unknown.tag, Use(virtual_work, terms, work))
 
 
-def _taken_up(lines: Calculation, linkage: Linkage, loading: Loading, mode: Mode) -> Iterator[tuple[float, Operand]]:
+def _taken_up(
+    lines: Calculation, linkage: Linkage, loading: Loading, mode: Mode, clamped: bool
+) -> Iterator[tuple[float, Operand]]:
     """Each work, with the share of it that counts."""
     structure, field, weight = linkage.structure, linkage.field, linkage.weight
     for place, strain in mode.strains.items():
         member, loaded = structure.members[place.bar], loading.bars[place.bar]
         if place.kind != "N":
-            fixed = (0, 0) if member.bending[place.kind].rigid else loaded.fixed_end(place.kind)
+            fixed = loaded.fixed_end(place.kind) if clamped and not member.bending[place.kind].rigid else (0, 0)
             first, second = ((moment_in_unknowns(lines, a), fixed[a.end]) if weight(a) else (0, 0) for a in place.ends)
             is_idle = member.bar.truss and not any(x.value for x in (*first, *second) if isinstance(x, Term))
             if (first[0] or second[0]) and not is_idle:

@@ -47,8 +47,10 @@ class Language:
         )
         return tuple(piece for piece in pieces if piece != "")
 
-    def for_truss(self) -> "Language":
-        own = {section: {**self.phrases[section], **each} for section, each in self.phrases["truss"].items()}
+    def about(self, subject: str) -> "Language":
+        """With what is said in place of the usual phrases for a "truss", or in one method."""
+        others = self.phrases["instead"].get(subject, {})
+        own = {section: {**self.phrases[section], **each} for section, each in others.items()}
         return Language(self.code, {**self.phrases, **own})
 
     def text(self, key: str, count: int = 1, **parts: str | int) -> str:

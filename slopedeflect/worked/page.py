@@ -12,6 +12,7 @@ from ..bars.stations import Segment
 from ..calculation.lines import Key, Line, Quantity
 from ..calculation.pen import Pen
 from ..calculation.quantities import TENSION
+from ..methods import BY_BENDING_ALONE
 from ..model.parts import RIGID
 from ..model.places import Action, Freedom, Whole
 from ..model.samples import STIFFNESS_ROLES, symbols_in_role, unsampled
@@ -38,12 +39,12 @@ class Page:
         self.printed: set[Key] = set()  # the results that earlier steps have given
         self.drawn: set[str] = set()
         self.is_truss = analysis.loading.is_truss
-        self.words = language.for_truss() if self.is_truss else language
+        self.words = (language.about("truss") if self.is_truss else language).about(analysis.options.method)
         self.model, self.structure, self.linkage = analysis.model, analysis.structure, analysis.linkage
         self.notation, self.lettering, self.members = analysis.notation, analysis.lettering, analysis.structure.members
         self.style = analysis.styled(digits, fractions)
         self.pen = Pen(self.lettering, self.style, analysis.letters, analysis.state.cleaned)
-        if analysis.options.method == "matrix":  # k is then the bar's matrix
+        if analysis.options.method in ("matrix", *BY_BENDING_ALONE):  # k is then the bar's matrix, or is not used
             self.pen.general.way = "2EI/L"
         self.reference: Expr | None = None
         self.general, self.value = self.pen.general, self.pen.value

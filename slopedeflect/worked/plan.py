@@ -22,10 +22,12 @@ from .steps import (
     large,
     matrix_bars,
     matrix_frame,
+    moment_distribution,
     overhangs,
     recovered,
     solving,
     stiffness,
+    three_moments,
     unknowns,
 )
 
@@ -73,6 +75,7 @@ _ANSWERS: Plan = {"results": answers.answers, "diagrams": answers.diagrams}
 
 _CLOSING: Plan = {"checks": checks.checks, "results": answers.summary, "axial": comparisons.axial}
 
+MOVEMENTS = ("rotation", "translation")
 IN_TRUE_STIFFNESSES = ("results", "diagrams")
 
 
@@ -122,11 +125,64 @@ _BY_FORCES: Plan = {
 MOST_IN_MATRICES = 14
 
 
+def _closing(page: Page, movements: Plan) -> Plan:
+    """A method that finds the moments without the movements gives those only if they are asked for."""
+    wanted = page.wanted
+    moves = wanted and ("displacements" in wanted.groups or any(x.quantity.kind in MOVEMENTS for x in wanted.lines))
+    return (movements | {"recovered": recovered.recovered} if moves else {}) | {
+        "forces": forces.forces,
+        "checks": checks.checks,
+        "results": answers.summary if wanted else lambda page: (),
+        "diagrams": answers.diagrams,
+    }
+
+
+def _by_distribution(page: Page) -> Plan:
+    return {
+        "unknowns": moment_distribution.joints,
+        "overhangs": overhangs.overhangs,
+        "factors": moment_distribution.factors,
+        "fixed_end": fixed_end.fixed_end,
+        "chords": chords.chords,
+        "held": moment_distribution.held,
+        "swayed": moment_distribution.swayed,
+        "holding": moment_distribution.holding,
+        "correction": moment_distribution.correction,
+        "end_moments": moment_distribution.end_moments,
+        **_closing(page, {"solution": moment_distribution.movements}),
+        "forces": partial(forces.forces, with_figure=page.has_tension),  # a beam's table takes that room
+    }
+
+
+def _by_three_moments(page: Page) -> Plan:
+    return {
+        "unknowns": three_moments.supports,
+        "overhangs": three_moments.known_moments,
+        "spans": three_moments.spans,
+        "load_terms": three_moments.load_terms,
+        "chords": chords.chords,
+        "three_moments": three_moments.equations,
+        "sways": three_moments.sinking,
+        "solution": solving.solving,
+        "end_moments": three_moments.end_moments,
+        **_closing(page, {"stiffness": determinate.stiffness}),
+    }
+
+
+_OF_METHODS: dict[str, Callable[[Page], Plan]] = {
+    "matrix": _by_matrices,
+    "force": lambda page: _BY_FORCES,
+    "moment-distribution": _by_distribution,
+    "three-moment": _by_three_moments,
+}
+
+
 def title_of(page: Page, key: str) -> str:
     """Some steps are called after the route that they take."""
     is_cut = key == "sways" and getattr(page.analysis.method, "cuts", None)
     is_rest = key == "results" and not (page.wanted and page.wanted.lines) and bool(page.printed)
     own = f"statics_{key}" if page.is_determinate and key in ("forces", "stiffness", "recovered") else key
+    own += "_sways" * (key == "held" and bool(page.linkage.sways))
     own += "_of_beam" * (key == "forces" and not (page.has_tension or page.is_truss))
     return page.words.text(f"titles.{'cuts' if is_cut else 'deflections' if is_rest else own}")
 
@@ -145,5 +201,5 @@ def _plan(page: Page, detail: str) -> Plan:
         return _IN_TABLES if large.is_large(page) else _BY_HAND
     if large.is_large(page) or len(page.analysis.unknowns) > MOST_IN_MATRICES:
         rest = {key: _IN_TABLES[key] for key in ("solution", "results", "checks", "diagrams")}
-        return {"equations": lambda page: [page.say(f"{method}.large", len(page.analysis.unknowns))], **rest}
-    return _by_matrices(page) if method == "matrix" else _BY_FORCES
+        return {"equations": lambda page: [page.say("large.method", len(page.analysis.unknowns))], **rest}
+    return _OF_METHODS[method](page)

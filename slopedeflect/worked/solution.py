@@ -144,6 +144,7 @@ def worked(
         raise ModelError(f"mu cannot be {mu}. Give a positive number, such as 1000.")
     wishes = _Wishes(words, digits, detail, mu, several(at), [str(name) for name in several(find)])
     route = analysis_of(solution) if mu is not None else shortest_route(analysis_of(solution))
+    route = route.to_digits(digits)
     return _written(solution, route, wishes, Document(str(title or ""), (str(course), str(author)), (), words, paper))
 
 

@@ -152,8 +152,8 @@ def test_a_refused_report_leaves_nothing(out, tmp_path, capsys):
 @pytest.mark.parametrize("code", sorted({path.stem for path in FOLDER.glob("*.toml")} - {"en"}))
 def test_a_language_has_every_phrase_with_the_same_gaps(code):
     def gaps(every):
-        phrases = {section: entries for section, entries in every.items() if section != "truss"}
-        phrases |= {f"truss.{section}": entries for section, entries in every["truss"].items()}
+        phrases = {section: entries for section, entries in every.items() if section != "instead"}
+        phrases |= {(x, section): entries for x, own in every["instead"].items() for section, entries in own.items()}
         return {
             (section, key): {
                 field

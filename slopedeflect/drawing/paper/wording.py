@@ -15,6 +15,7 @@ ENGLISH = {
     "reactions": "Reactions",
     "unit_sway": "Unit sway {name}",
     "known_motion": "Imposed motion",
+    "convergence": "Largest error of an end moment, over the largest end moment",
     # Within the drawing, and in the notes under it
     "held": "held, under the loads",
     "loaded": "under the loads",
@@ -47,6 +48,9 @@ ENGLISH = {
     "clockwise": "{quantity} positive clockwise",
     "counter_clockwise": "{quantity} positive counter-clockwise",
     "for_values": "for {values}",
+    "percent": "{value}%",
+    "balances": "balances",
+    "exact_from": "no error is left after balance {cycle}",
     "assumed_values": "drawn for assumed values of {symbols}",
 }
 

@@ -17,6 +17,7 @@ from ...calculation.lines import Key
 from ...errors import ModelError, listed, suggestion
 from ...methods.force import REDUNDANT
 from ...methods.protocol import Options
+from ...methods.three_moments import OVER_SUPPORT
 from ...reading import units
 from ...reading.files import read_text
 from ...reading.formula import LONGEST, read_equation
@@ -25,6 +26,7 @@ from ...reading.source import Source
 from ..askable import Askable
 from .directions import SAGGING, sign_of, split_direction
 from .names import Names
+from .tables import is_row
 
 MOST_ANSWERS = 500
 
@@ -36,7 +38,7 @@ _DIMENSIONS = {
     "rotation": units.ROTATION,
 }
 _SWAYS = (q.SWAY, q.TRANSLATION, q.CHORD)
-_IN_BARS = (*_SWAYS, q.ROTATION, q.STIFFNESS, q.FIXED_END, *REDUNDANT.values())
+_IN_BARS = (*_SWAYS, q.ROTATION, q.STIFFNESS, q.FIXED_END, OVER_SUPPORT, *REDUNDANT.values())
 FORCES = (q.SHEAR, q.SUPPORT_FORCE, q.SUPPORT_MOMENT)  # these are read as the end moments that give them
 _MAY_HOLD = {q.CHORD: _SWAYS, q.MOMENT: _IN_BARS, q.EQUATION: _IN_BARS}
 _FUNCTIONS = {"sin": math.sin, "cos": math.cos, "tan": math.tan, "cot": lambda x: 1 / math.tan(x), "log": math.log}
@@ -83,7 +85,8 @@ def read_answers_file(path: Path) -> dict[str, Any]:
     )
     tables = Source(text, str(path)).tables()
     sole = next(iter(tables.values()), None)
-    return dict(sole) if len(tables) == 1 and isinstance(sole, Mapping) else tables  # under a heading such as [answers]
+    is_headed = len(tables) == 1 and isinstance(sole, Mapping) and not is_row(next(iter(tables)))  # as by [answers]
+    return dict(sole or {}) if is_headed else tables
 
 
 def as_written(raw: object) -> str:

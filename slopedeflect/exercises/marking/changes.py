@@ -16,6 +16,7 @@ from ...calculation import quantities as q
 from ...calculation.lines import Key, Line
 from ...calculation.terms import Found, Given, PutIn, Term, Use, Variable, each_term
 from ...loads.loaded_bar import Case
+from ...methods.moment_distribution import END_STIFFNESS, FACTOR
 from ...model.places import Action
 from .one_pass import Trace
 
@@ -26,6 +27,7 @@ WAYS = {
     "twice": ("extra", 0.15),
     "added": ("extra", 0.3),
     "other_end": ("swapped", 0.5),
+    "other_bar": ("swapped", 1.0),
     "exchanged": ("swapped", 1.0),
     "coefficient": ("formula", 0.25),
     "undivided": ("formula", 0.4),
@@ -89,7 +91,7 @@ class Changes:
     def __init__(self, analysis: Analysis, trace: Trace, main: Collection[Key], given: Collection[Key]) -> None:
         self.analysis, self.trace, self.main, self.given = analysis, trace, main, given
         self._alike: dict[Any, list[Line]] = defaultdict(list)
-        for line in analysis.lines.of(q.LOAD, q.LENGTH, q.RIGIDITY, q.STIFFNESS, q.FIXED_END, q.CHORD):
+        for line in analysis.lines.of(q.LOAD, q.LENGTH, q.RIGIDITY, q.STIFFNESS, q.FIXED_END, q.CHORD, FACTOR):
             self._alike[_kind(line)].append(trace.worked.get(line.key, line))
         imperial = analysis.model.units.get("length") in ("ft", "in")
         self.units = (1e3, 1e-3, 1e6, 1e-6, *((12.0, 1 / 12, 144.0, 1 / 144, 1728.0) if imperial else (100.0,)))
@@ -148,7 +150,13 @@ class Changes:
                 except (ArithmeticError, TypeError, ValueError):  # the rule has no value then
                     continue
                 yield change, result[0] - result[1] if type(result) is tuple else result
-            if line and isinstance(line.about, Case) and line.about.acting and term.value:
+            if (
+                line
+                and line.quantity is q.FIXED_END
+                and isinstance(line.about, Case)
+                and line.about.acting
+                and term.value
+            ):
                 yield from _other_cases(line.about, line.place.end, values, term.value)
 
     def _of_operands(self, parts: Sequence[Any], values: list[Any], is_sum: bool = False) -> Changed:
@@ -170,12 +178,19 @@ class Changes:
         value = line.value
         if isinstance(value, Grid):
             return
-        if line.quantity is q.STIFFNESS or line.quantity.written:  # which nobody leaves out, or makes negative
+        if (
+            line.quantity in (q.STIFFNESS, END_STIFFNESS) or line.quantity.written
+        ):  # which nobody leaves out, or makes negative
             yield from (
                 (Change("coefficient", line, x, weight=_FOR_STIFFNESS.get(x, 1.0)), value * x) for x in _COEFFICIENTS
             )
         else:
             yield from _scaled(line, _COEFFICIENTS[: 6 if line.quantity is q.CHORD else 2])
+        if line.quantity is FACTOR:
+            joint = [x.key for x in line.inputs[1:]]
+            others = (x for x in self._alike[FACTOR] if joint and [y.key for y in x.inputs[1:]] == joint)
+            yield from ((Change("other_bar", line), x.value) for x in others if x.key != line.key)
+            return
         far = lines.get(line.key._replace(place=line.place.far)) if isinstance(line.place, Action) else None
         if far and line.quantity is not q.TENSION and far.value + value:  # or else it is only a wrong sign
             yield Change("other_end", line, 1), far.value

@@ -1,7 +1,7 @@
 """A script under one reading: each answer as a claim about one line of a calculation, in that calculation's terms."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import copysign, prod
 from typing import Any, NamedTuple
@@ -11,12 +11,15 @@ from ...analysis.analysis import Analysis
 from ...bars.bar_equations import PINNED_FIXED_END
 from ...bars.gehler_equation import pinned_fixed_end
 from ...calculation import quantities as q
-from ...calculation.lines import Key
+from ...calculation.lines import Key, Quantity
 from ...calculation.terms import PutIn
 from ...methods.force import GAP, REDUNDANT
 from ...methods.matrix import FRAME_MATRIX
+from ...methods.moment_distribution import LIMIT, START
+from ...methods.three_moments import LOAD_TERM, OVER_SUPPORT
 from ...model.places import Action, Freedom
 from .answers import FORCES, Answer, evaluated
+from .tables import load_term_multiples, slack
 
 NEAR = 0.03  # within which a value is taken for one of the things that its name can mean
 # What books list as a bar's stiffness, over what they list for an ordinary bar.
@@ -31,6 +34,7 @@ class Choice(NamedTuple):
     stiffness: float = 1.0  # their k over 2EI/L
     meanings: Mapping[Key, Linear] = {}  # each of their own unknowns, in the calculation's
     turn: int = 1
+    sagging: int = 1  # the sign of a sagging moment over a support
     modifies: bool = (
         True  # whether a bar with a pinned end, or that a mirror cuts, may have a stiffness of its own kind
     )
@@ -44,6 +48,7 @@ class Claim:
     key: Key
     own: Linear | None  # in the lines that the student's symbols name; None if it is not linear in them
     measure: Linear | None = None
+    slack: float = 0.0  # by which it may be out, however small it is
 
 
 def measure_of(analysis: Analysis, key: Key) -> Linear | None:
@@ -52,7 +57,7 @@ def measure_of(analysis: Analysis, key: Key) -> Linear | None:
     if own := [unknown for unknown, each in analysis.unknowns.items() if each.line == key]:
         return Linear({own[0]: 1.0}, 0.0)
     line = analysis.lines.get(*key)
-    if line and key.quantity is q.CHORD:
+    if line and key.quantity in (q.CHORD, OVER_SUPPORT):
         return as_form(line.value)
     is_direct = line and analysis.lines.steps[key] == "solution" and isinstance(line.term, PutIn)
     return as_form(line.term.parts[0].value) if line and is_direct else None
@@ -127,7 +132,7 @@ class Reading:
     def __init__(self, script: Script, analysis: Analysis, choice: Choice = Choice(), oddness: float = 0.0) -> None:  # noqa: B008
         self.script, self.analysis, self.choice = script, analysis, choice
         self.oddness = oddness  # minus the logarithm of its likelihood, beside the worked solution's own way
-        self.claims = [self._claim(answer) for answer in script.answers]
+        self.claims = [self._with_slack(self._claim(answer)) for answer in script.answers]
 
     @cached_property
     def meanings(self) -> dict[Any, Linear]:
@@ -139,12 +144,21 @@ class Reading:
     def _measure(self, key: Key) -> Linear | None:
         return self.choice.meanings[key] if key in self.choice.meanings else measure_of(self.analysis, key)
 
+    def _with_slack(self, claim: Claim) -> Claim:
+        form = self.script.forms[claim.answer]
+        return (
+            replace(claim, slack=slack(self.analysis, claim.key, float(form.constant))) if form is not None else claim
+        )
+
+    def _turn(self, quantity: Quantity) -> int:
+        return self.choice.sagging if quantity is OVER_SUPPORT else self.choice.turn
+
     def _claim(self, answer: Answer) -> Claim:
         key, form, lines = own_key(self.analysis, answer.key), self.script.forms[answer], self.analysis.lines
         if form is None:
             return Claim(answer, key, None)
         scale = self.choice.scale if self.script.is_scaled(answer) else 1.0
-        turn = self.choice.turn if answer.quantity.turns and not answer.has_direction else 1
+        turn = self._turn(key.quantity) if answer.quantity.turns and not answer.has_direction else 1
         if answer.cells or key.quantity is FRAME_MATRIX:
             return Claim(answer, key, form * scale)
         own = self._in_true_size(form, 1.0 if key.quantity is q.CHORD else scale) * turn
@@ -160,6 +174,13 @@ class Reading:
             return self._nearest(answer, ((key, own / each) for each in multiples))
         if key.quantity is q.FIXED_END and not key.mark:
             return self._nearest(answer, self._fixed_end(key, own))
+        if (
+            key.quantity in (LOAD_TERM, LIMIT.holding)
+            and key in lines.lines
+            and not (key.quantity is LOAD_TERM and key.mark)
+        ):
+            multiples = tuple(load_term_multiples(self.analysis, key)) if key.quantity is LOAD_TERM else (1.0, -1.0)
+            return self._nearest(answer, ((key, own / each) for each in multiples))
         own *= self._redundants_sign(key) / (
             scale if answer.quantity.kind in ("rotation", "translation") or key.quantity is GAP else 1
         )
@@ -172,7 +193,11 @@ class Reading:
 
     def _in_true_size(self, form: Linear, scale: float) -> Linear:
         def factor(key: Key) -> float:
-            turn = self.choice.turn if key.quantity.kind in ("moment", "rotation") or key.quantity is q.CHORD else 1
+            turn = (
+                self._turn(key.quantity)
+                if key.quantity.kind in ("moment", "rotation") or key.quantity is q.CHORD
+                else 1
+            )
             is_movement = key.quantity.kind in ("rotation", "translation") or key.quantity is q.CHORD
             is_imposed = key.quantity is q.CHORD and not (measure_of(self.analysis, key) or form).terms
             return turn * (scale if is_movement and not is_imposed else 1)
@@ -208,12 +233,16 @@ class Reading:
     def _fixed_end(self, key: Key, own: Linear) -> Iterator[tuple[Key, Linear]]:
         """As the table has it, corrected for a pinned end, or with a settlement's share in it."""
         lines, place = self.analysis.lines, key.place
-        equation, pinned = lines.get(q.EQUATION, place), lines.get(PINNED_FIXED_END, place)
+        equation, start = lines.get(q.EQUATION, place), lines.get(START, place)
+        pinned = start if start and start.value != lines[key].value else lines.get(PINNED_FIXED_END, place)
         plain, corrected = lines[key].value, as_form((pinned or lines[key]).value).constant
         has_far = any(x.key == key._replace(place=place.far) and x.expr for x in self.script.answers)
         if pinned and not has_far and abs(own.constant - corrected) < abs(own.constant - plain):
             yield pinned.key, own
         yield key, own
+        if start:  # a table starts from whichever it has
+            yield start.key, own
+            return
         if pinned:
             yield pinned.key, own
             yield pinned.key, own + pinned_fixed_end(0, 0, lines[q.EQUATION, place.far].value.constant)

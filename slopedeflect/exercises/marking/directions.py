@@ -5,6 +5,7 @@ import re
 from ...analysis.analysis import Analysis
 from ...calculation import quantities as q
 from ...errors import ModelError
+from ...methods.three_moments import OVER_SUPPORT
 from ...model.places import Action, Freedom
 from ..askable import PEAK, Askable
 
@@ -40,7 +41,7 @@ def sign_of(direction: tuple[str, int], quantity: Askable, analysis: Analysis) -
         raise ModelError("in space, a word cannot tell which way it turns. Give it with its sign.")
     if axis == "rz" and quantity.turns:
         return sense * structure.turn
-    if (axis, kind) in (("N", q.TENSION), ("bending", PEAK)):
+    if (axis, kind) in (("N", q.TENSION), ("bending", PEAK), ("bending", OVER_SUPPORT)):
         return sense
     if axis == "bending" and quantity.kind == "moment":
         if isinstance(place, Freedom) and len(structure.ends[place.node]) == 1:

@@ -2,6 +2,7 @@
 
 import copy
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
@@ -12,6 +13,7 @@ from ...errors import ModelError
 from ...frame import Frame
 from ...methods.force import REDUNDANT
 from ...methods.protocol import Options
+from ...methods.slope_deflection import JOINT
 from ...model.samples import STIFFNESS_ROLES
 from ...solution import Solution, request_of
 from ...worked.language import Language, language
@@ -27,6 +29,7 @@ from .names import Names
 from .own_terms import as_read
 from .revealing import revealed
 from .symbols import OtherValues
+from .tables import CLAPEYRON, with_rows_spread
 
 FOLLOW_THROUGH = 0.5  # the credit for a step that is right given an earlier wrong one
 UNIT_SLIPS = (1e3, 1e-3, 1e6, 1e-6)
@@ -34,13 +37,13 @@ _IN_NO_STEP = ("sign_convention", "units")  # so nothing is carried on from them
 
 
 def marker_for(source: object, tolerance: object, notation: str | None, lang: str) -> "Marker":
-    options = Options()
     if isinstance(source, Solution):
         request = request_of(source)
         problem = Problem(source.frame, notation=notation or source.notation, axial=request.axial)
         options = Options(request.method, redundants=request.redundants)
     elif isinstance(source, Frame):
         problem = Problem(copy.copy(source), notation=notation)
+        options = Options(problem.method)
     else:
         raise ModelError("check takes a frame or a solution. For a model file, write sd.check(sd.load(path), answers).")
     wanted = problem.exercise.get("tolerance", TOLERANCE) if tolerance is None else tolerance
@@ -63,11 +66,12 @@ class Marker:
         located: Callable[[str], str] = str,
     ) -> Feedback:
         """An entry that cannot be read earns nothing. If none can be, that is refused, unless it is `lenient`."""
-        if not isinstance(entries, Mapping) or not 0 < len(entries) <= MOST_ANSWERS:
+        entries = with_rows_spread(entries) if isinstance(entries, Mapping) else {}
+        if not 0 < len(entries) <= MOST_ANSWERS:
             raise ModelError(
                 f'Give between 1 and {MOST_ANSWERS} answers, each under its name, as in "M(BC,B)" = -12.3.'
             )
-        names, entries = self._with_redundants({str(name): raw for name, raw in entries.items()})
+        names, entries = self._names_for(dict(entries))
         answers, blanks, faults = self._read(names, entries)
         faults = {name: located(fault) for name, fault in faults.items()}
         if faults and not (answers or lenient):
@@ -155,7 +159,7 @@ class Marker:
             return explanation.first.step if is_shown else verdict.step
         return None
 
-    def _with_redundants(self, entries: dict[str, Any]) -> tuple[Names, dict[str, Any]]:
+    def _names_for(self, entries: dict[str, Any]) -> tuple[Names, dict[str, Any]]:
         """An entry such as X1 = "Ry(B)" is no answer. It says what the student's redundant is."""
         names, chosen = Names(self.problem, self.options), {}
         for name, raw in list(entries.items()):
@@ -164,8 +168,17 @@ class Marker:
             if named and named.quantity.key.quantity in REDUNDANT.values() and (own := names.get(force)):
                 chosen[named.quantity.key.place] = own.quantity.name
                 entries = {key: value if key == name else x for key, x in entries.items() if key != name or value}
-        redundants = tuple(chosen[tag] for tag in sorted(chosen))
-        return Names(self.problem, Options("force", redundants=redundants)) if chosen else names, entries
+        if chosen:
+            return Names(self.problem, Options("force", redundants=tuple(chosen[x] for x in sorted(chosen)))), entries
+        return Names(self.problem, Options(CLAPEYRON)) if self._has_three_moments(names, entries) else names, entries
+
+    def _has_three_moments(self, names: Names, entries: Mapping[str, Any]) -> bool:
+        """By its names, or by the moment M_B in the equation of a node B."""
+        for named, raw in ((names.get(name), str(raw)) for name, raw in entries.items()):
+            node = named.quantity.key.place if named and named.quantity.key.quantity is JOINT else ""
+            if (named and named.method == CLAPEYRON) or (node and re.search(rf"M_?\{{?{re.escape(node)}\b", raw)):
+                return True
+        return False
 
     def _read(
         self, names: Names, entries: Mapping[str, Any]

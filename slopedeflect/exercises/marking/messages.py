@@ -7,6 +7,7 @@ from ...calculation import quantities as q
 from ...calculation.lines import Key, Line
 from ...calculation.terms import Given, Term, Variable, each_term
 from ...calculation.units import unit_of
+from ...methods.moment_distribution import REST, UNBALANCE
 from ...methods.slope_deflection import JOINT, SWAY_EQUATION
 from ...typeset.numbers import decimal
 from ...typeset.plain import Terminal
@@ -27,7 +28,8 @@ class Teller:
 
     def __init__(self, walk: Walk, words: Language, has_numbers: bool) -> None:
         """Unless the problem `has_numbers` for its lengths and loads, those in the calculation are only stand-ins."""
-        self.walk, self.analysis, self.words, self.has_numbers = walk, walk.analysis, words, has_numbers
+        self.walk, self.analysis, self.has_numbers = walk, walk.analysis, has_numbers
+        self.words = words.about(walk.analysis.options.method)
 
     def say(self, key: str, count: int = 1, **parts: str | int) -> str:
         return self.words.text(f"slips.{key}", count, **parts)
@@ -56,8 +58,9 @@ class Teller:
         if slip.keys and getattr(slip.keys[0].place, "bar", "") == where:
             return "bar"
         if any(key.quantity in (SWAY_EQUATION, q.SWAY) for key in slip.keys) or where not in model.nodes:
-            return "sway" if self.analysis.options.method == "slope-deflection" else "equation"
-        return "support" if where in model.supports and slip.step in ("unknowns", "forces") else "joint"
+            return "sway" if self.analysis.options.method not in ("matrix", "force") else "equation"
+        is_support = slip.step in ("unknowns", "forces") or self.analysis.options.method == "three-moment"
+        return "support" if where in model.supports and is_support else "joint"
 
     def at(self, slip: Slip, where: str | None, text: str) -> str:
         if not where:
@@ -77,6 +80,8 @@ class Teller:
             return self.say(slip.change.way, name=explanation.first.name)
         if slip.mistake in EXPLAINED:
             return self.words.text(f"mistakes.{slip.mistake}")
+        if slip.change and slip.change.way == "omitted" and getattr(slip.change.thing, "quantity", None) is REST:
+            return self.say("stopped")
         if not (slip.change and all(each.change for each in slips)):
             return self._without_cause(slip, subject, explanation)
         way, thing, key = slip.change.way, slip.change.thing, slip.keys[0]
@@ -149,7 +154,7 @@ class Teller:
             return self._load(line)
         if line.quantity in (q.LENGTH, q.RIGIDITY):
             return self.say("length" if line.quantity is q.LENGTH else "rigidity", bar=line.place.bar)
-        if line.key in self.walk.main_lines or line.quantity is q.CURVATURE:
+        if line.key in self.walk.main_lines or line.quantity in (q.CURVATURE, REST, UNBALANCE):
             return self.name(line.key)
         if line.quantity.head in ("psi", "gap"):
             return self.name(Key(q.CHORD, line.place))
@@ -174,7 +179,10 @@ class Teller:
     def name(self, key: Key) -> str:
         if key.quantity.kind == "equation":
             return self.say("equation_of", name=self.analysis.lettering.name(key))
-        return self.letter(self.analysis.lettering.letter(*key))
+        lettering = self.analysis.lettering
+        if (phrase := f"line_{key.quantity.head.removeprefix('limit_')}") in self.words.phrases["slips"]:
+            return self.say(phrase, place=lettering.subscript(key), row=key.mark)
+        return self.letter(lettering.letter(*key))
 
     def letter(self, letter: Letter) -> str:
         return letter.base.replace("𝔐", "FEM") + letter.sup + f"_{letter.sub}" * bool(letter.sub)

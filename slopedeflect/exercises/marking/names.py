@@ -12,17 +12,20 @@ from ...calculation import quantities as q
 from ...calculation.lines import Key
 from ...calculation.unknowns import roman
 from ...errors import ModelError
+from ...methods import BY_BENDING_ALONE
 from ...methods.force import GAP, REDUNDANT, RELEASE
 from ...methods.matrix import FRAME_MATRIX, HOLDING, ROW
 from ...methods.protocol import Options
 from ...methods.slope_deflection import JOINT, SWAY_EQUATION
+from ...methods.three_moments import OVER_SUPPORT, SUPPORT
 from ...model.parts import RIGID
-from ...model.places import Freedom, Whole
+from ...model.places import Action, Freedom, Whole
 from ...reading.formula import plain_spelling, symbol
 from ...reading.names import bar_of
 from ...typeset.tree import Letter
 from ..askable import Askable
 from ..problem import Problem
+from .tables import CLAPEYRON, of_tables
 
 _ORDINALS = {roman(i): i for i in range(1, 21)} | {str(i): i for i in range(1, 21)} | {"": 1}
 _OTHER_SPELLINGS = (
@@ -94,6 +97,9 @@ class Names:
 
     def _meanings(self, name: str, text: str) -> Iterator[Named]:
         known = self.problem.quantities.spellings.get
+        at = self.problem.quantities.at
+        yield from (Named(at(key, step), method=method) for key, step, method in of_tables(text, self._end))
+        yield from self._of_three_moments(text) if self.options.method == CLAPEYRON else ()
         yield from self._of_support(text)
         yield from self._of_other_methods(text)
         others = (re.sub(old, new, text) for old, new in _OTHER_SPELLINGS if re.fullmatch(old, text, re.IGNORECASE))
@@ -110,6 +116,19 @@ class Names:
     def _node(self, text: str) -> str | None:
         alike = [node for node in self.model.nodes if node.casefold() == text.casefold()]
         return text if text in self.model.nodes else alike[0] if len(alike) == 1 else None
+
+    def _end(self, text: str) -> Action | None:
+        """From BA, or from AB,B."""
+        moment = next(filter(None, map(self.problem.quantities.spellings.get, (f"M_{text}", f"M({text})"))), None)
+        return moment.key.place if moment and moment.key.quantity is q.MOMENT else None
+
+    def _of_three_moments(self, text: str) -> Iterator[Named]:
+        """M_B is an unknown of its own, and the equation of B is Clapeyron's."""
+        lines, at = self.problem.worked_by(Options(CLAPEYRON)).lines, self.problem.quantities.at
+        for pattern, quantity in ((r"Ms?[_(]?(\w+?'?)\)?", OVER_SUPPORT), (_JOINT, SUPPORT)):
+            match = re.fullmatch(pattern, text)
+            if match and (key := Key(quantity, (self._node(match[1]) or match[1]).replace("'", "′"))) in lines.steps:
+                yield Named(at(key, lines.steps[key]), method=CLAPEYRON)
 
     def _of_support(self, text: str) -> Iterator[Named]:
         """V_A, H_A and R_A; and M_B between two spans."""
@@ -175,6 +194,7 @@ class Names:
     def _by_its_own_name(self, text: str) -> Iterator[Named]:
         """Any other line of a calculation, such as matrix(AB) or M(AB,A,0)."""
         others = [] if self.model.space else [Options("force", redundants=self.options.redundants)]
+        others += [Options(self.options.method)] if self.options.method in BY_BENDING_ALONE else []
         for options in (
             (Options(), Options(shortcuts=False), Options("matrix"), *others)
             if re.fullmatch(r"[\w']+\(.*\)|joint.+", text)

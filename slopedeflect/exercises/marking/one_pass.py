@@ -121,7 +121,11 @@ class Pass:
     def _of_value(self, claim: Claim, given: Any, expected: Any) -> Gap:
         largest = self.walk.largest(claim.answer.quantity.kind)
         is_zero = abs(expected) <= 1e-10 * largest
-        return Gap({None: float(given)}, {None: float(expected)}, NEGLIGIBLE * largest * is_zero)
+        return Gap(
+            {None: float(given)},
+            {None: float(expected)},
+            max(NEGLIGIBLE * largest * is_zero, claim.slack / self.walk.tolerance),
+        )
 
     def _line(self, claim: Claim) -> None:
         if claim.own is None:

@@ -8,6 +8,7 @@ from ...model.places import Whole
 from .claims import measure_of
 from .messages import Teller
 from .own_sways import measures, natural
+from .tables import CROSS
 from .walk import Walk
 
 
@@ -19,7 +20,11 @@ def as_read(walk: Walk, teller: Teller) -> list[str]:
         return teller.words.text(f"readings.{key}", count, **parts)
 
     said = [say("half")] if analysis.options.symmetry else []
-    if pins := sorted(
+    said += [say("hogging")] if choice.sagging < 0 else []
+    if analysis.options.method == CROSS:
+        pinned = teller.listed(sorted(map(str, kept))) if kept else ""
+        said += [say("let_go", nodes=pinned)] * bool(kept) + [say("pins_as_joints")] * (not analysis.options.shortcuts)
+    elif pins := sorted(
         each for each in kept if isinstance(each, str) and any(x.node == each for x in analysis.linkage.rotations)
     ):
         said.append(say("kept", len(pins), nodes=teller.listed(pins)))

@@ -9,28 +9,37 @@ from ...analysis.analysis import Analysis
 from ...calculation import quantities as q
 from ...calculation.lines import Key
 from ...errors import ModelError
+from ...methods import BY_BENDING_ALONE
 from ...methods.force import GAP, REDUNDANT, ForceMethod
 from ...methods.protocol import Options
 from ...methods.slope_deflection import JOINT, SWAY_EQUATION
+from ...methods.three_moments import SUPPORT
 from ...model.places import Action, Whole
 from ..problem import Problem
 from .answers import Answer
 from .claims import NEAR, Choice, Reading, Script, measure_of, own_key, stiffness_multiples
 from .own_sways import own_sways
+from .tables import CROSS, distributions
 
 MOST_REDUNDANT_CHOICES = 24
-_BY_SLOPES = (JOINT, SWAY_EQUATION, q.SWAY)
+_BY_SLOPES = (JOINT, SWAY_EQUATION)
+_OF_BARS = (q.STIFFNESS, q.FIXED_END, q.CHORD, q.SWAY)
 
 
 def routes(problem: Problem, script: Script, options: Options) -> Iterator[tuple[Analysis, float]]:
     """The calculations that the student may have followed, the likeliest first, each with its oddness."""
     answers = script.answers
     method = next((each.method for each in answers if each.method), options.method)
-    own = (*_BY_SLOPES, *(() if method == "matrix" else (q.STIFFNESS, q.FIXED_END, q.CHORD, q.ROTATION)))
+    shared = () if method == "force" else _OF_BARS  # lines that this method has too
+    own = [each for each in (*_BY_SLOPES, *_OF_BARS) if each not in shared]
+    symbols = (*own, q.SWAY, *(() if method == "matrix" else (q.ROTATION,)))
     if not any(each.method for each in answers) and (
-        any(each.key.quantity in own[:-1] for each in answers) or any(key.quantity in own for key in script.symbols)
+        any(each.key.quantity in own for each in answers) or any(key.quantity in symbols for key in script.symbols)
     ):
         method = "slope-deflection"
+    if method in BY_BENDING_ALONE:
+        yield from distributions(problem, script) if method == CROSS else [(problem.worked_by(Options(method)), 0.0)]
+        return
     if method == "force":
         yield from _by_forces(problem, script, options.redundants)
         return
@@ -110,6 +119,9 @@ def readings(script: Script, analysis: Analysis, rigidity: float, oddness: float
     """Each choice that the script hints at. A lone answer hints at none: it is taken as the manual defines it."""
     if len(script.answers) == 1:
         yield Reading(script, analysis, Choice(meanings=own_sways(script, analysis, None)[0][0], turn=turn), oddness)
+        return
+    if any(each.key.quantity is SUPPORT for each in script.answers):  # its equation shows if hogging is positive
+        yield from (Reading(script, analysis, Choice(turn=turn, sagging=x), oddness + (x < 0)) for x in (1, -1))
         return
     for stiffness, of_stiffness in _stiffnesses(script, analysis, rigidity):
         for scale, of_scale in _scales(script, analysis, rigidity, stiffness):

@@ -73,7 +73,7 @@ class Search:
         self.first = next(claim for claim in walk.claims if claim.answer in self.failing)
         behind = {claim: self._behind(claim) for claim in walk.claims}
         self.suspects, self.reach = behind[self.first], set().union(*behind.values())
-        self.is_hidden = self.first.answer.is_result and not (self.suspects - walk.given).isdisjoint(walk.equations)
+        self.is_hidden = self.first.answer.is_result and not (self.suspects - walk.given).isdisjoint(walk.crux)
         shared = self.suspects & walk.main_lines
         self.kin = {claim.answer for claim in walk.claims if not shared.isdisjoint(behind[claim])}
         return True

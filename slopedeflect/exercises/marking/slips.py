@@ -11,6 +11,7 @@ from ...calculation import quantities as q
 from ...calculation.lines import Key, Line
 from ...calculation.terms import Use, total
 from ...errors import ModelError
+from ...methods.moment_distribution import BALANCE, END_STIFFNESS, FACTOR, LIMIT
 from ...methods.slope_deflection import SWAY_EQUATION
 from ...methods.steps.solving import solve_any
 from ...model.places import Action, Freedom, Whole
@@ -45,6 +46,10 @@ def place_of(walk: Walk, key: Key) -> str | None:
     """A bar, a node, or a sway."""
     if key.quantity is q.EQUATION and walk.analysis.lines.steps.get(key) == "overhangs":  # the balance of a pinned end
         return walk.analysis.structure.members[key.place.bar].nodes[key.place.end]
+    if key.quantity in (FACTOR, END_STIFFNESS, BALANCE) and isinstance(key.place, Action):
+        return walk.analysis.structure.members[key.place.bar].nodes[key.place.end]
+    if key.quantity in (LIMIT.holding, LIMIT.correction):
+        return str(key.place)
     if isinstance(key.place, (Action, Whole)):
         return key.place.bar
     for freedom, unknown in walk.analysis.unknowns.items():
@@ -95,13 +100,16 @@ class Slips:
                 if _differs(value, line.value):
                     habits[line.quantity, self._step(line.key), line.mark, role][line.key] = change, value
         for habit in habits.values():
-            bars = defaultdict(list)
+            bars: dict[Hashable, list[Key]] = defaultdict(list)
             for key in habit:
-                bars[key.place.whole if isinstance(key.place, Action) else key].append(key)
+                is_of_joint = key.quantity in (FACTOR, BALANCE)
+                whole = key.place.whole if isinstance(key.place, Action) else key
+                bars[place_of(self.walk, key) if is_of_joint else whole].append(key)
             scopes = [(keys, 1.0) for keys in bars.values()]
             scopes += [([key], 0.5) for keys in bars.values() if len(keys) > 1 for key in keys]
             key, (change, _) = next(iter(habit.items()))
             is_rule = key.quantity in (q.STIFFNESS, q.FIXED_END, q.CHORD, q.EQUATION) or change.way == "units"
+            is_rule = is_rule or key.quantity.is_entry
             is_rule = is_rule and not (key.quantity is q.CHORD and change.way == "sign" and self.analysis.linkage.sways)
             scopes += [(list(habit), 0.5 if is_rule else 0.05)] if len(bars) > 1 else []
             for keys, weight in scopes:

@@ -13,6 +13,7 @@ from ...algebra.least_squares import closest
 from ...algebra.linear import Linear, as_form
 from ...calculation import quantities as q
 from ...calculation.lines import Key, Line
+from ...methods.moment_distribution import BALANCE
 from ...methods.slope_deflection import SWAY_EQUATION
 from ..askable import PEAK, largest_of_kind
 from ..problem import TOLERANCE
@@ -50,6 +51,9 @@ class Walk:
                 self.at[claim.key].append(claim)
         self.peaks = [claim for claim in reading.claims if claim.key.quantity is PEAK]
         wanted = [*self.at, *self.equations, *self.unknowns.values()]
+        # Results that come through these, unshown, could have gone wrong in many ways.
+        first_balances = (x for x in every.of(BALANCE, mark=None) if x.value and x.mark.rpartition(".")[2] == "1")
+        self.crux = {*self.equations, *(line.key for line in first_balances)}
         self.calculation = every if self.peaks else every.leading_to(*(every[key] for key in wanted))
         self.inputs = {line.key: [each.key for each in line.inputs] for line in self.calculation}
         self.order = {key: i for i, key in enumerate(self.inputs)}
@@ -140,6 +144,7 @@ class Walk:
         used = {each for key, inputs in self.inputs.items() for each in inputs if steps[each] != steps[key]}
         found = used | {line.key for line in self.calculation if line.is_result or line.quantity in _ALWAYS_WRITTEN}
         kept = {key for key in found if key.quantity not in _DATA and (not key.mark or key.quantity.is_result)}
+        kept |= {key for key in self.inputs if key.quantity.is_entry}
         return {key for key in kept if key.quantity.head != "move"} | self.given | set(self.equations)
 
     def run(

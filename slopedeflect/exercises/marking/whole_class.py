@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...errors import ModelError, listed, suggestion
 from ...frame import load
+from ...methods.protocol import Options
 from ...reading.files import write_whole
 from ...reading.measures import split_unit
 from ...typeset.document import Block, Paragraph, Table
@@ -22,6 +23,7 @@ from ..roster import NameColumns, Student, header_of, heading, name_columns
 from ..spreadsheet import Row, Spreadsheet, read_spreadsheet, to_csv
 from .feedback import Feedback, for_the_register
 from .marker import marker_for
+from .names import Names
 
 _WORDS = {"variant": ("variant", "variante", "sujet"), "value": ("value", "answer")}
 _UNIT_IN_HEADING = re.compile(r"(.+?)\s*(?:\[(.+)\]|\s\((.+)\))")
@@ -115,12 +117,11 @@ class _AnswerSheet:
 
     def answers(self, rows: Sequence[Row], problem: Problem) -> dict[str, str]:
         own_units = {each: key_unit(problem.model, problem.key(each)) for each in problem.asked}
-        found: dict[str, str] = {}
+        found, names = dict[str, str](), Names(problem, Options(problem.method))
         for row in rows:
             for name, value, unit in self._cells(row):
-                try:
-                    quantity = problem.quantities.named(name)
-                except ModelError:
+                named = names.get(name)
+                if not named or named.method in ("matrix", "force"):  # a heading such as K or x may mean anything
                     self.unused.add(name)
                     continue
                 if name in found:
@@ -129,7 +130,7 @@ class _AnswerSheet:
                     )
                 if self.decimal_comma:
                     value = re.sub(r"(?<=\d),(?=\d)", ".", value)
-                plain = not unit or unit == own_units.get(quantity) or split_unit(value)[1]
+                plain = not unit or unit == own_units.get(named.quantity) or split_unit(value)[1]
                 if value:
                     found[name] = value if plain else f"{value} {unit}"
         return found

@@ -95,7 +95,8 @@ class _Sheet:
 
     def _table(self, block: Table) -> Table:
         kept = block.text_columns + block.given_columns
-        return replace(block, rows=tuple(row[:kept] + ((_DOTS * 4,),) * (len(row) - kept) for row in block.rows))
+        blank = (row[:kept] + ((_DOTS * 4,),) * (len(row) - kept) for row in block.rows[block.given_rows :])
+        return replace(block, rows=(*block.rows[: block.given_rows], *blank))
 
     def _formulas(self, block: Formulas, is_gap: bool) -> Iterator[Block]:
         def is_given(line: Display) -> bool:

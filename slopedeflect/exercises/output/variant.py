@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...drawing import figure_bytes, plot_model
 from ...frame import Frame, loads, model_of
+from ...methods import WITHOUT_SYMMETRY
 from ...solution import solve
 from ...typeset.document import Block, Paragraph, Picture
 from ...typeset.numbers import decimal
@@ -14,6 +15,7 @@ from ...worked.page import Page, table
 from ...worked.solution import document_of, in_general, page_behind
 from ..problem import Problem
 from ..record import Settings
+from .blank_tables import blank_tables
 from .gaps import with_gaps
 from .pages import Pages, PageSource
 from .question import Question, as_posed, box, statement
@@ -30,6 +32,12 @@ class Prepared(NamedTuple):
 
 def _solution(posed: Frame, problem: Problem, settings: Settings) -> Worked:
     """By the shortest route that still has what is asked, and the steps that are to be left blank."""
+    if settings.method != Settings.method:
+        solution = solve(
+            posed, method=settings.method, symmetry=settings.symmetry and settings.method not in WITHOUT_SYMMETRY
+        )
+        moves = any(each.kind in ("rotation", "translation") for each in problem.asked)
+        return worked(solution, lang=settings.lang, find=["reactions", "displacements", "diagrams"] if moves else ())
     of_the_route = any(each.is_equation or each.head in ("Delta", "psi") for each in problem.asked)
     solution = solve(posed, symmetry=settings.symmetry and not of_the_route)
     steps = worked(solution, lang=settings.lang)
@@ -44,7 +52,7 @@ def _solution(posed: Frame, problem: Problem, settings: Settings) -> Worked:
 
 
 def prepare(text: str, variant: str, settings: Settings) -> Prepared:
-    problem, words = Problem(loads(text)), language(settings.lang)
+    problem, words = Problem(loads(text)), language(settings.lang).about(settings.method)
     posed, page = as_posed(problem.frame), Page(problem.analysis, words, 4, False, False)
     figure = plot_model(model_of(posed), wording=replace(page.wording, compact=False))
     question = Question(
@@ -55,7 +63,9 @@ def prepare(text: str, variant: str, settings: Settings) -> Prepared:
     )
     given, rules = map(Paragraph, question.statement)
     opening: list[Block] = [given, Picture("frame", (), lambda: figure), rules]
-    pages = {"sheets.pdf": PageSource(words.point, variant).pages(opening, question.boxes)}
+    pages = {
+        "sheets.pdf": PageSource(words.point, variant).pages([*opening, *blank_tables(page, problem)], question.boxes)
+    }
     if settings.solutions or settings.gaps:
         steps = _solution(posed, problem, settings)
     if settings.solutions:

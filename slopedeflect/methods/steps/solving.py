@@ -83,12 +83,18 @@ def put_back(lines: Calculation, solved: Mapping[Any, Term], mirror: Mirror | No
     """
     beyond = []
     for line in list(lines):
-        if line.quantity is SPRING_EQUATION:
-            yield Line(spring(line.place.component), line.place, PutIn(line, solved))
-        elif line.quantity is EQUATION and mirror and not mirror.weight(line.place):
+        is_spring = line.quantity is SPRING_EQUATION
+        result = (
+            spring(line.place.component)
+            if is_spring
+            else {EQUATION: MOMENT, TENSION_EQUATION: TENSION}.get(line.quantity)
+        )
+        if not result or lines.get(result, line.place):  # the method may have found it already
+            continue
+        if result is MOMENT and mirror and not mirror.weight(line.place):
             beyond.append((line, *mirror.moment(line.place)))
-        elif line.quantity in (EQUATION, TENSION_EQUATION):
-            yield Line(MOMENT if line.quantity is EQUATION else TENSION, line.place, PutIn(line, solved))
+        else:
+            yield Line(result, line.place, PutIn(line, solved))
     for line, image, sign in beyond:
         found = lines.get(MOMENT, image)
         yield Line(MOMENT, line.place, sign * found if found else PutIn(line, solved))

@@ -164,7 +164,8 @@ def _why(page: Page) -> Block:
 def chords(page: Page) -> Iterator[Block]:
     general = page.general
     yield from free_lengthenings(page)
-    marks = {None: IMPOSED} | {key: williot.mark_of(key, x, page.notation) for key, x in page.analysis.unknowns.items()}
+    moving = ((key, x) for key, x in page.analysis.unknowns.items() if isinstance(key, Freedom))
+    marks = {None: IMPOSED} | {key: williot.mark_of(key, x, page.notation) for key, x in moving}
     motions = {
         key: mark
         for key, mark in marks.items()

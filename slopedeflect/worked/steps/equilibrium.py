@@ -14,12 +14,12 @@ from ...calculation.quantities import (
     TENSION_EQUATION,
 )
 from ...methods.slope_deflection import JOINT, SWAY_EQUATION, SlopeDeflection
+from ...methods.three_moments import SINKING, ThreeMoments
 from ...typeset.document import Block, Inline
 from ...typeset.tree import ZERO, Letter, Math, Summation, equal
 from ...virtual_work import equation as rules
 from ...virtual_work.cut import SHEAR_EQUATION
 from ...virtual_work.equation import LEVEL_LOAD, NODAL_LOAD, UPRIGHT_LOAD, WORK
-from ...virtual_work.williot import Mode
 from ..page import Page, formulas
 from .bar_equations import bar_case
 
@@ -44,29 +44,35 @@ def joints(page: Page) -> Iterator[Block]:
 def _principle(page: Page, equations: list[Line]) -> Iterator[Block]:
     general, psi, work = page.general, Letter("ψ", sup="I"), Letter("W", "I")
     used = {each.quantity for line in equations for each in line.inputs}
-    turning = any(key.turns for line in equations for key in _mode_of(page, line).moves)
     is_bazants = page.notation.name == "bazant" and not page.mirror
     is_bazants &= any(x.quantity is EQUATION and bar_case(x) == "plain" for line in equations for x in line.inputs)
-    crossing = [
-        x.place.bar for x in page.lines.of(CHORD) if x.value and page.mirror and page.mirror.crosses(x.place.bar)
-    ]
     stretching = Letter("e", sup="I") * Letter("N")
-    taken_up = Summation(stretching) if page.is_truss else -Summation(-general(rules.work_of_bar, psi=psi))
+    simple = {} if _method(page).clamps_bars else {"fixed": ZERO, "far_fixed": ZERO}
+    taken_up = Summation(stretching) if page.is_truss else -Summation(-general(rules.work_of_bar, psi=psi, **simple))
     yield page.sentences(
         page.words("sways.principle", len(equations), W=work, formula=equal(work, taken_up)),
         page.when(is_bazants, "sways.prismatic", term=general(rules.work_of_prismatic_bar, unit_psi=psi)),
         page.when(TENSION_EQUATION in used and not page.is_truss, "sways.stretching", term=stretching),
-        page.when(SPRING_EQUATION in used, "sways.springs"),
-        page.when(turning, "sways.rigid"),
-        _half(page),
-        page.when(crossing, "symmetry.near_end", **page.names(crossing)),
+        *other_work(page, equations),
     )
 
 
-def _mode_of(page: Page, equation: Line) -> Mode:
+def other_work(page: Page, equations: list[Line]) -> Iterator[Inline]:
+    """What else a virtual-work equation holds, or leaves out."""
+    keys = [key for key, unknown in page.analysis.unknowns.items() if page.lines[unknown.equation] in equations]
+    crossing = [
+        x.place.bar for x in page.lines.of(CHORD) if x.value and page.mirror and page.mirror.crosses(x.place.bar)
+    ]
+    yield page.when(any(x.quantity is SPRING_EQUATION for line in equations for x in line.inputs), "sways.springs")
+    yield page.when(any(moved.turns for key in keys for moved in _method(page).modes[key].moves), "sways.rigid")
+    yield _half(page)
+    yield page.when(crossing, "symmetry.near_end", **page.names(crossing))
+
+
+def _method(page: Page) -> SlopeDeflection | ThreeMoments:
     method = page.analysis.method
-    assert isinstance(method, SlopeDeflection)
-    return next(method.modes[key] for key, unknown in method.unknowns.items() if unknown.equation == equation.key)
+    assert isinstance(method, (SlopeDeflection, ThreeMoments))
+    return method
 
 
 def _half(page: Page) -> Inline:
@@ -90,35 +96,42 @@ def _loads_on_nodes(page: Page) -> Iterator[Block]:
     yield from formulas(map(page.worked, every), why)
 
 
-def _by_cuts(page: Page, equations: list[Line]) -> Iterator[Block]:
-    cuts = [line.about for line in equations]
-    are_floors = all(cut.axis == "x" and len(cut.nodes) > 1 for cut in cuts)
+def cut_sentences(page: Page, equations: list[Line]) -> tuple[Inline, Inline]:
+    are_floors = all(line.about.axis == "x" and len(line.about.nodes) > 1 for line in equations)
     shear = equal(Letter("V"), page.general(end_shear, simple=Letter("V", "0"), sense=page.structure.turn))
-    yield page.sentences(
-        page.words("sways.floors" if are_floors else "sways.cut", len(cuts)),
+    return (
+        page.words("sways.floors" if are_floors else "sways.cut", len(equations)),
         page.words("sways.shears", formula=shear, simple=Letter("V", "0")),
     )
+
+
+def _by_cuts(page: Page, equations: list[Line]) -> Iterator[Block]:
+    yield page.sentences(*cut_sentences(page, equations))
     if not page.brief and len(page.members) <= MOST_CUT_BARS:
         yield page.figure("cuts", page.words("sways.picture"), ())
     alike: dict[Math, list[Line]] = {}  # the two ends of an unloaded column
     for line in page.lines.of(SHEAR_EQUATION):
         alike.setdefault(page.pen.in_numbers(line, *FORCES), []).append(line)
     yield from formulas(page.ending_in(own[0], *map(page.pen.letter, own), rule) for rule, own in alike.items())
-    why = page.sentences(page.words("sways.balance", len(cuts)), _half(page))
+    why = page.sentences(page.words("sways.balance", len(equations)), _half(page))
     yield from formulas((page.equation(line, SHEAR_EQUATION, *FORCES) for line in equations), why)
 
 
+def work_of_loads(page: Page, equations: list[Line]) -> Iterator[Block]:
+    yield from _loads_on_nodes(page)
+    works = (page.lines[WORK, line.place] for line in equations)
+    yield from formulas((page.worked(x) for x in works if page.pen.in_numbers(x) != ZERO), page.say("sways.work"))
+
+
 def sways(page: Page) -> Iterator[Block]:
-    equations = page.lines.of(JOINT, SWAY_EQUATION, step="sways")
+    equations = page.lines.of(JOINT, SWAY_EQUATION, SINKING, step="sways")
     if not equations:
         return
     if equations[0].about:
         yield from _by_cuts(page, equations)
         return
     yield from _principle(page, equations)
-    yield from _loads_on_nodes(page)
-    works = (page.lines[WORK, line.place] for line in equations)
-    yield from formulas((page.worked(x) for x in works if page.pen.in_numbers(x) != ZERO), page.say("sways.work"))
+    yield from work_of_loads(page, equations)
     yield from formulas(
         (page.equation(line, *FORCES) for line in equations), page.say("sways.equations", len(equations))
     )

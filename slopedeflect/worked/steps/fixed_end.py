@@ -1,6 +1,6 @@
 """The fixed-end moments: each load with its formula from the table, or through the bar's flexibility."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from ...bars import fixed_end as table_of_moments
@@ -74,17 +74,22 @@ def _title(page: Page, bar: LoadedBar, plane: str) -> Inline:
 
 def _from_table(page: Page, bar: LoadedBar, plane: str) -> Iterator[Block]:
     totals = fixed_ends(page, bar, plane)
-    yield from self_weights(page, bar)
     pairs = list(zip(*([line] if line.about else line.inputs for line in totals)))
+    yield from by_cases(page, bar, plane, pairs)
+    if len(pairs) > 1:
+        yield from formulas(map(page.worked, totals), page.say("fixed.together", bar=bar.member.name))
+
+
+def by_cases(page: Page, bar: LoadedBar, plane: str, pairs: Sequence[Sequence[Line]]) -> Iterator[Block]:
+    """Each load, with the lines that its row of a table gives for the two ends."""
+    yield from self_weights(page, bar) if pairs else ()
     loads = [pair[0].about.acting and pair[0].about.acting.part.load for pair in pairs]
     for i, pair in enumerate(pairs):
         is_trapezium = isinstance(loads[i], LineLoad) and i + 1 < len(loads) and loads[i] is loads[i + 1]
         yield from _case(page, bar, _title(page, bar, plane), pair[0].about, is_trapezium)
         first, second = (page.worked(line, letters=True) for line in pair)
-        is_opposite = page.pen.in_letters(pair[0]) == -page.pen.in_letters(pair[1])
-        yield from formulas([first, page.result(pair[1]) if is_opposite else second])
-    if len(pairs) > 1:
-        yield from formulas(map(page.worked, totals), page.say("fixed.together", bar=bar.member.name))
+        is_alike = page.pen.in_letters(pair[0]) in (-page.pen.in_letters(pair[1]), page.pen.in_letters(pair[1]))
+        yield from formulas([first, page.result(pair[1]) if is_alike else second])
 
 
 def _case(page: Page, bar: LoadedBar, title: Inline, case: Case, is_trapezium: bool) -> Iterator[Block]:

@@ -179,7 +179,7 @@ def _nodes(page: Page, figure: list[Block]) -> Iterator[Block]:
     yield from in_turn(page, [line for line in lines if line not in idle])
 
 
-def forces(whole: Page) -> Iterator[Block]:
+def forces(whole: Page, with_figure: bool = True) -> Iterator[Block]:
     from ...drawing import has_free_bodies
 
     if (page := for_statics(whole)) is not whole:
@@ -192,7 +192,7 @@ def forces(whole: Page) -> Iterator[Block]:
     yield from _slopes(page)
     yield from _totals(page)
     yield from _shears(page)
-    is_drawn = not (page.brief or page.wanted or page.is_truss) and has_free_bodies(whole.analysis)
+    is_drawn = with_figure and not (page.brief or page.wanted or page.is_truss) and has_free_bodies(whole.analysis)
     is_half = page.analysis.options.symmetry and page.analysis.options.symmetry.is_plain
     yield from _nodes(
         page,

@@ -50,6 +50,7 @@ def recovered(page: Page) -> Iterator[Block]:
         *found.overhangs,
         *((m, 0) for m in page.members.values() if m.is_hinged(0) or m.is_hinged(1) if not m.bar.truss),
     ]
+    ends += [(member, 0) for member in page.linkage.members if any(x.place in page.linkage.rotations for x in lines)]
     plain = {each.plain for member, _ in ends for each in member.bending.values()}
     is_known = page.is_determinate and bool(page.analysis.unknowns)  # the formula came with the equations of fit
     yield page.sentences(

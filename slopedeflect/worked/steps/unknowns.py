@@ -39,7 +39,7 @@ def releases(page: Page) -> Iterator[Inline]:
             )
 
 
-def _shortcuts(page: Page) -> list[Inline]:
+def shortcuts(page: Page) -> list[Inline]:
     found, rigid = page.linkage.shortcuts, rigid_bars(page)
     hinged = [
         (name, node)
@@ -52,7 +52,12 @@ def _shortcuts(page: Page) -> list[Inline]:
     return [
         page.when(found.overhangs, "unknowns.overhangs", **page.names(member.name for member, _ in found.overhangs)),
         page.when(found.pinned, "unknowns.pinned", **page.names(found.pinned)),
-        page.when(hinged, "unknowns.hinges" if found.wanted else "unknowns.own_rotations", len(hinged), ends=ends),
+        page.when(
+            hinged,
+            "unknowns.hinges" if found.wanted and not found.kept else "unknowns.own_rotations",
+            len(hinged),
+            ends=ends,
+        ),
         page.when(rigid, "unknowns.rigid", **page.names(rigid)),
         *releases(page),
     ]
@@ -79,7 +84,7 @@ def sliding(page: Page) -> Iterator[Inline]:
         )
 
 
-def _sways(page: Page) -> list[Inline]:
+def sways(page: Page) -> list[Inline]:
     sways, letters = page.linkage.sways, [page.analysis.letters[key] for key in page.linkage.sways]
     if not sways:
         if page.mirror and Linkage(page.structure, page.linkage.shortcuts).sways:
@@ -131,14 +136,19 @@ def _way(page: Page, axis: str, sign: int) -> Inline:
 
 
 def unknowns(page: Page) -> Iterator[Block]:
-    count, sways = len(page.analysis.unknowns), page.linkage.sways
+    count = len(page.analysis.unknowns)
     counted = page.words("unknowns.count" if count else "unknowns.none", count)
     if page.is_truss and not page.linkage.rotations:
-        moving = _sways(page) if count else [page.words("unknowns.still")]
+        moving = sways(page) if count else [page.words("unknowns.still")]
         yield page.sentences(page.words("unknowns.truss"), *symmetry(page), *moving)
     else:
-        moving = [_rotations(page), *_sways(page)] if page.linkage.members else []
-        yield page.sentences(*symmetry(page), *_shortcuts(page), *moving, counted)
+        moving = [_rotations(page), *sways(page)] if page.linkage.members else []
+        yield page.sentences(*symmetry(page), *shortcuts(page), *moving, counted)
+    yield from figures(page)
+
+
+def figures(page: Page) -> Iterator[Block]:
+    sways = page.linkage.sways
     if page.mirror and not (page.brief or page.mirror.is_flat):
         yield page.figure("half", page.words("symmetry.picture"), ())
     if sways and not (page.brief or getattr(page.analysis.method, "cuts", None) or has_motion_pictures(page)):

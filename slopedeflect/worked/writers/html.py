@@ -2,12 +2,14 @@
 
 import base64
 import re
+from collections.abc import Iterable
 from functools import cache
 from html import escape
 from pathlib import Path
 
-from ...typeset.document import Display, Formulas, Heading, Inline, Paragraph, Table
+from ...typeset.document import Block, Display, Formulas, Heading, Inline, Paragraph, Table
 from ...typeset.latex import Latex, display, embedded
+from ...typeset.plain import Terminal
 from .document import Document, Written, data_address
 from .layout import ROOM, Beside, Placed, Row, arranged, room_for, rows_of
 
@@ -52,9 +54,19 @@ class _Html:
         grid = "grid-template-columns:" + "".join(f" minmax(0, {each:.1f}fr)" for each in row.widths)
         return f'<div class="formulas" style="{grid}">\n{"".join(self.line(line, room) for line in row.lines)}</div>'
 
-    def row(self, cells: tuple[Inline, ...], tag: str, text_columns: int) -> str:
-        openings = [f'<{tag} class="left">'] * text_columns + [f"<{tag}>"] * len(cells)
-        return "<tr>" + "".join(f"{a}{self.inline(cell, True)}</{tag}>" for a, cell in zip(openings, cells)) + "</tr>\n"
+    def table(self, block: Table) -> str:
+        def row(cells: Iterable[tuple[Inline, int]], tag: str, is_ruled: bool = False) -> str:
+            column, texts = 0, []
+            for cell, span in cells:
+                kind = "left" if column < block.text_columns else "parted" * (column in block.parted())
+                attributes = f' class="{kind}"' * bool(kind) + f' colspan="{span}"' * (span > 1)
+                texts.append(f"<{tag}{attributes}>{self.inline(cell, True)}</{tag}>")
+                column += span
+            return ('<tr class="ruled">' if is_ruled else "<tr>") + "".join(texts) + "</tr>\n"
+
+        body = "".join(row(((x, 1) for x in cells), "td", i in block.ruled) for i, cells in enumerate(block.rows))
+        kind = " ledger" * bool(block.spans)
+        return f'<div class="table{kind}"><table>\n{row(block.headings(), "th")}{body}</table></div>'
 
     def element(self, block: Placed, room: float = ROOM) -> str:
         if isinstance(block, Beside):
@@ -68,12 +80,30 @@ class _Html:
             rows = (self.formulas(row, room) for row in rows_of(block, room))
             return f'<div class="group">\n{"".join(rows)}</div>'
         if isinstance(block, Table):
-            body = "".join(self.row(row, "td", block.text_columns) for row in block.rows)
-            return f'<div class="table"><table>\n{self.row(block.header, "th", block.text_columns)}{body}</table></div>'
+            return self.table(block)
         source = data_address(block)
         described = escape("".join(part for part in block.caption if isinstance(part, str)))
         caption = f"<figcaption>{self.inline(block.caption)}</figcaption>"
         return f'<figure><img alt="{described}" src="{source}">{caption}</figure>'
+
+
+class _PlainHtml(_Html):
+    """With formulas as text, where no script may run."""
+
+    def __init__(self, point: str) -> None:
+        self.terminal = Terminal(point)
+
+    def inline(self, parts: Inline, cell: bool = False) -> str:
+        return "".join(escape(x if isinstance(x, str) else self.terminal(x).replace("-", "−")) for x in parts)
+
+
+def plain_html(blocks: Iterable[Block], point: str) -> str:
+    """Paragraphs and tables, for a widget."""
+    rules = (HERE / "page.css").read_text(encoding="utf-8").splitlines()
+    own = (x for x in rules if x.startswith(("table", "th", ".ledger", ".left", ".parted", ".ruled")))
+    style = "".join(f".slopedeflect :is({x.partition(' {')[0]}) {{{x.partition('{')[2]}" for x in own)
+    body = "".join(map(_PlainHtml(point).element, blocks))
+    return f'<style>{style}</style><div class="slopedeflect" style="line-height: 1.4">{body}</div>'
 
 
 def write_html(document: Document) -> Written:

@@ -71,7 +71,7 @@ def _height(block: Block, room: float) -> float:
         return 1.32 * math.ceil(_text_width(block.parts) / (room - 1.5)) + 0.3
     if isinstance(block, Table):
         needed = sum(max(map(_text_width, column)) + 1.4 for column in zip(block.header, *block.rows))
-        return 1.6 * len(block.rows) + 2.6 if needed <= room * 1.02 else math.inf
+        return (1.25 if block.spans else 1.6) * len(block.rows) + 2.6 if needed <= room * 1.02 else math.inf
     if type(block) is not Formulas:
         return math.inf
     heights = [max(line_height(x, room_for(x, room)) for x in row.lines) for row in rows_of(block, room)]
@@ -130,7 +130,8 @@ def _reach(blocks: Sequence[Block], room: float, height: float) -> tuple[int, fl
     best, narrow, wide = (0, -height), 0.0, 0.0
     for count, (block, following) in enumerate(zip(blocks, [*blocks[1:], None]), 1):
         narrow += _height(block, room)
-        if narrow >= max(1.35 * height + 2, 14):
+        is_tall = isinstance(block, Table) and count <= 2  # it is no taller for being narrow
+        if narrow == math.inf or (narrow >= max(1.35 * height + 2, 14) and not is_tall):
             break
         wide += _height(block, ROOM)
         # Narrow text is taller than wide text, so what reaches beyond the figure is partly lost.

@@ -1,5 +1,6 @@
 // The look of a printed solution. The writer appends calls of these functions.
-// It also sets `air`, a factor on the space between paragraphs and formulas.
+// It also sets `air`, a factor on the space between paragraphs and formulas, and `parts-ledgers`: whether a page
+// may end within a table of moment distribution.
 
 #let report(title: "", credit: "", paper: "a4", lang: "en", body) = {
   set document(title: title)
@@ -41,17 +42,20 @@
   }
 }
 
-#let tabular(left-columns, header, ..rows) = layout(size => {
+#let tabular(left-columns, ruled, parted, header, ..rows) = layout(size => {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  let is-ledger = parted != ()
   let body = table(
-    columns: header.len(), stroke: none, inset: (x: 0.7em, y: 0.36em),
-    align: (x, y) => horizon + if x < left-columns { left } else { right },
-    table.hline(stroke: 0.8pt), table.header(..header), table.hline(stroke: 0.4pt),
-    ..rows.pos().flatten(), table.hline(stroke: 0.8pt),
+    columns: header.map(each => each.last()).sum(), stroke: none, inset: (x: 0.7em, y: if is-ledger { 0.25em } else { 0.36em }),
+    align: (x, y) => horizon + if x < left-columns { left } else if is-ledger and y == 0 { center } else { right },
+    table.hline(stroke: 0.8pt), table.header(..header.map(((cell, span)) => table.cell(colspan: span, cell)), ..if is-ledger { rows.pos().first() }),
+    ..if is-ledger { () } else { (table.hline(stroke: 0.4pt),) },
+    ..rows.pos().slice(int(is-ledger)).flatten(), table.hline(stroke: 0.8pt),
+    ..ruled.map(y => table.hline(y: y + 1, stroke: 0.4pt)), ..parted.map(x => table.vline(x: x, stroke: 0.4pt)),
   )
   let natural = measure(body).width
-  set text(size: 10pt * calc.min(1, 0.98 * size.width / natural))
-  block(width: 100%, breakable: rows.pos().len() > 12, align(center, body))
+  set text(size: 10pt * calc.min(if is-ledger { 0.92 } else { 1 }, 0.98 * size.width / natural))
+  block(width: 100%, breakable: rows.pos().len() > if is-ledger and not parts-ledgers { 28 } else { 12 }, align(center, body))
 })
 
 #let captioned(path, caption) = align(center, {
@@ -72,5 +76,5 @@
   }
 }
 
-#let beside(body, path, caption) = place.flush() + context block(breakable: false, width: 100%, above: air * 1.3em, below: air * 1em,
-  grid(columns: (1fr, calc.max(measure(image(path)).width, 140pt)), column-gutter: 1.6em, body, captioned(path, caption)))
+#let beside(body, path, caption, has-ledger) = place.flush() + context block(breakable: has-ledger and parts-ledgers, width: 100%, above: air * 1.3em, below: air * 1em,
+  grid(columns: (1fr, calc.max(measure(image(path)).width, 140pt)), column-gutter: 1.6em, body, block(breakable: false, width: 100%, captioned(path, caption))))

@@ -1,7 +1,7 @@
 """PDF through Typst, with no LaTeX, no network and no fonts from the system."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -33,7 +33,8 @@ class TypstSource:
     def block(self, block: Placed, following: object, room: float, heading: str = "") -> str:
         """A `heading` runs into the paragraph."""
         if isinstance(block, Beside):
-            return f"#beside([{self._sequence(block.blocks, block.room)}], {self._picture(block.picture)})"
+            text, has_ledger = self._sequence(block.blocks, block.room), str(_has_ledger(block.blocks)).lower()
+            return f"#beside([{text}], {self._picture(block.picture)}, {has_ledger})"
         if isinstance(block, Heading):
             return f"#step[#heading(level: {block.level}, {string(block.text)})]"
         if isinstance(block, Paragraph):
@@ -55,11 +56,10 @@ class TypstSource:
             )
             return "#formulas(\n" + ",\n".join(rows) + ")"
         if isinstance(block, Table):
-            rows = (
-                "(" + "".join(f"{self.inline(cell, cell=True)}, " for cell in row) + ")"
-                for row in (block.header, *block.rows)
-            )
-            return f"#tabular({block.text_columns},\n" + ",\n".join(rows) + ")"
+            cells = [[self.inline(cell, cell=True) for cell in row] for row in block.rows]
+            header = [f"({self.inline(cell, cell=True)}, {span})" for cell, span in block.headings()]
+            arrays = ("".join(f"{x}, " for x in each) for each in (block.ruled, block.parted(), header, *cells))
+            return f"#tabular({block.text_columns},\n" + ",\n".join(f"({each})" for each in arrays) + ")"
         floats = block.caption and not isinstance(following, (Picture, type(None)))
         return f"#{'floating' if floats else 'picture'}({self._picture(block)})"
 
@@ -82,11 +82,16 @@ class TypstSource:
         return self._sequence(arranged(blocks), ROOM)
 
 
-def preamble(document: Document, air: float = 1) -> str:
+def _has_ledger(blocks: Iterable[Block]) -> bool:
+    return any(isinstance(block, Table) and block.spans for block in blocks)
+
+
+def preamble(document: Document, air: float = 1, parts_ledgers: bool = False) -> str:
     settings = {"title": document.title, "credit": document.credit, "lang": document.words.code}
     settings["paper"] = "a4" if document.paper == "a4" else "us-letter"
     arguments = ", ".join(f"{key}: {string(value)}" for key, value in settings.items())
-    return f"#let air = {air}\n{PAGE.read_text(encoding='utf-8')}\n#show: report.with({arguments})\n\n"
+    look = f"#let (air, parts-ledgers) = ({air}, {str(parts_ledgers).lower()})"
+    return f"{look}\n{PAGE.read_text(encoding='utf-8')}\n#show: report.with({arguments})\n\n"
 
 
 def compiled(source: str, files: dict[str, bytes]) -> bytes:
@@ -128,5 +133,6 @@ def page_count(data: bytes) -> int:
 def write_pdf(document: Document) -> Written:
     source = TypstSource(document.point)
     body = source.blocks(list(document.numbered()))
-    # Paragraphs move closer where that saves a nearly empty last page.
-    return min((compiled(preamble(document, air) + body, source.files) for air in (1, 0.75)), key=page_count), {}
+    # Paragraphs move closer, and at last a long table is parted, where that saves a nearly empty last page.
+    looks = [(1.0, False), (0.75, False), *[(0.75, True)] * _has_ledger(document.blocks)]
+    return min((compiled(preamble(document, *look) + body, source.files) for look in looks), key=page_count), {}

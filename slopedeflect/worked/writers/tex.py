@@ -90,10 +90,22 @@ def write_tex(document: Document) -> Written:
             )
             return "\n\n".join(map("%\n".join, rows_abreast))
         if isinstance(block, Table):
-            sides = "".join("l" if i < block.text_columns else "r" for i in range(len(block.header)))
-            header, *rows = (" & ".join(inline(cell, cell=True) for cell in row) for row in (block.header, *block.rows))
-            body = "".join(row + (" \\\\[8pt]\n" if r"\frac" in row else " \\\\\n") for row in rows)
-            top = f"{{{sides}}}\n\\toprule\n{header} \\\\\n\\midrule\n"
+            sides = "".join(
+                "|" * (i in block.parted()) + ("l" if i < block.text_columns else "r") for i in range(len(block.header))
+            )
+            headings = ((inline(cell, cell=True), span) for cell, span in block.headings())
+            header = " & ".join(
+                rf"\multicolumn{{{span}}}{{c{'|' * (i + 1 < len(block.spans))}}}{{{text}}}"
+                if i and block.spans
+                else text
+                for i, (text, span) in enumerate(headings)
+            )
+            rows = [" & ".join(inline(cell, cell=True) for cell in row) for row in block.rows]
+            body = "".join(
+                "\\hline\n" * (i in block.ruled) + row + (" \\\\[8pt]\n" if r"\frac" in row else " \\\\\n")
+                for i, row in enumerate(rows)
+            )
+            top = f"{{{sides}}}\n\\toprule\n{header} \\\\\n" + "\\midrule\n" * (not block.spans)
             if len(rows) > LONG_TABLE:
                 return f"{{\\small\\begin{{longtable}}{top}\\endhead\n{body}\\bottomrule\n\\end{{longtable}}}}"
             tabular = f"\\begin{{tabular}}{top}{body}\\bottomrule\n\\end{{tabular}}"
