@@ -9,6 +9,7 @@ from typing import Any
 from ..errors import ModelError, listed
 from ..examples import example_files
 from ..frame import Frame, load, loads, tables_of
+from ..methods import BY_BENDING_ALONE
 from ..reading.entry import several
 from ..reading.model import read_notation
 from ..reading.saving import to_toml
@@ -84,5 +85,8 @@ def layouts(settings: Settings) -> list[Layout]:
     else:
         titles = language(settings.lang).phrases["families"]
         found = family(settings.family, settings.level, titles.get(settings.family, ""))
+    if settings.family and settings.method in BY_BENDING_ALONE:  # these find the forces without the movements
+        asks = ([x for x in each.tables["exercise"]["ask"] if x[0] in "MRVN"] for each in found)
+        found = [replace(each, tables={**each.tables, "exercise": {"ask": ask}}) for each, ask in zip(found, asks)]
     own = {key: value for key, value in (("title", settings.title), ("notation", settings.notation)) if value}
     return [replace(layout, tables={**layout.tables, **own}) for layout in found]

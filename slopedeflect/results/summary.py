@@ -62,8 +62,10 @@ class _Summary:
         yield from self.opening()
         shown = list(analysis.unknowns.values()) if len(analysis.unknowns) <= MOST_EQUATIONS else []
         equations = (Display(analysis.pen.collected(lines[x.equation].value), x.tag) for x in shown)
-        is_table = isinstance(analysis.method, MomentDistribution)
-        yield from list(self.tables()) if is_table and shown else _under("Equations", equations)
+        if shown and isinstance(analysis.method, MomentDistribution):
+            yield from self.tables()
+        else:
+            yield from _under("Equations", equations)
         solved = [lines[unknown.line] for unknown in shown]
         yield from _under("Solution", map(self.result, solved))
         yield from where(self.style, results=True)
@@ -98,7 +100,8 @@ class _Summary:
             yield from _under(
                 "Holding forces and corrections", (Display(equal(pen.letter(x), pen.value(x))) for x in lines)
             )
-            yield from (Heading("The tables added", 3), *ledger.tables([*ledger.superposed_rows(), *limit]))
+            yield Heading("The tables added", 3)
+            yield from ledger.tables([*ledger.superposed_rows(), *limit])
         factors = (
             Display(equal(x, self.style.result(ledger.lines[FACTOR, end].value))) for end, x in ledger.letters.items()
         )

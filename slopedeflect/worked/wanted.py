@@ -7,6 +7,7 @@ from ..analysis.analysis import Analysis
 from ..calculation import quantities as q
 from ..calculation.lines import Key, Line
 from ..errors import ModelError, listed
+from ..methods.moment_distribution import TABLE
 from ..results.calculation import line_named
 from ..typeset.document import Block, Formulas, Paragraph
 
@@ -28,6 +29,7 @@ class Wanted:
         self.groups = list(dict.fromkeys(name.lower() for name in names if name.lower() in GROUPS))
         self.lines = list(dict.fromkeys(_result(analysis, name) for name in names if name.lower() not in GROUPS))
         grouped = [line for group in self.groups for line in analysis.lines.of(*GROUPS[group])]
+        grouped += analysis.lines.of(TABLE.total)  # the limit is shown beside these, though it does not rest on them
         self.needed: set[Key] = set(analysis.lines.leading_to(*self.lines, *grouped).lines)
         for line in analysis.lines.of(q.SHEAR):  # an unloaded bar has one line for both of its shears
             is_shared = not analysis.loading.bars[line.place.bar].acting[line.place.kind]

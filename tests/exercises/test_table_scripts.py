@@ -41,6 +41,7 @@ def beam_script(seed, slip=None):
         for end in ends[1 : 5 + (pin > 0)]
     }
     factors |= {"BA": factors["BC"], "BC": factors["BA"]} if slip == "swapped" else {}
+    factors |= {"BA": factors["BA"] + 0.07, "BC": factors["BC"] - 0.07} if slip == "factor" else {}
     start = {end: round(x, decimals) for end, x in start.items()}
     order = "BC" if seed % 4 == 3 and pin == 0 else None
     cycles = 2 if slip == "short" else 12 if order or pin == 2 else 7
@@ -65,11 +66,19 @@ def test_a_right_table_gets_full_marks(seed):
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 5, 9, 10])
 def test_a_slip_in_a_table_is_found_and_carried_on(seed):
-    for slip, expected in (("carry", ("held", "BC", "omitted")), ("swapped", ("factors", "B", "swapped"))):
+    every = {
+        "carry": ("held", "BC", "omitted"),
+        "swapped": ("factors", "B", "swapped"),
+    }
+    for slip, expected in every.items():
         frame, script = beam_script(seed, slip)
         result = sd.check(frame, script)
         assert slips(result) == [expected], result
         assert result.answers["M_BA"].credit >= 0.5
+
+
+def test_factors_that_are_simply_wrong():
+    assert slips(sd.check(*beam_script(2, "factor"))) == [("factors", "B", "arithmetic")]
 
 
 def test_a_pinned_span_with_the_stiffness_of_a_clamped_one():

@@ -53,8 +53,8 @@ def convergence_picture(solved: Analysis, scene: Scene) -> Picture:
 def joint_picture(scene: Scene, node: str, moments: Sequence[tuple[Action, float, str]]) -> Picture:
     """The bars at a joint, each with the moment that its balance adds, counter-clockwise if positive, and its label."""
 
-    def draw(_: float) -> Sheet:
-        sheet = Sheet()
+    def draw(scale: float) -> Sheet:
+        sheet, level = Sheet(), Sheet()
         for end, moment, text in moments:
             member = scene.members[end.bar]
             way = scene.inwards(member, end.end)
@@ -66,7 +66,8 @@ def joint_picture(scene: Scene, node: str, moments: Sequence[tuple[Action, float
             sheet.label(text, sorted(spots, key=lambda spot: -spot.point.imag), VALUE.coloured(BLUE))
         circle(sheet, HINGE.filled(), 0j, 2.0)
         sheet.label(literal(node), [Spot(3 * way, way) for way in (UP - 1, UP + 1, DOWN - 1, DOWN + 1)], NAME)
-        return sheet
+        level.paste(sheet, 1j * scene.box.centre.imag * scale)  # half-way up the frame beside it
+        return level
 
     return Picture(draw, 0j, math.inf)
 

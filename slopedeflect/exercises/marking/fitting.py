@@ -8,7 +8,7 @@ from ...algebra.grid import Grid
 from ...algebra.least_squares import closest
 from ...calculation import quantities as q
 from ...calculation.lines import Key
-from ...methods.moment_distribution import END_STIFFNESS
+from ...methods.moment_distribution import FACTOR
 from .claims import Claim
 from .one_pass import Trace
 from .slips import Slip
@@ -32,7 +32,7 @@ class Fitting:
         walk, trace = self.walk, self.trace
         values = {key: trace.worked[key].value for way in slip.free for key in way}
         is_own = len(slip.free) == 1 and not self.first.measure and values.keys() & walk.keys_of(self.first)
-        for step in range(4 if slip.keys[0].quantity in (q.STIFFNESS, q.CHORD, END_STIFFNESS) and not is_own else 1):
+        for step in range(4 if slip.keys[0].quantity in (q.STIFFNESS, q.CHORD, FACTOR) and not is_own else 1):
             trace = walk.run(values, self.trace) if step else trace
             nudged = [walk.run(_moved(values, [way], [NUDGE]), self.trace) for way in slip.free]
             moving = [c for c in self.claims if any(each.gaps[c][:2] != trace.gaps[c][:2] for each in nudged)]

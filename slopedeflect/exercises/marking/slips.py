@@ -46,7 +46,7 @@ def place_of(walk: Walk, key: Key) -> str | None:
     """A bar, a node, or a sway."""
     if key.quantity is q.EQUATION and walk.analysis.lines.steps.get(key) == "overhangs":  # the balance of a pinned end
         return walk.analysis.structure.members[key.place.bar].nodes[key.place.end]
-    if key.quantity in (FACTOR, END_STIFFNESS, BALANCE) and isinstance(key.place, Action):
+    if key.quantity in (FACTOR, BALANCE) and isinstance(key.place, Action):
         return walk.analysis.structure.members[key.place.bar].nodes[key.place.end]
     if key.quantity in (LIMIT.holding, LIMIT.correction):
         return str(key.place)
@@ -188,7 +188,13 @@ class Slips:
             return Slip(self._step(keys[0]), place_of(walk, keys[0]), cause, weight, keys, free=ways)
 
         for key, line in lines.items():
-            for part in self._parts(line, with_terms):
+            if key.quantity is FACTOR and line.inputs:  # with the others at its joint, so that they still add up to 1
+                others = (
+                    x.key for x in self.lines if x.quantity is FACTOR and place_of(walk, x.key) == place_of(walk, key)
+                )
+                if ways := [{key: 0.1, other: -0.1} for other in others if other != key]:
+                    yield free([key], "arithmetic", 1.0, *ways)
+            for part in self._parts(line, with_terms) if key.quantity is not END_STIFFNESS else ():
                 yield free([key], "arithmetic" if line.value else "extra", 1.0 if line.value else 0.1, {key: part})
             far = (
                 lines.get(key._replace(place=key.place.far))

@@ -13,7 +13,7 @@ from ...algebra.least_squares import closest
 from ...algebra.linear import Linear, as_form
 from ...calculation import quantities as q
 from ...calculation.lines import Key, Line
-from ...methods.moment_distribution import BALANCE
+from ...methods.moment_distribution import BALANCE, FACTOR
 from ...methods.slope_deflection import SWAY_EQUATION
 from ..askable import PEAK, largest_of_kind
 from ..problem import TOLERANCE
@@ -145,6 +145,8 @@ class Walk:
         found = used | {line.key for line in self.calculation if line.is_result or line.quantity in _ALWAYS_WRITTEN}
         kept = {key for key in found if key.quantity not in _DATA and (not key.mark or key.quantity.is_result)}
         kept |= {key for key in self.inputs if key.quantity.is_entry}
+        if self.analysis.lines.of(FACTOR):  # a table starts from the stiffnesses of the ends, and needs no k
+            kept = {key for key in kept if not key.quantity.written}
         return {key for key in kept if key.quantity.head != "move"} | self.given | set(self.equations)
 
     def run(

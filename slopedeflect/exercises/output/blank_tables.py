@@ -10,10 +10,9 @@ from ...typeset.document import Block, Display
 from ...typeset.tree import Letter, Words
 from ...worked.page import Page, table
 from ..problem import Problem
-from .gaps import Blanks
+from .gaps import DOTS, Blanks, blanked
 
 CYCLES = 5
-_DOTS = "…" * 4
 
 
 def blank_tables(page: Page, problem: Problem) -> Iterator[Block]:
@@ -21,14 +20,14 @@ def blank_tables(page: Page, problem: Problem) -> Iterator[Block]:
     if isinstance(analysis.method, ThreeMoments):
         header = words("sheet.span"), page.general.s, Letter("EI"), words("sheet.left"), words("sheet.right")
         yield page.say("sheet.table")
-        yield table(header, ([member.name, *[_DOTS * 2] * 4] for member in analysis.linkage.members))
+        yield table(header, ([member.name, *[DOTS] * 4] for member in analysis.linkage.members))
         yield Blanks(tuple(Display(Words(" "), tag) for tag in analysis.method.spans))
     elif problem.method == "moment-distribution":
         ledger = Ledger(analysis, analysis.pen, words)
-        cells = dict.fromkeys(ledger.columns, Words(_DOTS))
+        cells = dict.fromkeys(ledger.columns, Words(DOTS[0]))
         cycles = [words(f"ledger.{kind}", n) for n in range(1, CYCLES + 1) for kind in ("balance", "carry")][:-1]
         rows = [Row(words(f"ledger.{key}"), cells, is_ruled=True) for key in ("factor", "start")]
         rows += [*(Row(label, cells) for label in cycles), Row(words("tables.sum"), cells, is_ruled=True)]
         for stage in (HELD, *ledger.method.stages):
             yield page.say("sheet." + ("swayed" if stage else "held" if ledger.method.stages else "table"), name=stage)
-            yield from ledger.tables(rows)
+            yield from map(blanked, ledger.tables(rows))

@@ -17,12 +17,18 @@ from ..steps import STEPS
 
 _LEFT_OUT = ("checks", "results", "diagrams")  # these would only give the gaps away
 _WORKED_OUT = (STIFFNESS, FIXED_END, MOVE, UNIT_CHORD, CHORD)  # hidden with their step, whether it prints them or not
-_DOTS = "…"
+DOTS = ("…" * 4,)  # a cell to fill in
 _LINE = Words(" ")
 
 
 class Blanks(Formulas):
     """Lines that end in a rule to write on."""
+
+
+def blanked(block: Table) -> Table:
+    kept = block.text_columns + block.given_columns
+    blank = (row[:kept] + (DOTS,) * (len(row) - kept) for row in block.rows[block.given_rows :])
+    return replace(block, rows=(*block.rows[: block.given_rows], *blank))
 
 
 def _sources(block: Block) -> list[Line]:
@@ -73,7 +79,7 @@ class _Sheet:
             if isinstance(block, Formulas):
                 yield from self._formulas(block, is_gap)
             elif isinstance(block, Table):
-                yield self._table(block) if self._is_secret(block) or (is_gap and block.tells) else block
+                yield blanked(block) if self._is_secret(block) or (is_gap and block.tells) else block
             elif isinstance(block, Picture):
                 yield from [block] if block.tells is not None and not self._is_secret(block) else ()
             elif self._is_secret(block):
@@ -92,11 +98,6 @@ class _Sheet:
                 self.page.words("sheet.moves_for", sway=equal(sway, ONE)) if sway else self.page.words("sheet.moves")
             )
             yield Blanks((Display(_LINE),))
-
-    def _table(self, block: Table) -> Table:
-        kept = block.text_columns + block.given_columns
-        blank = (row[:kept] + ((_DOTS * 4,),) * (len(row) - kept) for row in block.rows[block.given_rows :])
-        return replace(block, rows=(*block.rows[: block.given_rows], *blank))
 
     def _formulas(self, block: Formulas, is_gap: bool) -> Iterator[Block]:
         def is_given(line: Display) -> bool:

@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ...errors import ModelError, listed
-from ...typeset.document import Block
+from ...typeset.document import Block, Table
 from ...typeset.typst import display, string
 from ...worked.language import language
 from ...worked.writers.document import Document
@@ -14,7 +14,7 @@ from ...worked.writers.layout import Placed
 from ...worked.writers.pdf import TypstSource, compiled, page_count, preamble
 from ..record import Entry, Record
 from ..workers import in_parallel
-from .gaps import Blanks
+from .gaps import DOTS, Blanks
 from .question import Box
 
 SHEET = Path(__file__).with_name("sheet.typ")
@@ -33,6 +33,8 @@ class PageSource(TypstSource):
     """Writes one variant's pages, which may have blanks and answer boxes."""
 
     def block(self, block: Placed, following: object, room: float, heading: str = "") -> str:
+        if isinstance(block, Table) and block.spans and DOTS in block.rows[-1]:  # with room to write in
+            return f"#[#set text(top-edge: 1.25em)\n{super().block(block, following, room)}]"
         if not isinstance(block, Blanks):
             return super().block(block, following, room, heading)
         rows = (

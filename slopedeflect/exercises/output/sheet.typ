@@ -16,7 +16,7 @@
   },
 )
 
-#let answer-boxes(..rows) = block(above: 1.6em, {
+#let answer-boxes(..rows) = block(above: 1.6em, breakable: rows.pos().len() > 10, {
   set par(justify: false)
   grid(
     columns: (1fr, auto, auto, 3.8cm, auto), column-gutter: 0.7em, row-gutter: 0.55em,

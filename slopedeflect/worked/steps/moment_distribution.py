@@ -10,7 +10,7 @@ from ...bars.bar_equations import PINNED_FIXED_END
 from ...bars.bending import MIRRORED_STIFFNESS, NEAR, PINNED_STIFFNESS
 from ...bars.gehler_equation import end_moment, pinned_end_moment, pinned_fixed_end
 from ...calculation.lines import Line, Quantity
-from ...calculation.quantities import MOMENT
+from ...calculation.quantities import FIXED_END, MOMENT
 from ...methods import moment_distribution as cross
 from ...methods.moment_distribution import HELD, LIMIT, RELEASED, START, TABLE, TRIAL, End
 from ...model.places import Action, Freedom
@@ -109,13 +109,24 @@ def factors(page: Page) -> Iterator[Block]:
     )
 
 
+# In EIψ/L, for which k is 2: what a chord's rotation gives a clamped bar, and one that is pinned at its far end.
+_CLAMPED, _PINNED = int(float(end_moment(2, 0, 0, 1, 0))), int(float(pinned_end_moment(3, 0, 1, 0)))
+
+
+def _start(page: Page, line: Line) -> Display:
+    """With a settlement's share as the sentence has it, where that is all that is added to the loads'."""
+    end, kind, lines = line.place, _stiffness_kind(page, line.place), page.lines
+    psi = lines.get(UNIT_CHORD, end.whole, IMPOSED) if kind and page.linkage.weight(end) == 1 else None
+    if not psi or any(key.turns for key in page.analysis.loading.settlements):
+        return page.worked(line)
+    bending, pinned = page.members[end.bar].bending["z"], lines.get(PINNED_FIXED_END, end)
+    turned = (_PINNED if pinned else _CLAMPED) * page.value(bending.EI) * page.value(psi) / page.value(bending.s)
+    return page.ending_in(line, page.pen.letter(line), page.pen.formula(pinned or lines[FIXED_END, end]) + turned)
+
+
 def _sway_terms(page: Page, starts: list[Line]) -> Inline:
-    """What a chord's rotation gives a clamped bar, and one that is pinned at its far end."""
     kinds, psi = {_stiffness_kind(page, line.place) for line in starts}, page.general.psi
-    clamped, pinned = (
-        int(float(x)) * page.general.EI * psi / page.general.s
-        for x in (end_moment(2, 0, 0, 1, 0), pinned_end_moment(3, 0, 1, 0))
-    )
+    clamped, pinned = (n * page.general.EI * psi / page.general.s for n in (_CLAMPED, _PINNED))
     return page.sentences(
         page.when(kinds - {PINNED_STIFFNESS, None}, "distribution.chord", moment=clamped, psi=psi),
         page.when(PINNED_STIFFNESS in kinds, "distribution.pinned_chord", moment=pinned, psi=psi),
@@ -140,7 +151,7 @@ def starting_moments(page: Page) -> Iterator[Block]:
         _sway_terms(page, turned),
         page.words("distribution.starts"),
     )
-    yield from formulas(map(page.worked, starts), why)
+    yield from formulas((_start(page, line) for line in starts), why)
 
 
 def _couples(page: Page) -> Iterator[Inline]:

@@ -51,8 +51,10 @@ def spans(page: Page) -> Iterator[Block]:
     ratios, reference = page.lines.of(RELATIVE), _method(page).EI
     yield from sections(page)
     if any(line.value - 1 for line in ratios):
-        letter = page.value(reference) if page.style.is_symbolic(reference.value) else EI
-        why = page.say("three.relative", n=Letter("n"), EI=equal(letter, page.value(reference)))
+        value = page.style.data(reference.value)
+        why = page.say(
+            "three.relative", n=Letter("n"), EI=value if page.style.is_symbolic(reference.value) else equal(EI, value)
+        )
         yield from formulas(map(page.result, ratios), why)
     yield from stiffness.flexibilities(page, inverted=False)
 
@@ -98,13 +100,14 @@ def equations(page: Page) -> Iterator[Block]:
     )
     letters = {f"{name}_{i}": Letter(base, i) for name, base in (("s", general.s.base), ("load", "Λ")) for i in "12"}
     letters |= {f"M_{name}": Letter("M", sub) for name, sub in zip("ABC", ("i−1", "i", "i+1"))}
+    is_turned = any(key.turns for key in page.analysis.loading.settlements)
     is_even = not any(line.value - 1 for line in page.lines.of(RELATIVE))
     for rule, key in ((clapeyron.three_moments, "equation"), (clapeyron.special_three_moments, "special_equation")):
         if any(line.rule is rule for line in lines):
             a, b = (equal(Letter(x), n * EI * Letter("f", sub)) for x, n, sub in (("a", 6, "aa"), ("b", -6, "ab")))
             yield page.sentences(
+                page.when(is_turned, "three.turned"),
                 page.words(f"three.{key}", i=Letter("i"), a=a, b=b, s=general.s / Letter("n")),
-                page.when(kink != ZERO and any(len(x) == 1 for x in _method(page).spans.values()), "three.turned"),
             )
             sides = general(rule, kink=kink, **letters, **({"n_1": 1, "n_2": 1} if is_even else {}))
             yield from formulas([Display(sides, source=GENERAL)])

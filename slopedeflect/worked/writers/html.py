@@ -10,6 +10,7 @@ from pathlib import Path
 from ...typeset.document import Block, Display, Formulas, Heading, Inline, Paragraph, Table
 from ...typeset.latex import Latex, display, embedded
 from ...typeset.plain import Terminal
+from ...typeset.tree import Math
 from .document import Document, Written, data_address
 from .layout import ROOM, Beside, Placed, Row, arranged, room_for, rows_of
 
@@ -94,7 +95,11 @@ class _PlainHtml(_Html):
         self.terminal = Terminal(point)
 
     def inline(self, parts: Inline, cell: bool = False) -> str:
-        return "".join(escape(x if isinstance(x, str) else self.terminal(x).replace("-", "−")) for x in parts)
+        return "".join(escape(part) if isinstance(part, str) else self.formula(part) for part in parts)
+
+    def formula(self, math: Math) -> str:
+        text = escape(self.terminal(math).replace("-", "−"))
+        return re.sub(r"\^(\w+)", r"<sup>\1</sup>", re.sub(r"_(\w+)", r"<sub>\1</sub>", text))
 
 
 def plain_html(blocks: Iterable[Block], point: str) -> str:
