@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from ...bars.load_terms import TABLE
 from ...calculation.lines import Line
 from ...calculation.quantities import EQUATION, MOMENT, SPRING_EQUATION
-from ...calculation.terms import Use
 from ...loads.loaded_bar import Case
 from ...methods import three_moments as clapeyron
 from ...methods.three_moments import LOAD_TERM, OVER_SUPPORT, RELATIVE, SUPPORT, ThreeMoments
@@ -63,8 +62,7 @@ def load_terms(page: Page) -> Iterator[Block]:
     bars = [page.analysis.loading.bars[member.name] for member in page.linkage.members]
     totals = {bar: [page.lines[LOAD_TERM, end] for end in Whole(bar.member.name, "z").ends] for bar in bars}
     parts = {
-        bar: list(zip(*([x] if isinstance(x.term, Use) and not _is_sum(x) else x.inputs for x in own)))
-        for bar, own in totals.items()
+        bar: list(zip(*([x] if x.rule and not _is_sum(x) else x.inputs for x in own))) for bar, own in totals.items()
     }
     if not any(parts.values()):
         return
