@@ -14,6 +14,7 @@ from .frame import Frame, load, loads
 from .solution import Solution, solve
 from .stepper import step_through
 from .worked import worked
+from .worst import envelope, influence
 
 __version__ = "0.1.0"
 
@@ -25,9 +26,11 @@ __all__ = [
     "beam",
     "building",
     "check",
+    "envelope",
     "example",
     "explore",
     "gable",
+    "influence",
     "load",
     "loads",
     "make_exercises",

@@ -116,6 +116,11 @@ RANGE = Kind(
     "The range of a symbol must be two numbers, the smaller first, such as (1, 10).",
     _as_floats,
 )
+FACTORS = Kind(_table_of(ANYTHING.fits), 'Give a dict of factors, such as {"dead": 1.35}.', _as_table)
+BARS = _list_like('["AB", "BC"]', _is_name)
+RESULT = Kind(
+    lambda result: _is_solution(result) or hasattr(result, "_worked"), "This takes a solution. Write sd.solve(frame)."
+)
 
 _KINDS = {
     "shortcuts symmetry axial flip reveal force add solutions round_answers": FLAG,
@@ -126,7 +131,7 @@ _KINDS = {
     "*names": Kind(_one_or_more(WORD.fits), 'Give names in quotes, such as "AB", or a list.', _unwrapped),
     "path out folder": PATH,
     "span height rise mu tolerance distance": VALUE,
-    "method notation lang numbers detail paper axis component quantity": WORD,
+    "method notation lang numbers detail paper axis component quantity case train side": WORD,
     "**keys **options": ANYTHING,  # the model's reader checks these
     "**named": Kind(lambda value: value is not True and value is not False, "Give a number."),
     "exact": FLAG._replace(for_text=' If that is a method, write method="{}".'),
@@ -139,11 +144,12 @@ _KINDS = {
     "what": Kind(_is_text, 'Give the name of a figure, such as "M".'),
     "text": Kind(WORD.fits, "loads takes the text of a model. For a path, use load."),
     "at": _list_like('["AB:1.5"]', WORD.fits),
+    "*cases": Kind(_one_or_more(WORD.fits), 'Give names in quotes, such as "ULS".', _unwrapped),
     "gaps": _list_like('["fixed_end", "joints"]', WORD.fits),
     "find": _list_like('["M_BC", "reactions"]', _is_words),
     "redundants": _list_like('["Ry(B)"]', _is_words),
     "sways": _list_like('["B:x"]', _is_words),
-    "spans heights EI EI_beam EI_column q H": Kind(
+    "spans heights EI EI_beam EI_column q H axles spacing": Kind(
         _one_or_more(lambda each: each is None or _is_value(each)),
         "Give a number or a formula, or a list of them.",
         _unwrapped,

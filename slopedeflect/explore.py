@@ -3,32 +3,79 @@
 import html
 import math
 import warnings
-from collections.abc import Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
-from .arguments import RANGE, checked
+from .arguments import RANGE, RESULT, checked
 from .errors import ModelError, ModelWarning, suggestion
 from .frame import model_of
 from .model.samples import LOAD_ROLES, STIFFNESS_ROLES, sample_values
 from .solution import Solution, analysis_of, request_of
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .mover import Mover
+    from .results.influence import Influence
+
 STEPS = 20  # at least, along a slider
 WIDTH = 8.5  # inches, for the two figures together
 
 
-@checked(ranges=RANGE)
-def explore(solution: Solution, /, **ranges: tuple[float, float]) -> "Explorer":
+@overload
+def explore(solution: Solution, /, **ranges: tuple[float, float]) -> "Explorer": ...
+@overload
+def explore(solution: "Influence", /) -> "Mover": ...
+@checked(solution=RESULT, ranges=RANGE)
+def explore(solution: "Solution | Influence", /, **ranges: tuple[float, float]) -> "Explorer | Mover":
     """In a notebook: a slider for each symbol, which redraws the deflected shape and the bending moments.
 
-    A slider starts at its symbol's sample value. To choose its ends, name the symbol:
+    For an influence line, one slider moves the load.
+    A symbol's slider starts at its sample value. To choose its ends, name the symbol:
 
     >>> sliders = sd.explore(sd.solve(sd.beam("L", q="q")), L=(2, 8))
     """
-    return Explorer(solution, ranges)
+    if isinstance(solution, Solution):
+        return Explorer(solution, ranges)
+    from .mover import Mover
+    from .results.influence import Influence, moving_of
+
+    if ranges or not isinstance(solution, Influence):
+        raise ModelError("explore takes a solution with the ranges of its symbols, or an influence line alone.")
+    return Mover(moving_of(solution))
 
 
-class Explorer:
+class WidgetPicture(ABC):
+    """Sliders above a picture that they redraw."""
+
+    def _show(self, widgets: ModuleType, sliders: Sequence[Any]) -> None:
+        self.message, self.picture = widgets.HTML(), widgets.Image(format="png")
+        self._size: dict[str, int] = {}
+        self._box = widgets.VBox([widgets.Box(sliders, layout={"flex_flow": "row wrap"}), self.message, self.picture])
+        for slider in sliders:
+            slider.observe(lambda change: self._redraw(), names="value")
+        self._redraw()
+
+    @abstractmethod
+    def _redraw(self) -> None: ...
+
+    def _put(self, figure: "Figure") -> None:
+        from .drawing import notebook_picture
+
+        self.picture.value, self._size = notebook_picture(figure)
+        self.picture.layout.width, self.picture.layout.visibility = f"{self._size['width']}px", "visible"
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The widgets, and a still picture for a viewer that has no kernel."""
+        data = {**self._box._repr_mimebundle_(**options), "text/plain": repr(self)}
+        if self.message.value:
+            return data, {}
+        return data | {"image/png": bytes(self.picture.value)}, {"image/png": self._size}
+
+
+class Explorer(WidgetPicture):
     """The sliders and the picture that `explore` shows.
 
     `sliders` holds the widgets by symbol. `solution` is the one drawn, or None while the values break the model.
@@ -49,16 +96,10 @@ class Explorer:
             start = float(samples[symbol]) if symbol in model.samples else _rounded(float(samples[symbol]), 2)
             ends = ranges.get(symbol.name) or _usual_ends(role, start)
             self.sliders[symbol.name] = _slider(widgets, symbol.name, start, *ends)
-        self.message, self.picture = widgets.HTML(), widgets.Image(format="png")
-        self._size: dict[str, int] = {}
-        rows = widgets.Box(list(self.sliders.values()), layout={"flex_flow": "row wrap"})
-        self._box = widgets.VBox([rows, self.message, self.picture])
-        for slider in self.sliders.values():
-            slider.observe(lambda change: self._redraw(), names="value")
-        self._redraw()
+        self._show(widgets, list(self.sliders.values()))
 
     def _redraw(self) -> None:
-        from .drawing import notebook_picture, plot_side_by_side
+        from .drawing import plot_side_by_side
 
         values = {name: _rounded(slider.value, 6) for name, slider in self.sliders.items()}
         try:
@@ -71,18 +112,10 @@ class Explorer:
             self.picture.layout.visibility = "hidden"  # it keeps its room, so the page does not jump
             return
         self.solution, self.message.value = solution, ""
-        self.picture.value, self._size = notebook_picture(figure)
-        self.picture.layout.width, self.picture.layout.visibility = f"{self._size['width']}px", "visible"
+        self._put(figure)
 
     def __repr__(self) -> str:
         return "Sliders: " + ", ".join(f"{name} = {slider.value:.4g}" for name, slider in self.sliders.items())
-
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The widgets, and a still picture for a viewer that has no kernel."""
-        data = {**self._box._repr_mimebundle_(**options), "text/plain": repr(self)}
-        if self.solution is None:
-            return data, {}
-        return data | {"image/png": bytes(self.picture.value)}, {"image/png": self._size}
 
 
 def ipywidgets_for(name: str) -> ModuleType:

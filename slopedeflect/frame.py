@@ -10,8 +10,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .arguments import POINT, Public, checked
+from .arguments import ANYTHING, FACTORS, POINT, WORD, Public, checked
 from .errors import ModelError, listed, warn
+from .loads.cases import under
 from .model.parts import Model
 from .reading.bars import check_bar_keys
 from .reading.entry import Reader, as_list, check_keys, name_among
@@ -183,6 +184,8 @@ class Frame:
           alpha, top, bottom, depth a change that differs from face to face
           misfit                    how much too long the bar was made
           unit_weight               self weight, from the section or A; with no target, on every bar
+        On either:
+          case                      the name of its load case, such as "live"
         Where a name is both a node and a bar, write node="A" or bar="A" in place of the target.
 
         >>> frame.load("BC", qy=(0, "-q"), from_=1)
@@ -229,6 +232,23 @@ class Frame:
             warn("No load has those values, so none was removed. print(frame) lists the loads.")
         self._tables = tables.with_table("loads", kept)
 
+    @checked(name=WORD, named=ANYTHING, values=FACTORS)
+    def combination(self, name: str, values: Mapping[str, object] | None = None, /, **named: object) -> None:
+        """Add a combination of load cases, or replace it. With a pair of factors, each loaded bar or node takes either.
+
+        >>> frame.load("BC", qy=-5, case="live")
+        >>> frame.combination("ULS", default=1.35, live=(0, 1.5))
+        """
+        self._update("combinations", {name: {**(values or {}), **named}})
+
+    @checked(name=WORD)
+    def train(self, name: str, axles: object, spacing: object = ()) -> None:
+        """Add a train of downward forces that move together, with the distances between neighbours.
+
+        >>> frame.train("truck", axles=[35, 145, 145], spacing=[4.3, 4.3])
+        """
+        self._update("trains", {name: {"axles": axles, "spacing": spacing}})
+
     def subs(self, values: Mapping[Any, object] | None = None, /, **named: object) -> Frame:
         """A new frame with these values, numbers or formulas, in place of the symbols: as keywords, or as a dict.
 
@@ -260,16 +280,18 @@ class Frame:
         """
         return self._one_bar(bar, notation).fixed_end_actions()
 
-    def plot(self, *, ax: Axes | None = None, view: tuple[float, float] | None = None) -> Figure:
+    def plot(
+        self, *, ax: Axes | None = None, view: tuple[float, float] | None = None, case: str | None = None
+    ) -> Figure:
         """Draw the structure with its loads, in a new figure or in the matplotlib axes `ax`.
 
-        For a space frame, `view` is the azimuth and the elevation in degrees.
+        For a space frame, `view` is the azimuth and the elevation in degrees. `case` names a case or a combination.
 
         >>> frame.plot().savefig("portal.png")
         """
         from .drawing import plot_model
 
-        return plot_model(self._model(), ax=ax, view=view)
+        return plot_model(under(self._model(), case), ax=ax, view=view)
 
     def plot_bar_states(self, bar: object, notation: str | None = None) -> Figure:
         """Draw one plane bar with each of its end movements 1 in turn: where its stiffness coefficients come from.

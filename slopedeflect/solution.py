@@ -18,6 +18,7 @@ from .arguments import WORD, checked
 from .bars.member import Member
 from .errors import ModelError, ModelWarning, warn
 from .frame import Frame, model_of, tables_of
+from .loads.cases import under
 from .methods import WITHOUT_SYMMETRY, method_named
 from .methods.moment_distribution import MOST_CYCLES
 from .methods.protocol import Options
@@ -57,6 +58,7 @@ class Request(NamedTuple):
     redundants: tuple[str, ...] = ()
     symmetry: bool = False
     cycles: int | None = None
+    case: str | None = None
 
 
 @checked()
@@ -71,6 +73,7 @@ def solve(
     redundants: Sequence[str] = (),
     symmetry: bool = False,
     cycles: int | None = None,
+    case: str | None = None,
 ) -> Solution:
     """Solve a frame by the "slope-deflection", "matrix", "force", "moment-distribution" or "three-moment" method.
 
@@ -79,6 +82,7 @@ def solve(
     `redundants` names some or all of the force method's, such as "Ry(B)", "Mr(A)", "M(BC,B)" or "N(AC)".
     `symmetry=True` solves only half of a frame that is symmetric or antisymmetric, for fewer unknowns.
     `cycles` ends the tables of moment distribution on that balance. The results are still its limit.
+    `case` names a load case, a combination or an envelope's pattern. Without it, all loads add up.
     """
     if not isinstance(frame, Frame):
         raise ModelError("solve takes a Frame. For a model file, write sd.solve(sd.load(path)).")
@@ -93,7 +97,7 @@ def solve(
         raise ModelError(f"There cannot be {cycles} cycles. Give a whole number from 1 to {MOST_CYCLES}.")
     named = tuple(map(str, several(redundants)))
     exact = None if exact is None else bool(exact)
-    request = Request(exact, bool(shortcuts), bool(axial), notation, method, named, bool(symmetry), cycles)
+    request = Request(exact, bool(shortcuts), bool(axial), notation, method, named, bool(symmetry), cycles, case)
     return Solution(copy.copy(frame), request)
 
 
@@ -109,7 +113,7 @@ class Solution(Shown):
     _doubts: tuple[str, ...]
 
     def __init__(self, frame: Frame, options: Request, closed_form: Mapping[Any, Expr] | None = None) -> None:
-        model = model_of(frame)
+        model = under(model_of(frame), options.case)
         bars = model.bars if options.axial else {name: replace(bar, EA=RIGID) for name, bar in model.bars.items()}
         model = replace(model, bars=bars, notation=read_notation(options.notation or model.notation))
         doubts: list[str] = []

@@ -57,7 +57,7 @@ class Floats(Field):
 
     def factorise(self, rows: Rows) -> Factorised:
         if len(rows) <= MOST_BY_HAND:
-            return _gauss(rows, SMALLEST_PIVOT)
+            return gauss(rows, SMALLEST_PIVOT)
         import numpy as np
 
         from .sparse import Factors
@@ -87,10 +87,10 @@ class LongFloats(Floats):
         return self._context.log(value)
 
     def factorise(self, rows: Rows) -> Factorised:
-        return _gauss(rows, self._context.mpf(10) ** (16 - self._context.dps))
+        return gauss(rows, self._context.mpf(10) ** (16 - self._context.dps))
 
 
-def _gauss(rows: Rows, smallest: Any) -> Factorised:
+def gauss(rows: Rows, smallest: Any) -> Factorised:
     upper: list[dict[int, Any]] = [dict(row) for row in rows]
     steps = []  # row j lost `factor` times row i
     for i, row in enumerate(upper):

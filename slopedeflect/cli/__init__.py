@@ -7,13 +7,15 @@ import warnings
 from collections.abc import Sequence
 
 from ..errors import ModelError, ModelWarning
-from . import check, examples, exercises, lessons, report, solve
+from . import check, envelope, examples, exercises, influence, lessons, report, solve
 from .terminal import show
 
 # Each module is named after its command, and has the functions `add_options` and `run`.
 COMMANDS = {
     solve: "solve a model and print its equations and results",
     report: "write the worked solution of a model",
+    envelope: "find the least and the greatest forces under load combinations, or under a train",
+    influence: "find the influence line of a force or a movement, and where a train is worst",
     exercises: "make a different exercise for each student, with sheets, solutions, key and exports",
     check: "mark one student's answers, or a whole class's, and say what went wrong",
     examples: "list the built-in models, or print one",

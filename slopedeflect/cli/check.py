@@ -18,6 +18,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--reveal", action="store_true", help="show the right answers")
     add("--tolerance", metavar="SHARE", help="such as 0.02 or 2%% (default: the exercise's own, or 1%%)")
     add("--notation", metavar="NAME", help="whose signs the answers use, in place of the model's own")
+    add("--case", metavar="NAME", help="the load case or the combination that was solved")
     add("--lang", metavar="CODE", help="en or fr")
     add("--out", metavar="FILE.csv", help="for a class: where to write the scores")
     add("--force", action="store_true", help="replace that file")
@@ -31,13 +32,13 @@ def _run_one(options: argparse.Namespace) -> None:
     if options.out or Path(options.answers).suffix.lower() == ".csv":
         raise ModelError(f"{options.problem} is not a folder. To mark a class from a CSV, give the folder of its set.")
     settings = {"tolerance": options.tolerance, "notation": options.notation, "lang": options.lang or "en"}
-    result = check(open_model(options.problem), options.answers, reveal=options.reveal, **settings)
+    result = check(open_model(options.problem), options.answers, reveal=options.reveal, case=options.case, **settings)
     show(json.dumps(result.to_dict(), indent=1) if options.json else repr(result))
 
 
 def _run_class(options: argparse.Namespace) -> None:
-    if options.reveal or options.notation:
-        options.usage_error("--reveal and --notation are for one student's answers")
+    if options.reveal or options.notation or options.case:
+        options.usage_error("--reveal, --notation and --case are for one student's answers")
     settings = {"tolerance": options.tolerance, "lang": options.lang, "force": options.force}
     marks = mark_class(options.problem, options.answers, options.out, **settings)
     if options.json:

@@ -33,6 +33,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--no-symmetry", dest="symmetry", action="store_const", const=False, help="work symmetric frames in full")
     add("--method", metavar="NAME", help=f"in which the work is set: {listed(SET_METHODS, 'or')}")
+    add("--case", metavar="NAME", help="the load case or the combination to be solved")
     add("--notation", metavar="NAME", help="in place of the template's own")
     add("--lang", metavar="CODE", help="en or fr")
     add("--paper", help="a4 or letter")
@@ -61,7 +62,7 @@ def run(options: argparse.Namespace) -> None:
     if options.template is None and not options.add:
         options.usage_error(f"give a TEMPLATE: a model file, or {FAMILIES}")
     names = "count roster seed level round_answers tolerance solutions gaps symmetry notation lang paper title course"
-    names += " method add force"
+    names += " method case add force"
     progress = _Progress()
     try:
         made = make_exercises(

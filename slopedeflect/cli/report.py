@@ -10,11 +10,16 @@ from ..worked.writers import check_suffix
 from .solve import add_solving_options, solved
 from .terminal import show
 
+WRITING = ("lang", "numbers", "digits", "detail", "paper", "title", "course", "author", "at")
 
-def add_options(parser: argparse.ArgumentParser) -> None:
-    add_solving_options(parser)
+
+def add_writing_options(parser: argparse.ArgumentParser, required: bool) -> None:
     parser.add_argument(
-        "--out", required=True, type=Path, metavar="FILE", help="a .pdf, .html, .tex, .md or .ipynb file"
+        "--out",
+        required=required,
+        type=Path,
+        metavar="FILE",
+        help="the worked solution: a .pdf, .html, .tex, .md or .ipynb file",
     )
     parser.add_argument("--lang", default="en", metavar="CODE", help="en or fr")
     parser.add_argument("--digits", type=int, default=4, metavar="N", help="significant digits (default 4)")
@@ -24,6 +29,11 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--author", default="")
     parser.add_argument("--detail", choices=DETAILS, default="full")
     parser.add_argument("--numbers", choices=NUMBERS, help="keep every symbol, or put in the sample values")
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    add_solving_options(parser)
+    add_writing_options(parser, required=True)
     parser.add_argument(
         "--find",
         action="append",
@@ -36,6 +46,6 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     check_suffix(options.out)
-    names = ("lang", "numbers", "digits", "detail", "paper", "title", "course", "author", "mu", "at", "find")
+    names = (*WRITING, "mu", "find")
     worked(solved(options, symmetry=True), **{name: getattr(options, name) for name in names}).save(options.out)
     show(f"Wrote {options.out}")

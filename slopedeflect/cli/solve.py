@@ -22,18 +22,24 @@ def _assignment(text: str) -> tuple[str, str]:
     return name.strip(), value
 
 
-def add_solving_options(parser: argparse.ArgumentParser) -> None:
+def add_model_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help="a model file, or the name of a built-in example")
-    mode = parser.add_mutually_exclusive_group()
-    mode.add_argument("--exact", action="store_const", const=True, help="closed form and fractions")
-    mode.add_argument("--numeric", dest="exact", action="store_const", const=False, help="floating point")
     parser.add_argument(
         "--set", action="append", default=[], type=_assignment, metavar="NAME=VALUE", help="substitute for a symbol"
     )
-    parser.add_argument("--no-axial", action="store_true", help="make every bar inextensible")
     parser.add_argument(
         "--at", action="append", default=[], metavar="BAR:DISTANCE", help="add the results at a section"
     )
+    parser.add_argument("--notation", type=str.lower, choices=NOTATIONS, metavar="NAME", help=", ".join(NOTATIONS))
+
+
+def add_solving_options(parser: argparse.ArgumentParser) -> None:
+    add_model_options(parser)
+    parser.add_argument("--case", metavar="NAME", help="a load case or a combination, in place of all loads")
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--exact", action="store_const", const=True, help="closed form and fractions")
+    mode.add_argument("--numeric", dest="exact", action="store_const", const=False, help="floating point")
+    parser.add_argument("--no-axial", action="store_true", help="make every bar inextensible")
     parser.add_argument(
         "--method",
         type=str.lower,
@@ -56,7 +62,6 @@ def add_solving_options(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="solve only half of a symmetric or antisymmetric frame, as a report does by default",
     )
-    parser.add_argument("--notation", type=str.lower, choices=NOTATIONS, metavar="NAME", help=", ".join(NOTATIONS))
 
 
 def open_model(name: str) -> Frame:
@@ -68,14 +73,16 @@ def open_model(name: str) -> Frame:
     return load(path)
 
 
+def frame_of(options: argparse.Namespace) -> Frame:
+    frame = open_model(options.model)
+    return frame.subs(dict(options.set)) if options.set else frame
+
+
 def solved(options: argparse.Namespace, symmetry: bool = False) -> Solution:
     """`symmetry` holds where the options say nothing of it."""
-    frame = open_model(options.model)
-    if options.set:
-        frame = frame.subs(dict(options.set))
     symmetry = symmetry and method_named(options.method) not in WITHOUT_SYMMETRY
     return solve(
-        frame,
+        frame_of(options),
         options.exact,
         shortcuts=not options.no_shortcuts,
         axial=not options.no_axial,
@@ -84,6 +91,7 @@ def solved(options: argparse.Namespace, symmetry: bool = False) -> Solution:
         redundants=options.redundant,
         symmetry=symmetry if options.symmetry is None else options.symmetry,
         cycles=options.cycles,
+        case=options.case,
     )
 
 

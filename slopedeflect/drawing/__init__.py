@@ -15,7 +15,7 @@ from .method import (
 )
 from .paper.export import figure_bytes, notebook_picture, save_figure
 from .paper.wording import ENGLISH, Wording
-from .plots import how_many_abreast, plot_model, plot_side_by_side, plot_solution
+from .plots import how_many_abreast, plot_cases, plot_model, plot_side_by_side, plot_solution
 
 __all__ = [
     "ENGLISH",
@@ -27,6 +27,7 @@ __all__ = [
     "plate_pages",
     "plot_balance",
     "plot_bar_states",
+    "plot_cases",
     "plot_for_page",
     "plot_model",
     "plot_side_by_side",

@@ -1,12 +1,13 @@
 """The figures that users ask for by name."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..analysis.analysis import Analysis
 from ..errors import ModelError, suggestion
+from ..loads.cases import under
 from ..model.parts import Model
 from ..model.samples import unsampled
 from .figures.deflection import deflection_picture
@@ -18,8 +19,10 @@ from .figures.reactions import reactions_picture
 from .figures.released import released_picture
 from .figures.sketch import structure_picture
 from .figures.unit_states import inspection_picture, unit_states_picture
-from .paper.page import PAGE, Picture, side_by_side
+from .paper.mathtext import literal
+from .paper.page import PAGE, Picture, captioned, side_by_side
 from .paper.render import render
+from .paper.sheet import Sheet, in_rows
 from .paper.wording import DEFAULT_WORDING, Wording
 from .parts.scene import Scene
 from .scenes import model_scene, solution_scene
@@ -49,6 +52,16 @@ def plot_model(
 ) -> Figure:
     """The structure with its loads and dimensions. It is not solved, so it may be a mechanism."""
     return render(structure_picture(model_scene(model, wording, view)), ax)
+
+
+def plot_cases(model: Model, cases: Iterable[str], wording: Wording = DEFAULT_WORDING) -> Figure:
+    """The structure under each load case, with its name."""
+    pictures = {case: structure_picture(model_scene(under(model, case), wording)) for case in cases}
+
+    def draw(scale: float) -> Sheet:
+        return in_rows([captioned(x.draw(scale), literal(case)) for case, x in pictures.items()], PAGE.real - 10)
+
+    return render(next(iter(pictures.values()))._replace(draw=draw, heading=""))
 
 
 def plot_solution(

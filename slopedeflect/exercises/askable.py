@@ -62,6 +62,10 @@ class Askable:
         line = analysis.lines[self.key]
         return float(line.value.at(analysis.values) if quantity is q.CHORD else analysis.value(line))
 
+    def size(self, analysis: Analysis) -> float:
+        """Against which its value counts as small."""
+        return largest_of_kind(analysis, self.kind)
+
 
 def largest_of_kind(analysis: Analysis, kind: str) -> float:
     """The size against which a result counts as small."""
@@ -99,4 +103,6 @@ class Askables:
         yield from ((Name(each.name, None if each.is_equation else each.letter), each) for each in found)
 
     def named(self, name: object) -> Askable:
-        return self.spellings[name]
+        from .further import further_named
+
+        return self.spellings.get(str(name)) or further_named(self.analysis, str(name)) or self.spellings[name]

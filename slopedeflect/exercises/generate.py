@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -45,6 +46,7 @@ def make_exercises(
     gaps: Sequence[str] | None = None,
     symmetry: bool | None = None,
     method: str | None = None,
+    case: str | None = None,
     notation: str | None = None,
     lang: str | None = None,
     paper: str | None = None,
@@ -62,6 +64,7 @@ def make_exercises(
     `solutions=False` leaves out solutions.pdf. `gaps` names the steps that a fill-the-gaps sheet leaves blank.
     `symmetry=False` works the solutions of symmetric frames in full.
     `method` sets the work in "moment-distribution" or "three-moment", with a table to fill in.
+    `case` names the load case or the combination to be solved.
     `notation`, `lang`, `paper`, `title` and `course` are as for a worked solution.
     `add=True` extends the set in `out` with its own settings, and `force=True` replaces it.
     `progress` is called with a line of text as the work goes on.
@@ -93,7 +96,7 @@ def make_exercises(
     wanted = {name: value for name, value in given.items() if value is not None}
     making = Making(Path(out), progress or (lambda _: None))
     with entries_located(template, "[exercise"):
-        record = unchanged_settings(making.folder, template, wanted) if add else new_settings(template, wanted)
+        record = (partial(unchanged_settings, making.folder) if add else new_settings)(template, case, wanted)
         students = making.students(count, Path(roster) if isinstance(roster, (str, os.PathLike)) else roster, record)
         written = making.write(record, students, replace=add or force) if students else record
     labels = {entry.variant: entry.label for entry in written.entries}

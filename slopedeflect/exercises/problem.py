@@ -13,6 +13,7 @@ from ..analysis.analysis import Analysis, in_floats, loaded_at_samples
 from ..analysis.arithmetic import analyse, is_straight_and_stretches, without_idle_stretching
 from ..errors import ModelError, listed
 from ..frame import Frame, model_of, tables_of
+from ..loads.cases import under
 from ..methods import BY_BENDING_ALONE, method_named
 from ..methods.protocol import Options
 from ..model.parts import RIGID
@@ -31,7 +32,7 @@ def exercise_table(frame: Frame) -> dict[str, Any]:
     raw = table(tables_of(frame).get("exercise", {}), '[exercise] followed by ask = ["M(AB,A)"]')
     entries = {str(key).strip().lower(): value for key, value in raw.items()}
     try:
-        check_keys(entries, ("ask", "require", "vary", "tolerance", "method", "variant"))
+        check_keys(entries, ("ask", "require", "vary", "tolerance", "method", "case", "variant"))
     except ModelError as error:
         raise ModelError(*(f"[exercise]: {fault}" for fault in error.faults)) from None
     return entries
@@ -64,8 +65,12 @@ class Key:
 class Problem:
     """A frame with its `analysis` at the sample values, and the quantities that its exercise asks for."""
 
-    def __init__(self, frame: Frame, *, notation: str | None = None, axial: bool = True) -> None:
-        self.frame, self.model, self.exercise = frame, model_of(frame), exercise_table(frame)
+    def __init__(
+        self, frame: Frame, *, notation: str | None = None, axial: bool = True, case: str | None = None
+    ) -> None:
+        self.frame, self.exercise = frame, exercise_table(frame)
+        self.case = case or (str(self.exercise["case"]) if "case" in self.exercise else None)
+        self.model = under(model_of(frame), self.case)
         self.options: dict[str, Any] = {"notation": notation, "axial": axial}
         self.method = read_method(self.exercise.get("method", SET_METHODS[0]))  # that in which it is set
         if not axial:
@@ -109,6 +114,8 @@ class Problem:
             except ModelError as error:
                 faults.append(f"[exercise] ask: {error}")
         faults += [f"[exercise] ask: {each.name} is no number. Ask for a result." for each in found if each.is_equation]
+        if self.case and (envelopes := [each.name for each in found if each.head in ("min", "max")]):
+            faults.append(f"[exercise] ask: {listed(envelopes)} needs all load cases. Leave out the case {self.case}.")
         if faults:
             raise ModelError(*faults)
         return list(dict.fromkeys(found))

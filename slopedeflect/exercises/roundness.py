@@ -12,6 +12,7 @@ from .dice import Dice
 from .problem import Problem
 from .template import Layout
 
+NOT_LINEAR = ("Mmax", "min", "max")  # in the loads
 MOST_SCREENED = 2000  # sets of loads on one frame
 
 
@@ -64,7 +65,7 @@ class RoundLoads:
     def _screened(self, values: dict[Expr, Expr], loads: dict[Expr, tuple[Expr, ...]]) -> list[dict[Expr, Expr]]:
         def answers(changed: Mapping[Expr, Expr]) -> list[tuple[float, str]]:
             problem = Problem(self._layout.frame({**values, **changed}))
-            return [(problem.key(each).number, each.kind) for each in problem.asked if each.head != "Mmax"]
+            return [(problem.key(each).number, each.kind) for each in problem.asked if each.head not in NOT_LINEAR]
 
         base, shifts = answers({}), {}
         for symbol, choices in loads.items():

@@ -8,11 +8,12 @@ from typing import Any
 
 from ..errors import ModelError, listed
 from ..examples import example_files
-from ..frame import Frame, load, loads, tables_of
+from ..frame import Frame, frame_from, load, loads, tables_of
 from ..methods import BY_BENDING_ALONE
 from ..reading.entry import several
 from ..reading.model import read_notation
 from ..reading.saving import to_toml
+from ..reading.tables import Tables
 from ..worked.language import language
 from ..worked.solution import PAPERS, choice
 from .families import FAMILIES, family
@@ -23,7 +24,7 @@ from .steps import STEPS
 from .template import Layout, read_template
 
 
-def _source(template: object) -> dict[str, Any]:
+def _source(template: object, case: str | None) -> dict[str, Any]:
     if isinstance(template, (str, os.PathLike)):
         path, name = Path(template), os.fspath(template).strip().lower().replace(" ", "-").replace("_", "-")
         if not path.is_file() and name in example_files():
@@ -32,10 +33,16 @@ def _source(template: object) -> dict[str, Any]:
                 f"one, or take a family: {listed(FAMILIES, 'or')}."
             )
         if not path.is_file() and not path.suffix:
+            if case:
+                raise ModelError("A built-in family has no load cases. Leave out the case, or give a template.")
             return {"family": name}
         template = load(path)
     if not isinstance(template, Frame):
         raise ModelError(f"Give a template: a model file with an [exercise] table, or {listed(FAMILIES, 'or')}.")
+    if case:
+        template = frame_from(
+            Tables.read({**tables_of(template), "exercise": exercise_table(template) | {"case": case}})
+        )
     read_template(template)
     readers = {"tolerance": read_tolerance, "method": read_method}
     own = {key: readers[key](raw) for key, raw in exercise_table(template).items() if key in readers}
@@ -59,17 +66,20 @@ def _checked(wanted: Mapping[str, Any]) -> dict[str, Any]:
     return {name: readers.get(name, lambda raw: tidy(str(raw)))(value) for name, value in wanted.items()}
 
 
-def new_settings(template: object, wanted: Mapping[str, Any]) -> Record:
-    source = _source(template)
+def new_settings(template: object, case: str | None, wanted: Mapping[str, Any]) -> Record:
+    source = _source(template, case)
     if "level" in wanted and "family" not in source:
         raise ModelError("Only a built-in family has levels. Leave out the level.")
     return Record(Settings(**{**source, **_checked(wanted)}))
 
 
-def unchanged_settings(folder: Path, template: object, wanted: Mapping[str, Any]) -> Record:
+def unchanged_settings(folder: Path, template: object, case: str | None, wanted: Mapping[str, Any]) -> Record:
     """The record of an existing set. A late student's sheet must be like the others, so nothing may differ."""
     record = read_record(folder)
-    given, own = {**({} if template is None else _source(template)), **_checked(wanted)}, asdict(record.settings)
+    if own_template := record.settings.template:
+        case = case or exercise_table(loads(own_template)).get("case")
+        template = loads(own_template) if template is None else template
+    given, own = {**({} if template is None else _source(template, case)), **_checked(wanted)}, asdict(record.settings)
     given = {name: value for name, value in given.items() if name in wanted or name not in ("tolerance", "method")}
     solutions = given.pop("solutions", record.settings.solutions)
     if changed := [name for name, value in given.items() if value != own[name]]:

@@ -13,6 +13,7 @@ import sympy
 from ..algebra.field import Expr
 from ..errors import ModelError, listed, suggestion
 from ..frame import Frame, frame_from, tables_of
+from ..loads.cases import under
 from ..reading.entry import check_keys, several, table
 from ..reading.formula import is_symbol_name, symbol, to_expr
 from ..reading.measures import measured
@@ -54,7 +55,7 @@ class Requirement:
 class Layout:
     """One arrangement of bars, supports and kinds of load. A file has one; a built-in family has many."""
 
-    tables: Mapping[str, Any]  # of the model, with `ask` as its only exercise entry
+    tables: Mapping[str, Any]  # of the model, with `ask` and `case` as its only exercise entries
     vary: Mapping[Expr, tuple[Expr, ...]]
     require: tuple[Requirement, ...] = ()
 
@@ -101,7 +102,10 @@ def read_template(frame: Frame) -> Layout:
             require.append(_requirement(text, known, names))
     if faults:
         raise ModelError(*faults)
-    return Layout({**tables, "exercise": {"ask": several(exercise["ask"])}}, vary, tuple(require))
+    own = {"ask": several(exercise["ask"])} | ({"case": exercise["case"]} if "case" in exercise else {})
+    if "case" in own:
+        under(model, str(own["case"]))
+    return Layout({**tables, "exercise": own}, vary, tuple(require))
 
 
 def _symbols_in(tables: Tables, vary: Mapping[Expr, tuple[Expr, ...]]) -> set[Expr]:

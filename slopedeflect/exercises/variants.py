@@ -12,7 +12,6 @@ import sympy
 from ..algebra.field import Expr
 from ..errors import ModelError
 from ..frame import Frame, model_of
-from .askable import largest_of_kind
 from .dice import Dice
 from .problem import Problem
 from .roundness import RoundLoads, combination, is_round
@@ -41,9 +40,9 @@ def candidate(problem: Problem) -> Candidate:
     return Candidate(
         problem.frame,
         len(analysis.linkage.unknowns),
-        _in_numbers((model.nodes, model.bars, model.supports, model.loads), model.samples),
+        _in_numbers((model.nodes, model.bars, model.supports, model.loads, model.combinations), model.samples),
         tuple(f"{problem.key(each).number:.5g}" for each in problem.asked),
-        any(abs(each.value(analysis)) < SMALL * largest_of_kind(analysis, each.kind) for each in problem.asked),
+        any(abs(each.value(analysis)) < SMALL * each.size(analysis) for each in problem.asked),
     )
 
 
@@ -145,7 +144,7 @@ class Search:
     def _unfairness(self, problem: Problem) -> str:
         analysis = problem.analysis
         for each in problem.asked:
-            if abs(each.value(analysis)) <= ZERO * largest_of_kind(analysis, each.kind):
+            if abs(each.value(analysis)) <= ZERO * each.size(analysis):
                 return f"{each.name} is zero."
         if self._round and not all(is_round(problem.key(each).number, each.kind) for each in problem.asked):
             return "The answers are not round."

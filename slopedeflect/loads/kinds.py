@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from ..algebra.field import Expr, Field, Scalar
 from ..algebra.vectors import Vector
+from ..bars.curves import Curve
 from ..bars.member import Member
 from ..bars.stations import Stations
 from ..calculation.lines import Line
@@ -53,6 +54,7 @@ class Imposed(NamedTuple):
     # Where they vary along the bar: the free strain, whose integral is the growth, and a further curvature.
     strains: Sequence[tuple[Shape, Term]] = ()
     curvatures: Sequence[tuple[Shape, Term]] = ()
+    turns: Sequence[Scalar] = ()  # of its two ends, counter-clockwise, where it is cut and set askew
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Load(ABC):
     """Anything that acts on the frame. `number` is its place among the model's loads, from 1."""
 
     number: str = field(default="", kw_only=True, compare=False)
+    case: str = field(default="default", kw_only=True)
     is_force: ClassVar[bool] = True  # and not an imposed movement, whose effect depends on the true stiffnesses
 
     @property
@@ -289,3 +292,31 @@ class Misfit(BarLoad):
 
     def imposed(self, member: Member, stations: Stations) -> Imposed:
         return Imposed(self.lines(member.field)["misfit"])
+
+
+@dataclass(frozen=True)
+class Dislocation(BarLoad):
+    """The unit movement of a cut through which one section force, "M", "V" or "N", works: Müller-Breslau's."""
+
+    at: Expr
+    force: str
+    sign: int
+    is_force = False
+
+    def data(self) -> dict[str, Datum]:
+        return {}
+
+    def shape(self, member: Member) -> tuple[Curve, Curve]:
+        """How the simply supported bar moves before the cut and beyond it: across its axis, or for N along it."""
+        s, a, one = member.length, member.field.of(self.at), member.field.one * self.sign
+        before, beyond = {
+            "M": ((0, (a - s) / s), (-a, a / s)),
+            "V": ((0, 1 / s), (-1, 1 / s)),
+            "N": ((0, -1 / s), (1, -1 / s)),
+        }[self.force]
+        return Curve(tuple(one * x for x in before)), Curve(tuple(one * x for x in beyond))
+
+    def imposed(self, member: Member, stations: Stations) -> Imposed:
+        if self.force == "N":
+            return Imposed(Given(member.field.one * self.sign))
+        return Imposed(turns=[side.powers[1] for side in self.shape(member)])

@@ -11,6 +11,7 @@ from ..bars import fixed_end as table
 from ..bars.curves import Curve
 from ..bars.equilibrium import end_shear, lever_share
 from ..bars.flexibility import fixed_end_moment
+from ..bars.gehler_equation import end_moment
 from ..bars.integrals import bending_work, shear_work, unit_moment, whole_of
 from ..bars.member import Member
 from ..bars.stations import Stations, compliance
@@ -90,6 +91,7 @@ class LoadedBar:
         imposed = [load.imposed(member, self.stations) for load in loads]
         self.warmed_plane = "y" if member.space else "z"
         self.growth = self._imposed(GROWTH, [each.growth for each in imposed])
+        self.askew = next((each.turns for each in imposed if each.turns), ())
         self._strains = [layer for each in imposed for layer in each.strains]
         self._curvatures: list[tuple[Shape, Line]] = [
             (shape, Line(CURVATURE, Whole(member.name), term, f"({i})"))
@@ -133,7 +135,7 @@ class LoadedBar:
             )
 
     def is_bent(self, plane: str) -> bool:
-        return bool(self.acting[plane] or self.curvatures_in(plane))
+        return bool(self.acting[plane] or self.curvatures_in(plane) or self.askew)
 
     def curvatures_in(self, plane: str) -> list[tuple[Shape, Line]]:
         """How temperature would bend the bar if it were free."""
@@ -220,6 +222,9 @@ class LoadedBar:
             alphas, k = self.free_rotations(plane), bending.coefficient
             terms = [Use(fixed_end_moment, k(i, i), k(0, 1), alphas[i], alphas[1 - i]) for i in (0, 1)]
             return [Line(FIXED_END, end, term) for end, term in zip(ends, terms)]
+        if self.askew and bending.plain:
+            back = [-alpha for alpha in self.free_rotations(plane)]
+            return [Line(FIXED_END, x, Use(end_moment, bending.k, back[x.end], back[1 - x.end], 0, 0)) for x in ends]
         cases = list(self.cases(plane))
         rules = ([Use(partial(_from_table, x.formula, i, x.signs[i]), *x.letters) for x in cases] for i in (0, 1))
         return [of_cases(self.field, FIXED_END, end, terms, cases) for end, terms in zip(ends, rules)]
@@ -249,6 +254,9 @@ class LoadedBar:
 
     def _free_rotations(self, plane: str) -> list[Line]:
         field, member, bending = self.field, self.member, self.member.bending[plane]
+        if self.askew:  # it carries nothing else
+            turns = (Given(turn * member.sense[plane]) for turn in self.askew)
+            return [Line(FREE_ROTATION, end, turn) for end, turn in zip(bending.place.ends, turns)]
         segments, shearing = self.stations.segments(), compliance(field, member.bar.GAs)
 
         warm = self.curvatures_in(plane)

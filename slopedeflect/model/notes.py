@@ -25,6 +25,8 @@ ENGLISH = {
         "Movements along {axis} are counted from {node}."
     ),
     "idle_EA": "Nothing acts along the beam, so it has no axial force, and its EA plays no part.",
+    "case": "These are the loads of the case {name}.",
+    "combination": "The loads are those of {name}, with their factors: {terms}.",
     "solved_again": "The closed form does not hold for these values, so the frame was solved again.",
 }
 

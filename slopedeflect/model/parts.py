@@ -118,6 +118,13 @@ class Sway(NamedTuple):
     bar: str = ""
 
 
+class Train(NamedTuple):
+    """Downward forces that move together, with the distances between neighbours."""
+
+    axles: tuple[Expr, ...]
+    spacing: tuple[Expr, ...]
+
+
 @dataclass(frozen=True)
 class Model:
     """The whole problem, checked and ready to be solved."""
@@ -140,6 +147,9 @@ class Model:
     doubts: tuple[str, ...] = field(default=(), compare=False)  # what is solved as it stands, but looks like a slip
     split: Mapping[str, SplitBar] = field(default_factory=dict)
     converted: Mapping[str, tuple[Expr, Dimension]] = field(default_factory=dict, compare=False)  # from other units
+    # Each case of a combination has two factors. Where they differ, each of its loaded bars and nodes takes either.
+    combinations: Mapping[str, Mapping[str, tuple[Expr, Expr]]] = field(default_factory=dict)
+    trains: Mapping[str, Train] = field(default_factory=dict)
 
     def chord(self, bar: Bar) -> Chord:
         return chord_between(*(self.nodes[node] for node in bar.nodes))

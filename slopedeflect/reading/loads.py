@@ -28,8 +28,8 @@ _POINT = {**_FORCES, "fn": "n"}
 _LINE = {"qx": "x", "qy": "y", "qz": "z", "qn": "n"}
 _HEAT = ("alpha", "dT", "top", "bottom", "depth")
 _SPACE = ("fz", "mx", "my", "dz", "rx", "ry", "qz")
-_ON_NODE = ("node", *_FORCES, *_MOVEMENTS)
-_ON_BAR = ("bar", "at", *_POINT, *_LINE, "from", "to", "per", "along", *_HEAT, "misfit", "unit_weight")
+_ON_NODE = ("node", *_FORCES, *_MOVEMENTS, "case")
+_ON_BAR = ("bar", "at", *_POINT, *_LINE, "from", "to", "per", "along", *_HEAT, "misfit", "unit_weight", "case")
 _GUIDES = {
     "node": "A node takes forces such as fy = -10, a couple mz, or a movement such as dy.",
     "bar": "A bar takes a load per length such as qy = -5, or a force such as fy = -10 with its distance, at.",

@@ -17,6 +17,7 @@ from ..model.notations import NOTATIONS
 from ..model.parts import AXES, Bar, Chord, Model, Support, Sway, chord_between
 from ..model.samples import main_roles, position_faults
 from .bars import BarReader, check_bar_keys, read_ends
+from .cases import read_combinations, read_trains
 from .doubts import formula_doubts, layout_doubts, symbol_doubts, written_doubts
 from .ends import JOINING_KEYS
 from .entry import Reader, check_keys, name_among, several, table
@@ -32,7 +33,7 @@ FORMAT = 1
 MOST_FAULTS = 25
 _HINGES = ("hinge", "hinged", "articulation", "articule", "rotule")
 LIMITS = {"nodes": 20_000, "bars": 20_000, "loads": 50_000, "symbols": 500}
-_TABLES = ("symbols", "defaults", "nodes", "supports", "bars", "units", "exercise")
+_TABLES = ("symbols", "defaults", "nodes", "supports", "bars", "units", "exercise", "combinations", "trains")
 _EXAMPLES = {"units": 'units = { force = "kN", length = "m" }'}
 _KEYS = ("format", "title", "notation", "sways", "loads", *_TABLES)
 
@@ -92,7 +93,8 @@ class _ModelReader:
         supports = self.supports(nodes, bars)
         placer = LoadPlacer(reader, self.tables, nodes, bars, supports)
         loads, sways = placer.loads(several(self.source.get("loads", [])), LIMITS["loads"]), self.sways()
-        notation = Model.notation
+        combinations = read_combinations(reader, self.tables["combinations"], placer.cases)
+        trains, notation = read_trains(reader, self.tables["trains"]), Model.notation
         with reader.place("notation", "notation"):
             notation = read_notation(self.source.get("notation", notation))
         with reader.place("units", "units"):
@@ -113,6 +115,8 @@ class _ModelReader:
             measures=self.measures,
             notes=tuple(reader.notes),
             converted=reader.converted,
+            combinations=combinations,
+            trains=trains,
         )
         self.check_together(model)
         if reader.faults:

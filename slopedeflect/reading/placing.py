@@ -1,6 +1,7 @@
 """Putting each [[loads]] table on the nodes or the bars that it names."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +12,7 @@ from ..errors import ModelError
 from ..loads.carrying import Stretch, carried
 from ..loads.kinds import BarLoad, Load
 from ..model.parts import Bar, Model, Section, Support
+from .cases import case_name
 from .entry import Reader, name_among, several, table
 from .loads import BarLoadReader, check_load_keys, numbered, read_node_loads
 from .names import bar_named
@@ -31,6 +33,7 @@ class LoadPlacer:
     ) -> None:
         self.reader, self.tables, self.nodes, self.bars, self.supports = reader, tables, nodes, bars, supports
         self.reversed: dict[str, Bar] = {}  # those that a load names from their other end, under that name
+        self.cases: dict[str, None] = {}
 
     def loads(self, entries: Sequence[Any], most: int) -> list[Load]:
         loads, numbers = list[Load](), list[int]()
@@ -39,9 +42,12 @@ class LoadPlacer:
             where = f"Load {number}" + (f" on {target}" if isinstance(target, (str, int)) else "")
             with self.reader.place(where, "loads", number - 1):
                 entry = table(raw, '[[loads]] followed by bar = "AB" and qy = -5')
+                self.cases[case := case_name(entry.get("case", Load.case))] = None
                 check_load_keys(entry, self.reader.space)
+                entry = {key: value for key, value in entry.items() if key != "case"}
                 for place in list(self.tables["bars"]) if target is None else _each_once(target):
-                    loads += self._on_node(entry, place) if "node" in entry else self._on_bar(entry, place)
+                    own = self._on_node(entry, place) if "node" in entry else self._on_bar(entry, place)
+                    loads += own if case == Load.case else (replace(load, case=case) for load in own)
             numbers += [number] * (len(loads) - len(numbers))
             if len(loads) > 4 * most:  # one table may hold four kinds of load
                 raise ModelError(f"The lists of this model make more than {most} loads. Solve it in parts.")

@@ -11,7 +11,7 @@ from .entry import as_list
 from .formula import to_expr, with_angles
 from .spelling import is_rigid
 
-_WORD_KEYS = {"nodes", "hinges", "releases", "truss", "along", "axial", "node", "bar", "per", "type", "fix"}
+_WORD_KEYS = {"nodes", "hinges", "releases", "truss", "along", "axial", "node", "bar", "per", "type", "fix", "case"}
 
 
 def map_formulas(tables: Mapping[str, Any], change: Callable[[Any], Any]) -> dict[str, Any]:
@@ -31,7 +31,7 @@ def map_formulas(tables: Mapping[str, Any], change: Callable[[Any], Any]) -> dic
 
     result = dict(tables)
     for key, raw in tables.items():
-        if key in ("symbols", "nodes"):
+        if key in ("symbols", "nodes", "combinations", "trains"):
             result[key] = walk(raw)
         elif key in ("bars", "supports"):
             result[key] = {name: entry(item) for name, item in raw.items()}
@@ -48,6 +48,7 @@ def to_toml(tables: Mapping[str, Any]) -> str:
     lines = [f"{key} = {_inline(plain[key])}" for key in ("title", "units", "notation", "sways") if plain.get(key)]
     sections = [(f"[{key}]", plain.get(key)) for key in ("symbols", "defaults", "nodes", "supports", "bars")]
     sections += [("[[loads]]", load) for load in plain.get("loads", [])]
+    sections += [(f"[{key}]", plain.get(key)) for key in ("combinations", "trains")]
     for heading, entries in sections:
         if entries:
             lines += ["", heading, *(_line(key, value) for key, value in entries.items())]

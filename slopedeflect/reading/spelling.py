@@ -15,10 +15,13 @@ _SYNONYMS = {
     "defaults": "default",
     "title": "titre",
     "units": "unit unites",
+    "combinations": "combination combos combinaisons",
+    "trains": "train vehicles convois",
 }
 _LOAD_SYNONYMS = {
     "bar": "bars member members element beam barre barres",
     "node": "nodes joint noeud nœud",
+    "case": "load_case cas",
     "from": "from_",
     "dT": "ΔT",
     "alpha": "α",
@@ -36,7 +39,7 @@ SPACE_BAR_KEYS = ("EIy", "EIz", "Iy", "Iz", "GJ", "J", "roll")
 SUPPORT_KEYS = ("type", "fix", "springs", "angle")
 _LOAD_KEYS = (
     "node bar at fx fy fz fn mx my mz dx dy dz rx ry rz qx qy qz qn from to per along alpha dT top bottom depth misfit "
-    "unit_weight"
+    "unit_weight case"
 )
 LOAD_KEYS = tuple(_LOAD_KEYS.split())
 

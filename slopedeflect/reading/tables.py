@@ -8,6 +8,7 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError, suggestion
+from ..loads.kinds import Load
 from ..model.dimension import Dimension
 from ..model.parts import Model
 from .entry import as_list, several
@@ -21,7 +22,7 @@ from .spelling import respelt
 from .units import check_dimensions, words_of
 
 _PLACES = ("node", "bar")
-_POSITIONS = ("at", "from", "to", "per")
+_POSITIONS = ("at", "from", "to", "per", "case")
 
 
 class Tables(Mapping[str, Any]):
@@ -106,6 +107,8 @@ class Tables(Mapping[str, Any]):
         """A load's keys with their values in one spelling, and without those that change nothing, such as fx = 0."""
 
         def plain(key: str, raw: Any) -> object:
+            if key == "case":
+                return "" if raw == Load.case else str(raw)
             if key in _PLACES:
                 return str(raw)
             if key == "along":

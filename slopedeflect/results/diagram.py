@@ -7,18 +7,23 @@ import sympy
 from ..algebra.exact import Exact
 from ..algebra.field import Expr, Scalar
 from ..analysis.analysis import Analysis
+from ..analysis.places import distance_in, off_the_bar
 from ..arguments import checked
 from ..bars.curves import Curve
 from ..calculation.units import kind_of
 from ..errors import ModelError, listed, suggestion
-from ..reading.measures import measured
+from ..model.parts import Model
 from ..reading.names import Named
-from ..reading.units import LENGTH
 from ..typeset.document import Block, Display, Formulas, say
 from ..typeset.shown import Shown
 from ..typeset.tree import Letter, equal, letter_for
 from .equations import where
 from .points import Point, closed_point, curve_expr, extremes_of, general, in_distance, zeros_of
+
+
+def distance_symbol(model: Model) -> Expr:
+    taken = {symbol.name for symbol in model.roles}
+    return sympy.Symbol(next(name for name in ("x", "xi", "x_bar", "xi_bar") if name not in taken), real=True)
 
 
 class Extremes(NamedTuple):
@@ -45,10 +50,7 @@ class Diagram(Shown):
                 f"The diagrams of {bar} can be read two ways: with x from {first}, or from {second} and the signs "
                 f'of a bar that runs the other way. Write "{bar}", whose distances count from {first}.'
             )
-        taken = {symbol.name for symbol in analysis.model.roles}
-        self.x: Expr = sympy.Symbol(
-            next(name for name in ("x", "xi", "x_bar", "xi_bar") if name not in taken), real=True
-        )
+        self.x: Expr = distance_symbol(analysis.model)
 
     @property
     def _quantities(self) -> list[str]:
@@ -157,11 +159,7 @@ class Diagram(Shown):
 def section(analysis: Analysis, named: Named, distance: object, from_chord: bool = False) -> dict[str, Scalar]:
     """The forces and the global movements at a distance from the node that is named first. Signs are the bar's own."""
     bar, along, field = named.bar, analysis.along(named.bar), analysis.field
-    known = {*analysis.model.roles, *analysis.model.samples}
-    at = measured(distance, [symbol.name for symbol in known], LENGTH, analysis.model.units)[0]
-    if unknown := at.free_symbols - known:
-        names = listed(sorted(map(str, unknown)))
-        raise ModelError(f"The distance {at} holds {names}, which the model does not use. Give a number, such as 1.5.")
+    at = distance_in(analysis.model, distance)
     place = along.member.length - field.of(at) if named.backwards else field.of(at)
     if isinstance(field, Exact):
         gaps = [place - station for station in along.loaded.stations.positions[1:-1]]
@@ -170,11 +168,7 @@ def section(analysis: Analysis, named: Named, distance: object, from_chord: bool
             names = listed(sorted(map(str, field.symbols(undecided[0]) - field.given)))
             raise ModelError(f"Where {at} lies on {bar} depends on {names}. Give sample values under [symbols].")
     if not 0 <= field.approx(field.of(at)) <= field.approx(along.member.length) * (1 + 1e-10):
-        raise ModelError(
-            f"The distance {at} is off the bar {bar}, whose length is "
-            f"{field.approx(along.member.length):.10g}. "
-            f"Measure it along the bar from {along.member.nodes[named.backwards]}."
-        )
+        raise off_the_bar(at, bar, field.approx(along.member.length), along.member.nodes[named.backwards])
     index = along.segment_at(field.approx(place))
     offset = place - along.segments[index].start
     return {

@@ -8,8 +8,8 @@ from ..algebra.exact import Exact
 from ..algebra.field import Scalar
 from ..algebra.vectors import Vector
 from ..analysis.analysis import Analysis
+from ..analysis.places import split_place
 from ..calculation.lettering import spelt
-from ..errors import ModelError
 from ..methods.moment_distribution import MomentDistribution
 from ..model.parts import COMPONENTS, FORCE_NAMES
 from ..model.places import Freedom
@@ -26,10 +26,8 @@ MOST_UNKNOWNS = 100
 
 
 def section_at(analysis: Analysis, place: str, from_chord: bool = False) -> dict[str, Scalar]:
-    bar, colon, distance = place.rpartition(":")
-    if not (colon and bar):
-        raise ModelError(f'"{place}" is not a section. Write the bar and the distance, such as "AB:1.5".')
-    return section(analysis, bar_of(analysis.model, bar.strip()), distance, from_chord)
+    bar, distance = split_place(place)
+    return section(analysis, bar_of(analysis.model, bar), distance, from_chord)
 
 
 def measured_from(analysis: Analysis, place: str) -> str:

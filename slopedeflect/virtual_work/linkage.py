@@ -134,11 +134,16 @@ class Linkage:
             field, rows, lambda key: REQUIRED if key in sizes else 0, lambda key: sizes.get(key) or structure.unit(key)
         ).solved
 
+    def relations(self) -> dict[int, Linear]:
+        """Where the conditions are redundant: the amount that one must have, in terms of the others'."""
+        numbers = range(len(self.conditions))
+        return {i: form for i, form in self._tagged(numbers).items() if isinstance(i, int)}
+
     def _conflict(self, amounts: Mapping[int, Scalar]) -> ModelError:
         """With an amount for every condition, the relation among them that is broken names those involved."""
         field, numbers = self.field, range(len(self.conditions))
         every = dict.fromkeys(numbers, field.zero) | dict(amounts)
-        relations = {i: form for i, form in self._tagged(numbers).items() if i in every}
+        relations = self.relations()
         worst = max(relations, key=lambda i: abs(field.approx(every[i] - relations[i].at(every))))
         involved = {i: self.conditions[i] for i in sorted([worst, *relations[worst].terms])}
         actions = [action for condition in involved.values() for action in condition.weights]

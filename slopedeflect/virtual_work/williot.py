@@ -158,11 +158,16 @@ def _imposed_amount(condition: Condition, loading: Loading) -> list[Term]:
     return shared(field, pairs)
 
 
+def imposed_amounts(linkage: Linkage, loading: Loading) -> dict[int, Term]:
+    """What the loading adds to each of the linkage's conditions, by their numbers."""
+    terms = {i: _imposed_amount(condition, loading) for i, condition in enumerate(linkage.conditions)}
+    return {i: added(linkage.field, each) for i, each in terms.items() if each}
+
+
 def imposed_mode(linkage: Linkage, loading: Loading) -> Mode:
     """The motion that settlement, temperature and misfit force on the linkage while every unknown is 0."""
     field, moves = linkage.field, dict[Freedom, Operand]()
-    terms = {i: _imposed_amount(condition, loading) for i, condition in enumerate(linkage.conditions)}
-    if amounts := {i: added(field, each) for i, each in terms.items() if each}:
+    if amounts := imposed_amounts(linkage, loading):
         forms = linkage.imposed({i: amount.value for i, amount in amounts.items()})
         for key in (key for key in linkage.freedoms if key in forms):
             sign = linkage.structure.sign(key) if key.turns else 1

@@ -66,6 +66,7 @@ class Language:
     def note(self, note: Note) -> str:
         template = self.phrases.get("notes", {}).get(note.key)
         words = {key: re.sub(r"(?<=\d)\.(?=\d+ k?N$)", self.point, word) for key, word in note.words}
+        words |= {"terms": re.sub(r"(?<=\d)\.(?=\d)", self.point, words["terms"])} if "terms" in words else {}
         return str(template.format(**words) if template else note)
 
 

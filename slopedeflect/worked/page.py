@@ -23,6 +23,7 @@ from ..typeset.tree import Letter, Math, Sum, equal
 from .language import Language, Part, inline
 
 if TYPE_CHECKING:
+    from ..analysis.muller_breslau import Stretch
     from ..drawing import Wording
     from .wanted import Wanted
 
@@ -148,7 +149,7 @@ class Page:
         formula = [self.pen.in_letters(line)] if letters else []
         return self.ending_in(line, self.pen.letter(line), *formula, self.pen.in_numbers(line, *named), tag=tag)
 
-    def curve(self, curve: Curve, segment: Segment) -> Math:
+    def curve(self, curve: Curve, segment: "Segment | Stretch") -> Math:
         """In the distance x from the bar's first node."""
         if curve.is_polynomial:
             return self.style.polynomial(curve.powers, Letter("x") - self.style.data(segment.start))

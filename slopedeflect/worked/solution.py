@@ -4,12 +4,12 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 from ..analysis.analysis import Analysis
 from ..analysis.further.other_frames import in_relative_stiffnesses, relative_factor
 from ..analysis.route import shortest_route
-from ..arguments import checked
+from ..arguments import RESULT, checked
 from ..errors import ModelError, suggestion
 from ..model.samples import STIFFNESS_ROLES
 from ..reading.entry import several
@@ -23,8 +23,14 @@ from ..typeset.text import to_text
 from .language import Language, language
 from .page import Page, formulas
 from .wanted import Wanted
+from .working import Manner, Working
 from .writers import Document, save
 from .writers.document import data_address
+
+if TYPE_CHECKING:
+    from ..results.crossing import TrainEnvelope
+    from ..results.envelope import Envelope
+    from ..results.influence import Influence
 
 DETAILS = ("full", "brief", "answers")
 NUMBERS = ("symbolic", "fractions", "decimals")
@@ -111,9 +117,9 @@ def _as_wanted(solution: Solution, numbers: str | None) -> Solution:
     return solve(frame, **options._replace(exact=exact)._asdict())
 
 
-@checked()
+@checked(solution=RESULT)
 def worked(
-    solution: Solution,
+    solution: "Solution | Influence | Envelope | TrainEnvelope",
     *,
     lang: str = "en",
     numbers: str | None = None,
@@ -127,7 +133,7 @@ def worked(
     at: Sequence[str] = (),
     find: Sequence[str] = (),
 ) -> Worked:
-    """The hand calculation of a solution, in its notation.
+    """The hand calculation of a solution, an influence line or an envelope, in its notation.
 
     `numbers` is "symbolic", "fractions" or "decimals"; by default as the solution shows itself. `detail` is "full",
     "brief" or "answers". `mu` works in Bažant's relative stiffnesses k = μJ/s. `at` adds sections, such as "AB:1.5".
@@ -137,7 +143,13 @@ def worked(
     if not isinstance(digits, int) or not 2 <= digits <= 12:
         raise ModelError(f"digits cannot be {digits}. Give a whole number from 2 to 12.")
     words, detail, paper = language(lang), choice(detail, DETAILS, "detail"), choice(paper, PAPERS, "paper")
-    solution = _as_wanted(solution, numbers and choice(numbers, NUMBERS, "numbers"))
+    numbers = numbers and choice(numbers, NUMBERS, "numbers")
+    blank = Document(str(title or ""), (str(course), str(author)), (), words, paper)
+    if not isinstance(solution, Solution):
+        if mu is not None or find:
+            raise ModelError("mu and find are for the solution of one loading. Leave them out.")
+        return _of_working(working_of(solution, Manner(words, digits, detail, numbers, tuple(several(at)))), blank)
+    solution = _as_wanted(solution, numbers)
     if mu is not None and solution.method != "slope-deflection":
         raise ModelError("Relative stiffnesses belong to the slope-deflection method. Leave out mu.")
     if mu is not None and (not (mu := to_expr(mu)).is_number or mu <= 0):
@@ -145,7 +157,22 @@ def worked(
     wishes = _Wishes(words, digits, detail, mu, several(at), [str(name) for name in several(find)])
     route = analysis_of(solution) if mu is not None else shortest_route(analysis_of(solution))
     route = route.to_digits(digits)
-    return _written(solution, route, wishes, Document(str(title or ""), (str(course), str(author)), (), words, paper))
+    return _written(solution, route, wishes, blank)
+
+
+def working_of(result: "Influence | Envelope | TrainEnvelope", manner: Manner) -> Working:
+    """For the package's own use."""
+    return result._worked(manner)  # noqa: SLF001
+
+
+def _of_working(working: Working, blank: Document) -> Worked:
+    head, steps = list(working.opening()), list[Step]()
+    for key, title, blocks in working.steps():
+        if own := tuple(blocks):
+            steps.append(Step(key, f"{len(steps) + 1}. {title}", own, blank.point))
+    title = blank.title or working.model.title or blank.words.text("titles.document")
+    body = (*head, *(block for step in steps for block in (Heading(step.title), *step.blocks)))
+    return Worked(replace(blank, title=title, blocks=body), steps, working.page, lambda: steps)
 
 
 def in_general(solution: Solution, lang: str) -> Worked:

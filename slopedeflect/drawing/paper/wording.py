@@ -51,6 +51,18 @@ ENGLISH = {
     "percent": "{value}%",
     "balances": "balances",
     "exact_from": "no error is left after balance {cycle}",
+    "influence": "Influence line of {quantity}",
+    "envelope": "Envelope: {quantity}",
+    "kink": "1 rad",
+    "least": "least: {value}",
+    "greatest": "greatest: {value}",
+    "section": "at {at} along {bar}",
+    "released_above": "the deflected shape above gives the line",
+    "areas": "{A} is an area",
+    "two_sides": "greatest in full, least dashed",
+    "bands": "marked where the greater factor acts: {cases}",
+    "full_mark": "{case} (full)",
+    "open_mark": "{case} (open)",
     "assumed_values": "drawn for assumed values of {symbols}",
 }
 

@@ -24,13 +24,14 @@ def check(
     reveal: bool = False,
     notation: str | None = None,
     lang: str = "en",
+    case: str | None = None,
 ) -> "Feedback":
     """Mark answers, such as {"M_BC": -12.3, "phi_B": "65/EI", "joint B": "4EI phi_B = 30"}, or an answers file.
 
     Any choice of unknowns is accepted. The result's `findings` say where each slip is, and what caused it. It shows
     the right answers only with `reveal=True`. `tolerance` is a share of the right answer: 1% unless the model's
     [exercise] table has its own. `problem` is a frame, or a solution whose method the answers follow. `notation` says
-    whose signs they use, and `lang` is "en" or "fr".
+    whose signs they use, and `lang` is "en" or "fr". `case` names the load case or combination.
 
     >>> sd.check(sd.beam([4, 4], q=10), {"M_BA": 20, "Ry(B)": "50"}).score
     1.0
@@ -39,7 +40,7 @@ def check(
     from .answers import read_answers_file
     from .marker import marker_for
 
-    marker = marker_for(problem, tolerance, notation, lang)
+    marker = marker_for(problem, tolerance, notation, lang, case)
     if not isinstance(answers, (str, os.PathLike)):
         return marker.mark(answers, reveal=reveal)
     return marker.mark(read_answers_file(Path(answers)), reveal=reveal, located=partial(located, path=answers))

@@ -79,7 +79,7 @@ class Answer:
 def read_answers_file(path: Path) -> dict[str, Any]:
     # TOML wants quotes round M(BC,B) and joint B, which can mean nothing else without them.
     text = re.sub(
-        r"(?m)^[ \t]*(\w[\w'′^{}*· \t]*?(?:\([\w'′,; ]*\))?)[ \t]*=",
+        r"(?m)^[ \t]*(\w[\w'′^{}*· \t]*?(?:\([\w'′,;:./*() ]*\))?)[ \t]*=",
         r'"\1" =',
         read_text(path).replace("\r\n", "\n").replace("\r", "\n"),
     )

@@ -18,6 +18,7 @@ from ...model.samples import STIFFNESS_ROLES
 from ...solution import Solution, request_of
 from ...worked.language import Language, language
 from ..askable import Askable
+from ..further import Further
 from ..problem import TOLERANCE, Problem, read_tolerance
 from .answers import MOST_ANSWERS, Answer, as_written, is_blank, read_answer
 from .claims import Claim
@@ -36,13 +37,15 @@ UNIT_SLIPS = (1e3, 1e-3, 1e6, 1e-6)
 _IN_NO_STEP = ("sign_convention", "units")  # so nothing is carried on from them
 
 
-def marker_for(source: object, tolerance: object, notation: str | None, lang: str) -> "Marker":
+def marker_for(source: object, tolerance: object, notation: str | None, lang: str, case: str | None = None) -> "Marker":
     if isinstance(source, Solution):
         request = request_of(source)
-        problem = Problem(source.frame, notation=notation or source.notation, axial=request.axial)
+        problem = Problem(
+            source.frame, notation=notation or source.notation, axial=request.axial, case=case or request.case
+        )
         options = Options(request.method, redundants=request.redundants)
     elif isinstance(source, Frame):
-        problem = Problem(copy.copy(source), notation=notation)
+        problem = Problem(copy.copy(source), notation=notation, case=case)
         options = Options(problem.method)
     else:
         raise ModelError("check takes a frame or a solution. For a model file, write sd.check(sd.load(path), answers).")
@@ -76,6 +79,7 @@ class Marker:
         faults = {name: located(fault) for name, fault in faults.items()}
         if faults and not (answers or lenient):
             raise ModelError(*faults.values())
+        every, answers = answers, [each for each in answers if not isinstance(each.quantity, Further)]
         words, judged = self.words, Judgement(self.problem, names, answers, self.tolerance)
         roles = self.problem.model.roles
         teller = Teller(judged.walk, words, all(roles[each] in STIFFNESS_ROLES for each in self.problem.open_symbols))
@@ -90,7 +94,12 @@ class Marker:
             text = f"{hint} {own[0].advice}" if is_told and answer not in judged.right else hint
             credit = {"right": 1.0, "follows": FOLLOW_THROUGH}.get(said[answer], 0.0)
             marks[answer.name] = Mark(credit == 1, credit, text)
-        results = {each.key: marks[each.name].credit for each in answers if each.is_result}
+        for answer in (each for each in every if each not in answers):
+            key = self._by_its_value(answer)
+            shown = revealed(self.problem, judged.walk, answer, words) if reveal and key != "right" else ""
+            hints[answer.name] = f"{words.text(f'marking.{key}')} {shown}".rstrip()
+            marks[answer.name] = Mark(key == "right", float(key == "right"), hints[answer.name])
+        results = {each.key: marks[each.name].credit for each in every if each.is_result}
         for name, quantity in blanks.items():
             hints[name] = (
                 words.text("marking.unreadable", why=faults[name]) if name in faults else words.text("marking.blank")
@@ -145,11 +154,31 @@ class Marker:
         if not claim.answer.is_result or claim.answer.cells:
             return "wrong_equation"
         gap = judged.walk.truth.gaps[claim]
-        ratio = gap.given.get(None, 0.0) / (gap.expected.get(None) or math.inf)
+        is_k = claim.answer.quantity.head == "k" and judged.walk.reading.choice.stiffness == 1
+        return self._by_ratio(gap.given.get(None, 0.0), gap.expected.get(None, 0.0)) or "wrong" + "_k" * is_k
+
+    def _by_ratio(self, given: float, expected: float) -> str:
         for key, factors, margin in (("sign", (-1,), 1), ("scale", UNIT_SLIPS, 1), ("near", (1,), 3)):
-            if any(abs(ratio / factor - 1) <= margin * self.tolerance for factor in factors):
+            if any(abs(given / (expected or math.inf) / factor - 1) <= margin * self.tolerance for factor in factors):
                 return key
-        return "wrong_k" if claim.answer.quantity.head == "k" and judged.walk.reading.choice.stiffness == 1 else "wrong"
+        return ""
+
+    def _by_its_value(self, answer: Answer) -> str:
+        """Of an ordinate, or of an envelope's value."""
+        quantity, analysis = answer.quantity, self.problem.analysis
+        assert isinstance(quantity, Further)
+        given, expected = float(answer.expr.xreplace(self.problem.values)), quantity.value(analysis)
+
+        def fits(value: float) -> bool:
+            return abs(given - value) <= self.tolerance * abs(value) + 1e-6 * quantity.size(analysis)
+
+        if fits(expected):
+            return "right"
+        return (
+            "unpatterned"
+            if any(map(fits, quantity.unpatterned(analysis)))
+            else self._by_ratio(given, expected) or "wrong"
+        )
 
     def _first_wrong_step(self, judged: Judgement, verdicts: Sequence[Verdict]) -> str | None:
         """That of the first wrong line, where the slip is in no step, or only that line speaks for an earlier one."""

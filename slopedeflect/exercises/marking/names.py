@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ from ...reading.formula import plain_spelling, symbol
 from ...reading.names import bar_of
 from ...typeset.tree import Letter
 from ..askable import Askable
+from ..further import further_named
 from ..problem import Problem
 from .tables import CLAPEYRON, of_tables
 
@@ -111,6 +113,8 @@ class Names:
         own = scaled and self.get(scaled[2] or scaled[3])
         if scaled and own and (own.quantity.kind in ("rotation", "translation") or own.quantity.key.quantity is GAP):
             yield own._replace(times=int(scaled[1] or 1) * self.rigidity)
+        with suppress(ModelError):
+            yield from map(Named, filter(None, [further_named(self.problem.analysis, name)]))
         yield from self._by_its_own_name(text)
 
     def _node(self, text: str) -> str | None:

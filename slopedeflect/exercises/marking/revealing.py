@@ -15,6 +15,7 @@ from ...typeset.numbers import decimal
 from ...typeset.plain import Terminal
 from ...typeset.tree import Math, product
 from ...worked.language import Language
+from ..further import Further
 from ..problem import Problem
 from .answers import Answer
 from .claims import own_key
@@ -30,7 +31,8 @@ def revealed(problem: Problem, walk: Walk, answer: Answer, words: Language) -> s
         return words.text("marking.revealed", answer=printer(_in_unknowns(problem, walk.analysis, key)))
     if answer.method and line and not isinstance(line.value, (Grid, Linear)) and not problem.open_symbols:
         return words.text("marking.revealed", answer=printer(decimal(float(line.value), 4)))
-    if answer.method or answer.key not in {each.key for each in problem.quantities.names.values()}:
+    is_known = isinstance(quantity, Further) or quantity.key in {x.key for x in problem.quantities.names.values()}
+    if answer.method or not is_known:
         return words.text("marking.see_solution")
     style, unit = (
         Style(problem.model, problem.analysis.field),

@@ -1,5 +1,6 @@
 """One variant as it is put to a student, in plain data that every format is written from."""
 
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from ...algebra.field import Expr
 from ...calculation.units import unit_of
 from ...errors import ModelError
 from ...frame import Frame, model_of
+from ...loads.cases import cases_of
 from ...model.parts import Model
 from ...model.samples import STIFFNESS_ROLES
 from ...reading.entry import rigidity_role
@@ -17,6 +19,7 @@ from ...worked.language import inline
 from ...worked.page import Page
 from ...worked.steps.opening import is_down, not_in_the_figure, signs
 from ..askable import Askable
+from ..further import Further, in_numbers
 from ..problem import Key, Problem
 
 
@@ -66,6 +69,8 @@ def statement(page: Page, problem: Problem, tolerance: float, name_data: bool) -
     stretching = [name for name, member in page.structure.members.items() if member.stretches]
     given = page.sentences(
         words("sheet.task"),
+        *((words.note(note),) for note in model.notes if note.key in ("case", "combination")),
+        *(_combination(page, name) for name in combinations_asked(problem) if name in model.combinations),
         words("opening.units", units=words.listed(model.units.values())) if model.units else (),
         words("sheet.data", values=words.listed(data)) if data else (),
         *not_in_the_figure(page, model, {s: x for s, x in model.samples.items() if not _stays_a_symbol(model, s)}),
@@ -76,9 +81,29 @@ def statement(page: Page, problem: Problem, tolerance: float, name_data: bool) -
     special = [
         f"sheet.{head}{'_space' * (model.space and head != 'N')}" for head in heads if head in ("V", "N", "Mmax")
     ]
+    forces = (x.subject[0] for x in problem.asked if isinstance(x, Further) and re.match(r"[VN]|M\([^,]*$", x.subject))
+    special += [f"influence.sign_{force}" for force in dict.fromkeys(forces) if force not in heads]
+    special += ["sheet.places"] * any(":" in each.name for each in problem.asked)
     percent = f"{100 * tolerance:g}".replace(".", words.point)
     rules = page.sentences(signs(page), words(axes), *map(words, special), words("sheet.tolerance", percent=percent))
     return given.parts, rules.parts
+
+
+def combinations_asked(problem: Problem) -> list[str]:
+    """Those of the envelopes. An envelope that names none is of them all."""
+    every = list(problem.model.combinations or cases_of(problem.model))
+    own = ([x.under] if x.under else every for x in problem.asked if isinstance(x, Further) and not x.is_ordinate)
+    return list(dict.fromkeys(name for names in own for name in names))
+
+
+def _combination(page: Page, name: str) -> Inline:
+    terms, is_paired = [], False
+    for case, pair in page.model.combinations[name].items():
+        first, *second = (page.style.written(x.xreplace(page.model.samples).evalf()) for x in dict.fromkeys(pair))
+        factor = page.words("envelope.either", first=first, second=second[0]) if second else first
+        terms.append(page.words("sheet.factor", case=case, factor=factor))
+        is_paired |= bool(second)
+    return page.words("sheet.paired" if is_paired else "sheet.combination", name=name, terms=page.words.listed(terms))
 
 
 def key_unit(model: Model, key: Key) -> str:
@@ -116,6 +141,10 @@ def _online_unit(model: Model, key: Key, own: Inline) -> tuple[float, Inline]:
 
 
 def _meaning(page: Page, quantity: Askable) -> str:
+    if isinstance(quantity, Further):
+        subject, under = (in_numbers(page.model, x) for x in (quantity.subject, quantity.under * quantity.is_ordinate))
+        text = page.words.text(f"asked.{quantity.what}", what=subject, place=under).replace(".", page.words.point)
+        return page.words.text("asked.under", what=text, name=quantity.under) if quantity.under and not under else text
     head, where = (
         quantity.head,
         page.lettering.where(quantity.key)[: 1 if quantity.name == f"N({quantity.letter.sub})" else None],

@@ -1,10 +1,16 @@
 """All the solving and drawing for one variant. It starts from the variant's own file, so the key is that file's."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...drawing import figure_bytes, plot_model
+from matplotlib.figure import Figure
+
+from ...drawing import Wording, figure_bytes, plot_cases, plot_model
+from ...errors import ModelError
 from ...frame import Frame, loads, model_of
+from ...loads.cases import factors_of, under
 from ...methods import WITHOUT_SYMMETRY
 from ...solution import solve
 from ...typeset.document import Block, Paragraph, Picture
@@ -13,12 +19,14 @@ from ...worked import Worked, worked
 from ...worked.language import inline, language
 from ...worked.page import Page, table
 from ...worked.solution import document_of, in_general, page_behind
+from ...worst import envelope, influence
+from ..further import Further, in_numbers
 from ..problem import Problem
 from ..record import Settings
 from .blank_tables import blank_tables
 from .gaps import with_gaps
 from .pages import Pages, PageSource
-from .question import Question, as_posed, box, statement
+from .question import Question, as_posed, box, combinations_asked, statement
 
 ONLINE_DOTS_PER_INCH = 130
 
@@ -34,27 +42,56 @@ def _solution(posed: Frame, problem: Problem, settings: Settings) -> Worked:
     """By the shortest route that still has what is asked, and the steps that are to be left blank."""
     if settings.method != Settings.method:
         solution = solve(
-            posed, method=settings.method, symmetry=settings.symmetry and settings.method not in WITHOUT_SYMMETRY
+            posed,
+            case=problem.case,
+            method=settings.method,
+            symmetry=settings.symmetry and settings.method not in WITHOUT_SYMMETRY,
         )
         moves = any(each.kind in ("rotation", "translation") for each in problem.asked)
         return worked(solution, lang=settings.lang, find=["reactions", "displacements", "diagrams"] if moves else ())
     of_the_route = any(each.is_equation or each.head in ("Delta", "psi") for each in problem.asked)
-    solution = solve(posed, symmetry=settings.symmetry and not of_the_route)
+    solution = solve(posed, case=problem.case, symmetry=settings.symmetry and not of_the_route)
     steps = worked(solution, lang=settings.lang)
     has_all = set(settings.gaps) <= {step.key for step in steps}
     if has_all and not (of_the_route and page_behind(steps).is_determinate):
         return steps
-    general = in_general(solve(posed), settings.lang)
+    general = in_general(solve(posed, case=problem.case), settings.lang)
     is_richer = len({step.key for step in general} & set(settings.gaps)) > len(
         {step.key for step in steps} & set(settings.gaps)
     )
     return general if is_richer or of_the_route else steps
 
 
+def _further(posed: Frame, problem: Problem, lang: str) -> Iterator[Worked]:
+    """One for each influence line, and one for each envelope."""
+    model, groups = problem.model, dict[tuple[bool, str], list[str]]()
+    for each in (each for each in problem.asked if isinstance(each, Further)):
+        subject = in_numbers(model, each.subject)
+        own = groups.setdefault((each.is_ordinate, subject if each.is_ordinate else each.under), [])
+        own += [in_numbers(model, each.under)] if each.is_ordinate else re.findall(r"\((.*:.*)\)", subject)
+    for (is_line, name), places in groups.items():
+        if not is_line:
+            yield worked(envelope(posed, *filter(None, [name])), lang=lang, at=list(dict.fromkeys(places)))
+            continue
+        try:
+            yield worked(influence(posed, name), lang=lang, at=places)
+        except ModelError:  # the frame has no single path that holds them all
+            yield from (worked(influence(posed, name, [x.rpartition(":")[0]]), lang=lang, at=[x]) for x in places)
+
+
+def _figure(posed: Frame, problem: Problem, wording: Wording) -> Figure:
+    """The loads that the questions are about."""
+    model = model_of(posed)
+    if names := combinations_asked(problem):
+        return plot_cases(model, dict.fromkeys(case for name in names for case in factors_of(model, name)), wording)
+    is_unloaded = all(isinstance(each, Further) for each in problem.asked)
+    return plot_model(replace(model, loads=()) if is_unloaded else under(model, problem.case), wording=wording)
+
+
 def prepare(text: str, variant: str, settings: Settings) -> Prepared:
     problem, words = Problem(loads(text)), language(settings.lang).about(settings.method)
     posed, page = as_posed(problem.frame), Page(problem.analysis, words, 4, False, False)
-    figure = plot_model(model_of(posed), wording=replace(page.wording, compact=False))
+    figure = _figure(posed, problem, replace(page.wording, compact=False))
     question = Question(
         problem.model.title or words.text("sheet.title"),
         statement(page, problem, settings.tolerance, name_data=not settings.family),
@@ -66,13 +103,19 @@ def prepare(text: str, variant: str, settings: Settings) -> Prepared:
     pages = {
         "sheets.pdf": PageSource(words.point, variant).pages([*opening, *blank_tables(page, problem)], question.boxes)
     }
+    solutions: list[Worked] = []
     if settings.solutions or settings.gaps:
-        steps = _solution(posed, problem, settings)
+        is_plain = not all(isinstance(each, Further) for each in problem.asked)
+        solutions = [
+            *([_solution(posed, problem, settings)] if is_plain else []),
+            *_further(posed, problem, settings.lang),
+        ]
     if settings.solutions:
         rows = [(each.letter, each.meaning, inline(decimal(each.number, 4), " ", each.unit)) for each in question.boxes]
         answers = table([words("sheet.asked"), "", words("sheet.answer")], rows, 2)
-        pages["solutions.pdf"] = PageSource(words.point, variant).pages([answers, *document_of(steps).numbered()])
+        working = (block for steps in solutions for block in document_of(steps).numbered())
+        pages["solutions.pdf"] = PageSource(words.point, variant).pages([answers, *working])
     if settings.gaps:
-        blocks = [*opening, *with_gaps(steps, settings.gaps)]
+        blocks = [*opening, *with_gaps(solutions[0], settings.gaps)]
         pages["gaps.pdf"] = PageSource(words.point, variant).pages(blocks)
     return Prepared(question, pages)

@@ -113,9 +113,15 @@ def _find(page: Page) -> Inline:
 
 
 def opening(page: Page) -> Iterator[Block]:
+    yield from as_given(page)
+    yield from to_find(page, _find(page))
+
+
+def as_given(page: Page, model: Model | None = None, more: Inline = ()) -> Iterator[Block]:
+    """`model` is drawn in place of the one that the page solves."""
     from ...drawing import plot_model
 
-    words, model, style = page.words, page.model, page.style
+    words, model, style = page.words, model or page.model, page.style
     stretching = [name for name, member in page.members.items() if member.stretches]
     lengths = (
         "inextensible" if not stretching else "some_stretch" if len(stretching) < len(page.members) else "all_stretch"
@@ -131,15 +137,21 @@ def opening(page: Page) -> Iterator[Block]:
         *not_in_the_figure(page, model, {}),
         page.when(stretching or page.has_tension, f"opening.{lengths}", **page.names(stretching)),
         *((words.note(note),) for note in page.analysis.notes if not note.key.startswith("equal")),
+        more,
     )
     yield Picture("frame", words("opening.sketch"), lambda: plot_model(model, wording=page.wording), ())
     yield from formulas(map(Display, style.definitions(style.roots)), page.say("opening.roots"))
+
+
+def to_find(page: Page, what: Inline, own_signs: Inline = ()) -> Iterator[Block]:
+    words, model, style = page.words, page.model, page.style
     yield Heading(words.text("titles.find"))
-    yield page.sentences(_find(page))
+    yield page.sentences(what)
     yield Heading(words.text("titles.signs"))
     yield page.sentences(
         signs(page),
         page.when(not model.space, "opening.axes", x=Letter("x"), y=Letter("y")),
         page.when(is_down(page), "opening.down", v=Letter("v")),
+        own_signs,
         page.when(not (style.fractions or style.in_letters), "opening.digits", digits=style.digits),
     )
