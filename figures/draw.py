@@ -58,10 +58,21 @@ def signs() -> Figure:
     return figure
 
 
+def bridge() -> sd.Frame:
+    frame = sd.beam([6, 8, 5], EI=2e4, units={"force": "kN", "length": "m"})
+    frame.load("AB", "BC", "CD", qy=-10, case="dead")
+    frame.load("AB", "BC", "CD", qy=-15, case="live")
+    frame.combination("ULS", dead=1.35, live=(0, 1.5))
+    frame.train("truck", [35, 145], [2])
+    return frame
+
+
 def main(folder: Path) -> None:
     for name, figures in PICTURES.items():
         solved = analysis_of(sd.solve(sd.example(name)))
         save_figure(plot_side_by_side(solved, figures, wording=Wording(titles=False)), folder / f"{name}.png", dpi=135)
+    save_figure(sd.envelope(bridge()).plot(), folder / "envelope.png", dpi=110)
+    save_figure(sd.influence(bridge(), "V(BC:3)", train="truck").plot(), folder / "influence.png", dpi=110)
     (folder / "worked-page.png").write_bytes(worked_page())
     signs().savefig(folder / "signs.png", dpi=110, metadata={"Software": None})
 

@@ -116,7 +116,6 @@ RANGE = Kind(
     "The range of a symbol must be two numbers, the smaller first, such as (1, 10).",
     _as_floats,
 )
-FACTORS = Kind(_table_of(ANYTHING.fits), 'Give a dict of factors, such as {"dead": 1.35}.', _as_table)
 BARS = _list_like('["AB", "BC"]', _is_name)
 RESULT = Kind(
     lambda result: _is_solution(result) or hasattr(result, "_worked"), "This takes a solution. Write sd.solve(frame)."

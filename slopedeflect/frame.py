@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .arguments import ANYTHING, FACTORS, POINT, WORD, Public, checked
+from .arguments import ANYTHING, POINT, WORD, Public, checked
 from .errors import ModelError, listed, warn
 from .loads.cases import under
 from .model.parts import Model
@@ -232,14 +232,14 @@ class Frame:
             warn("No load has those values, so none was removed. print(frame) lists the loads.")
         self._tables = tables.with_table("loads", kept)
 
-    @checked(name=WORD, named=ANYTHING, values=FACTORS)
-    def combination(self, name: str, values: Mapping[str, object] | None = None, /, **named: object) -> None:
+    @checked(name=WORD, factors=ANYTHING)
+    def combination(self, name: str, /, **factors: object) -> None:
         """Add a combination of load cases, or replace it. With a pair of factors, each loaded bar or node takes either.
 
         >>> frame.load("BC", qy=-5, case="live")
         >>> frame.combination("ULS", default=1.35, live=(0, 1.5))
         """
-        self._update("combinations", {name: {**(values or {}), **named}})
+        self._update("combinations", {name: factors})
 
     @checked(name=WORD)
     def train(self, name: str, axles: object, spacing: object = ()) -> None:

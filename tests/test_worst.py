@@ -193,7 +193,7 @@ def test_a_train_longer_than_its_bridge():
     assert (found["min"], found["max"]) == pytest.approx((0, 80 * 2 / 3)) and found["max_axles"][1] == pytest.approx(1)
 
 
-@pytest.mark.parametrize("seed", [0, 3, 6, 9, 12, 15, 2, 4])
+@pytest.mark.parametrize("seed", [0, 3, 6, 9, 12, 15, 1, 2, 4, 5, 7, 8])
 def test_a_train_is_nowhere_worse_than_where_it_was_put(seed, tmp_path):
     tables = standing(seed, tmp_path)[0] | {"trains": {"t": {"axles": [30, 100, 70], "spacing": [1.3, 2.9]}}}
     bars = list(tables["bars"])[: None if seed % 3 == 0 else 1]

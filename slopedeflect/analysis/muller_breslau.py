@@ -20,7 +20,7 @@ from ..bars.curves import Curve
 from ..errors import ModelError, listed
 from ..loads.kinds import Dislocation, Load, Misfit, NodeLoad, PointLoad, Settlement
 from ..loads.loading import Loading
-from ..model.places import Action, Freedom, Whole
+from ..model.places import Action, Freedom
 from ..reading.entry import name_among
 from ..reading.names import piece_of
 from ..virtual_work.linkage import Linkage
@@ -189,12 +189,3 @@ class InfluenceLine:
 
     def cleaned(self, value: Scalar) -> float:
         return float(value) if abs(value) > self.noise else 0.0
-
-
-def end_moment_lines(repeated: Repeated, bar: str, legs: Sequence[Leg]) -> list[Piecewise]:
-    """Of the bending moment at each end of a bar."""
-    member, length = repeated.members[bar], repeated.structure.model.length(repeated.members[bar].bar)
-    effects = (Effect("moment", Dislocation(bar, length * x.end, "M", -1), x) for x in Whole(bar, "z").ends)
-    if member.bar.truss and member.bending["z"].rigid:
-        return [Piecewise.of(0.0, [(legs[-1].start + legs[-1].length, [0.0])])] * 2
-    return [InfluenceLine(repeated, effect, legs).curve for effect in effects]

@@ -6,7 +6,7 @@ is the diagram of one pattern, so its extremes are exact.
 """
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -54,6 +54,8 @@ class Patterns:
         self.parts = list(self.loads)
         pairs = [[[*map(field.of, x.get(part.case, ()))] or [0, 0] for part in self.parts] for x in combinations]
         self.factors = np.array(pairs, dtype=float).reshape(len(combinations), len(self.parts), 2)
+        self._firsts, self._seconds = np.moveaxis(self.factors, -1, 0)
+        self._rises = self._seconds - self._firsts
         self.forces = self.repeated.forces(list(self.loads.values()))
         # Each bar of the model, with the pieces that it was split into.
         self.bars = {name: [name] for name in model.bars} | {name: list(x.pieces) for name, x in model.split.items()}
@@ -98,23 +100,25 @@ class Patterns:
 
     def _chosen(self, combination: int, effects: Array, sign: int) -> Array:
         """Each part's factor, along the last axis. One that has no effect takes its first."""
-        first, second = self.factors[combination].T
-        return np.where(sign * effects * (second - first) > 0, second, first)
+        worsens = effects * self._rises[combination] > 0 if sign > 0 else effects * self._rises[combination] < 0
+        return np.where(worsens, self._seconds[combination], self._firsts[combination])
 
     def worst(self, effects: Array, sign: int, kind: str, at: float = 0.0) -> Worst:
-        """The largest sum of these effects of the parts, or with −1 the smallest."""
-        effects = np.where(np.abs(effects) > self.noise[kind], effects, 0.0)
-        choices = [self._chosen(i, effects, sign) for i in range(len(self.names))]
-        sums = [float(each @ effects) for each in choices]
-        best = max(sign * each for each in sums)
-        i = next(i for i, each in enumerate(sums) if sign * each >= best - self.noise[kind])
-        seconds = tuple(self.parts[j] for j in np.flatnonzero(choices[i] != self.factors[i, :, 0]))
-        value = sums[i] if abs(sums[i]) > self.noise[kind] else 0.0
-        return Worst(value, self.names[i], effects, choices[i], seconds, at)
+        """The largest sum of these effects of the parts, or with −1 the smallest. In a tie, the first wins."""
+        noise, best = self.noise[kind], None
+        effects = effects * (np.abs(effects) > noise)
+        for i, name in enumerate(self.names):
+            factors = self._chosen(i, effects, sign)
+            value = float(factors @ effects)
+            if not best or sign * (value - best.value) > noise:
+                seconds = tuple(compress(self.parts, (factors != self._firsts[i]).tolist()))
+                best = Worst(value if abs(value) > noise else 0.0, name, effects, factors, seconds, at)
+        assert best
+        return best
 
     def of_reaction(self, key: Freedom, sign: int) -> Worst:
-        effects = self.forces.reactions[:, self.structure.held.index(key)] if key in self.structure.held else 0
-        return self.worst(effects + np.zeros(len(self.parts)), sign, "moment" if key.turns else "force")
+        effects = self.forces.reactions[:, self.structure.held.index(key)]
+        return self.worst(effects, sign, "moment" if key.turns else "force")
 
     def of_end_moment(self, end: Action, sign: int) -> Worst:
         return self.worst(self.forces.of_bars[:, self._index[end.bar], end.end], sign, "moment")

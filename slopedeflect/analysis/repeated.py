@@ -1,5 +1,6 @@
 """One structure under many loadings, for which its equations are factorised once."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -103,10 +104,10 @@ class Repeated:
 
     def _together(self, loadings: dict[int, Sequence[Load]], found: Forces) -> None:
         count, index = len(found.loaded), {name: i for i, name in enumerate(self.members)}
-        on_nodes: dict[Freedom, Array] = {}
+        on_nodes: dict[Freedom, Array] = defaultdict(lambda: np.zeros(count))
 
         def add(i: int, key: Freedom, terms: Iterable[Term]) -> None:
-            on_nodes.setdefault(key, np.zeros(count))[i] += sum(term.value for term in terms)
+            on_nodes[key][i] += sum(term.value for term in terms)
 
         for i, loads in loadings.items():
             forces, _, on_bars = sorted_out(self.field, loads)

@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import sympy
 
 from ..algebra.field import Field
 from ..algebra.piecewise import Array, Piecewise, candidates, distinct, first_largest, restricted
+from ..loads.kinds import Dislocation, PointLoad
 from ..model.parts import Train
-from .muller_breslau import end_moment_lines
+from ..model.places import Action, Whole
+from .muller_breslau import Effect, InfluenceLine
 from .places import Leg
 from .repeated import Repeated
 
@@ -53,6 +56,32 @@ def worst_placings(field: Field, line: Piecewise, train: Train) -> list[Placing]
     return [best_of([Placing(0.0), *(x for x in found if abs(x.value) > 1e-10 * size)], sign) for sign in (-1, 1)]
 
 
+def end_moment_lines(repeated: Repeated, legs: Sequence[Leg]) -> dict[str, list[Piecewise]]:
+    """The influence lines of the bending moments at both ends of every bar."""
+    members, breaks = repeated.members, np.array([0, *(leg.start + leg.length for leg in legs)])
+    if not all(members[leg.bar].bending["z"].plain or members[leg.bar].bending["z"].rigid for leg in legs):
+        return {name: [_by_release(repeated, legs, x) for x in Whole(name, "z").ends] for name in members}
+    # Along a prismatic bar every line is a cubic, so four places of the load give all lines at once.
+    shares = np.array([0.1, 0.35, 0.65, 0.9])
+    places = ((leg.bar, leg.length * (1 - u if leg.backwards else u)) for leg in legs for u in shares)
+    forces = repeated.forces([[PointLoad(bar, sympy.Float(at), {"y": -sympy.S.One})] for bar, at in places])
+    moments = forces.of_bars[..., :2].T.reshape(2, len(members), len(legs), 4)
+    pieces = moments @ np.linalg.inv(np.vander(shares, increasing=True)).T
+    pieces[np.abs(moments).max(-1) <= 1e-11 * repeated.structure.typical_length] = 0
+    return {
+        name: [Piecewise(breaks, pieces[end, i] * member.sense["z"] * (end or -1)) for end in (0, 1)]
+        for i, (name, member) in enumerate(members.items())
+    }
+
+
+def _by_release(repeated: Repeated, legs: Sequence[Leg], end: Action) -> Piecewise:
+    member = repeated.members[end.bar]
+    if member.bar.truss and member.bending["z"].rigid:
+        return Piecewise.of(0.0, [(legs[-1].start + legs[-1].length, [0.0])])
+    cut = Dislocation(end.bar, repeated.structure.model.length(member.bar) * end.end, "M", -1)
+    return InfluenceLine(repeated, Effect("moment", cut, end), legs).curve
+
+
 class _Sweep(NamedTuple):
     """One way of running. Between the breaks, the same axles stay on the bar."""
 
@@ -66,9 +95,11 @@ class _Sweep(NamedTuple):
 class MomentsUnderTrain:
     """On one bar. The moment is that of its two ends, shared out, and that of the simply supported bar."""
 
-    def __init__(self, repeated: Repeated, bar: str, legs: Sequence[Leg], train: Train) -> None:
+    def __init__(
+        self, repeated: Repeated, bar: str, legs: Sequence[Leg], train: Train, lines: Sequence[Piecewise]
+    ) -> None:
         member, leg = repeated.members[bar], next((leg for leg in legs if leg.bar == bar), None)
-        self.length, lines = float(member.length), end_moment_lines(repeated, bar, legs)
+        self.length = float(member.length)
         forces, ways = _ways(repeated.field, train)
         self.across = forces * float(member.axes[1][1])  # a truss bar without EI passes its load on unbent
         is_bent = leg and not (member.bar.truss and member.bending["z"].rigid)

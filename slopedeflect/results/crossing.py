@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..analysis.places import on_piece, path_of, pieces_of, place_named
 from ..analysis.repeated import Repeated
-from ..analysis.trains import MomentsUnderTrain, Placing, best_of
+from ..analysis.trains import MomentsUnderTrain, Placing, best_of, end_moment_lines
 from ..arguments import checked
 from ..model.parts import Model
 from ..reading.entry import several
@@ -34,7 +34,8 @@ class Crossing:
         self.model = unloaded(model, self.train)
         self.repeated = Repeated(self.model, "Envelopes")
         self.structure, self.legs = self.repeated.structure, path_of(self.repeated.structure, path)
-        self.moments = {bar: MomentsUnderTrain(self.repeated, bar, self.legs, self.train) for bar in model.bars}
+        lines = end_moment_lines(self.repeated, self.legs)
+        self.moments = {x: MomentsUnderTrain(self.repeated, x, self.legs, self.train, lines[x]) for x in model.bars}
         self.of_bars = {bar: self._extremes(bar) for bar in whole_bars(model)}
         self.noise = 1e-10 * max(abs(x.value) for pair in self.of_bars.values() for x in pair)
 

@@ -185,12 +185,11 @@ class Envelope(Shown):
 
         def reaction(key: Freedom) -> dict[str, Any]:
             turn = combined.structure.turn if key.turns else 1  # JSON counts counter-clockwise
-            worsts = (
-                combined.reactions.get((key, sign * turn)) or combined.patterns.of_reaction(key, 1) for sign in (-1, 1)
-            )
+            worsts = (combined.reactions.get((key, sign * turn), unheld) for sign in (-1, 1))
             return both((x._replace(value=x.value * turn) for x in worsts), "moment" if key.turns else "force")
 
         model, signs = combined.model, SIDES.values()
+        unheld = Worst(0.0, combined.names[0], (), (), ())
         return {
             "format": FORMAT,
             "cases": combined.names,

@@ -181,6 +181,15 @@ class Moving:
 
     def _tidied(self, polynomial: Expr, x: Expr, leg: Leg) -> Expr:
         if not polynomial.has(sympy.Float):
-            return sympy.factor(polynomial) if polynomial.free_symbols - {x} else sympy.expand(polynomial)
+            return _factored(polynomial) if polynomial.free_symbols - {x} else sympy.expand(polynomial)
         terms = sympy.Add.make_args(sympy.expand(polynomial))
         return sympy.Add(*(term for term in terms if abs(term.subs(x, leg.length)) > self.line.noise))
+
+
+def _factored(polynomial: Expr) -> Expr:
+    """As x (3L² − x²), where sympy would give −x (−3L² + x²)."""
+    size, factors = sympy.factor(polynomial).as_coeff_mul()
+    sums = [i for i, each in enumerate(factors) if each.is_Add]
+    if size > 0 or not sums:
+        return size * sympy.Mul(*factors)
+    return sympy.Mul(-size, *(-each if i == sums[-1] else each for i, each in enumerate(factors)))

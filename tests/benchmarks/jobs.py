@@ -194,6 +194,75 @@ def marking(is_final):
     yield lambda: result.findings[0].where
 
 
+SPANS, AXLES, SPACING = [20, 25, 30, 25, 20], [35, 145, 145], [4.3, 4.3]
+
+
+def bridge(times):
+    """So many times the five spans. Each job runs once on another beam first, as start-up is not timed."""
+    import slopedeflect as sd
+
+    frame = sd.beam(SPANS * times if times else [5, 6], EI=1e5)
+    bars = list(sd.influence(frame, "Ry(B)").path)
+    frame.load(bar=bars, qy=-10, case="dead")
+    frame.load(bar=bars, qy=-5, case="live")
+    frame.combination("ULS", dead=1.35, live=[0, 1.5])
+    frame.train("truck", AXLES, SPACING)
+    return frame
+
+
+def worst(what, times=1):
+    import slopedeflect as sd
+
+    run = [
+        lambda frame: sd.influence(frame, "Ry(B)").to_dict()["max"]["value"],
+        lambda frame: sd.envelope(frame, train="truck").to_dict()["absolute"]["max"],
+        lambda frame: max(bar["M"]["max"] for bar in sd.envelope(frame).to_dict()["bars"].values()),
+    ][what]
+    run(bridge(0))
+    frame = bridge(times)
+    yield
+    answer = run(frame)
+    yield lambda: answer
+
+
+def pycba_worst(what):
+    import itertools
+
+    import pycba
+
+    def beam(spans):
+        return spans, 1e5, [-1, 0] * (len(spans) + 1)
+
+    def line(spans):
+        lines = pycba.InfluenceLines(*beam(spans))
+        lines.create_ils()
+        return lines.get_il(spans[0], "R")[1].max()
+
+    def train(spans):
+        crossing = pycba.BridgeAnalysis(pycba.BeamAnalysis(*beam(spans)), pycba.Vehicle(SPACING, AXLES))
+        return crossing.run_vehicle(0.1).Mmax.max()
+
+    def usual_patterns(spans):
+        patterns = pycba.LoadPattern(pycba.BeamAnalysis(*beam(spans)))
+        patterns.set_dead_loads([[i + 1, 1, 10] for i in range(len(spans))], 1.35, 1.35)
+        patterns.set_live_loads([[i + 1, 1, 5] for i in range(len(spans))], 1.5, 0)
+        return patterns.analyze().Mmax.max()
+
+    def all_patterns(spans):
+        results = []
+        for loads in itertools.product((13.5, 21), repeat=len(spans)):
+            analysis = pycba.BeamAnalysis(*beam(spans), [[i, 1, q] for i, q in enumerate(loads, 1)])
+            analysis.analyze()
+            results.append(analysis.beam_results)
+        return pycba.Envelopes(results).Mmax.max()
+
+    run = [line, train, usual_patterns, all_patterns][what]
+    run([5, 6])
+    yield
+    answer = float(run(SPANS))
+    yield lambda: answer
+
+
 def peak_memory():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 

@@ -117,6 +117,16 @@ def marking():
         row(work, seconds(ours), f"`import sympy`, {seconds(start)}", ratio, ours["seconds"] < 1)
 
 
+def worst():
+    for what, work in enumerate(("An influence line", "A train's envelope", "A patterned envelope")):
+        ours, theirs = job("worst", what), job("pycba_worst", what)
+        agree(ours, theirs, tolerance=2e-3)  # PyCBA samples, and so falls just short of a peak
+        faster(f"{work}, five spans", ours, "PyCBA" + ", seven patterns" * (what == 2), theirs, 10)
+        if what == 2:
+            faster("The same", ours, "PyCBA, all 32 patterns", job("pycba_worst", 3), 10)
+        within("The same, 50 spans", job("worst", what, 10), "five spans", ours, 15)
+
+
 def commands():
     command = ("-m", "slopedeflect")
     within(
@@ -133,6 +143,6 @@ def commands():
 
 if __name__ == "__main__":
     print("| Work | Ours | Beside | Ratio | Met |\n|---|--:|---|---|---|")
-    for part in (closed_forms, numbers, sliders, marking, commands):
+    for part in (closed_forms, numbers, sliders, marking, worst, commands):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

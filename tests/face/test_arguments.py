@@ -31,10 +31,11 @@ def public_calls():
 @pytest.mark.parametrize("call", list(public_calls()))
 def test_every_argument_of_every_call_is_checked(call):
     """The other arguments are left out: the kinds are checked before Python misses them."""
+    before = [sd.beam([4])] if call is sd.envelope else []
     for each in inspect.signature(call).parameters.values():
         if each.kind is not each.VAR_KEYWORD:
             with pytest.raises(sd.ModelError, match=f": {each.name} cannot be of the type Stranger. [A-Za-z]"):
-                call(**{each.name: Stranger()}) if "KEYWORD" in each.kind.name else call(Stranger())
+                call(**{each.name: Stranger()}) if "KEYWORD" in each.kind.name else call(*before, Stranger())
 
 
 @pytest.fixture
