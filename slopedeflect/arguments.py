@@ -122,15 +122,15 @@ RESULT = Kind(
 )
 
 _KINDS = {
-    "shortcuts symmetry axial flip reveal force add solutions round_answers": FLAG,
+    "shortcuts symmetry axial flip reveal force add solutions round_answers separate one_quiz": FLAG,
     "bar node first second name": NAME,
     "*nodes *targets": Kind(
         _one_or_more(_is_name), 'Give names in quotes, such as "A" or "AB", or a list.', _unwrapped
     ),
     "*names": Kind(_one_or_more(WORD.fits), 'Give names in quotes, such as "AB", or a list.', _unwrapped),
-    "path out folder": PATH,
-    "span height rise mu tolerance distance": VALUE,
-    "method notation lang numbers detail paper axis component quantity case train side": WORD,
+    "path out folder feedback summary": PATH,
+    "span height rise mu tolerance distance points": VALUE,
+    "method notation lang numbers detail paper axis component quantity case train side gradebook column": WORD,
     "**keys **options": ANYTHING,  # the model's reader checks these
     "**named": Kind(lambda value: value is not True and value is not False, "Give a number."),
     "exact": FLAG._replace(for_text=' If that is a method, write method="{}".'),

@@ -69,7 +69,7 @@ class WidgetPicture(ABC):
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The widgets, and a still picture for a viewer that has no kernel."""
-        data = {**self._box._repr_mimebundle_(**options), "text/plain": repr(self)}
+        data = {**widget_data(self._box), "text/plain": repr(self)}
         if self.message.value:
             return data, {}
         return data | {"image/png": bytes(self.picture.value)}, {"image/png": self._size}
@@ -116,6 +116,12 @@ class Explorer(WidgetPicture):
 
     def __repr__(self) -> str:
         return "Sliders: " + ", ".join(f"{name} = {slider.value:.4g}" for name, slider in self.sliders.items())
+
+
+def widget_data(widget: Any) -> dict[str, Any]:
+    """What makes a notebook show it. Colab's ipywidgets 7 has no method that gives this."""
+    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+    return {"application/vnd.jupyter.widget-view+json": view}
 
 
 def ipywidgets_for(name: str) -> ModuleType:

@@ -8,7 +8,7 @@ from .analysis.further.distribution import distribution_method, totals
 from .arguments import checked
 from .calculation.lines import Key
 from .calculation.quantities import MOMENT
-from .explore import ipywidgets_for
+from .explore import ipywidgets_for, widget_data
 from .loads.loading import Loading
 from .methods.moment_distribution import BALANCE, FACTOR, HELD, START, End
 from .model.places import Action
@@ -125,5 +125,5 @@ class Stepper:
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The widgets, and a still picture for a viewer that has no kernel."""
-        data = {**self._box._repr_mimebundle_(**options), "text/plain": self.text}
+        data = {**widget_data(self._box), "text/plain": self.text}
         return data | {"image/png": bytes(self.picture.value)}, {"image/png": self._size}

@@ -2,13 +2,12 @@
 
 import argparse
 import re
-import sys
 
 from ..errors import listed
 from ..exercises import families, make_exercises
 from ..exercises.problem import SET_METHODS
 from ..exercises.steps import STEPS
-from .terminal import show
+from .terminal import Progress, show
 
 FAMILIES = listed(families.FAMILIES, "or")
 
@@ -19,7 +18,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--out", required=True, metavar="DIR", help="the folder of the set")
     who = parser.add_mutually_exclusive_group(required=True)
     who.add_argument("--count", type=int, metavar="N", help="the number of variants")
-    who.add_argument("--roster", metavar="FILE.csv", help="one variant for each student")
+    who.add_argument("--roster", metavar="FILE", help="a class list, as downloaded: one variant for each student")
     add("--seed", metavar="S", help="the same seed gives the same set (default 1)")
     add("--level", type=int, choices=(1, 2, 3), help="the difficulty of a built-in family (default 2)")
     add("--round", dest="round_answers", action="store_const", const=True, help="search for round answers")
@@ -39,31 +38,19 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--paper", help="a4 or letter")
     add("--title", help="in place of the template's own")
     add("--course")
+    add("--separate", action="store_const", const=True, help="also write each student's sheet as its own file")
+    add("--one-quiz", action="store_const", const=True, help="give Canvas one quiz for the whole class")
     existing = parser.add_mutually_exclusive_group()
     existing.add_argument("--add", action="store_true", help="add late students to the set in DIR")
     existing.add_argument("--force", action="store_true", help="replace the set in DIR")
-
-
-class _Progress:
-    """Shows progress: on a terminal as one line that rewrites itself, and in a log as a line for each stage."""
-
-    def __init__(self) -> None:
-        self._last = ""
-
-    def __call__(self, text: str) -> None:
-        if sys.stderr.isatty():
-            print(f"\r{text:{len(self._last)}}", end="" if text else "\r", file=sys.stderr, flush=True)
-        elif text and text.partition(":")[0] != self._last.partition(":")[0]:
-            show(text.partition(":")[0], sys.stderr)
-        self._last = text
 
 
 def run(options: argparse.Namespace) -> None:
     if options.template is None and not options.add:
         options.usage_error(f"give a TEMPLATE: a model file, or {FAMILIES}")
     names = "count roster seed level round_answers tolerance solutions gaps symmetry notation lang paper title course"
-    names += " method case add force"
-    progress = _Progress()
+    names += " method case separate one_quiz add force"
+    progress = Progress()
     try:
         made = make_exercises(
             options.template, options.out, progress=progress, **{name: getattr(options, name) for name in names.split()}

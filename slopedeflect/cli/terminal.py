@@ -41,3 +41,17 @@ def show(text: str, stream: TextIO | None = None) -> None:
     except UnicodeEncodeError:
         text = _in_ascii(text)
     print(text, file=stream, flush=True)
+
+
+class Progress:
+    """Shows progress: on a terminal as one line that rewrites itself, and in a log as a line for each stage."""
+
+    def __init__(self) -> None:
+        self._last = ""
+
+    def __call__(self, text: str) -> None:
+        if sys.stderr.isatty():
+            print(f"\r{text:{len(self._last)}}", end="" if text else "\r", file=sys.stderr, flush=True)
+        elif text and text.partition(":")[0] != self._last.partition(":")[0]:
+            show(text.partition(":")[0], sys.stderr)
+        self._last = text

@@ -16,6 +16,7 @@ from .method import (
 from .paper.export import figure_bytes, notebook_picture, save_figure
 from .paper.wording import ENGLISH, Wording
 from .plots import how_many_abreast, plot_cases, plot_model, plot_side_by_side, plot_solution
+from .scores import plot_scores
 
 __all__ = [
     "ENGLISH",
@@ -30,6 +31,7 @@ __all__ = [
     "plot_cases",
     "plot_for_page",
     "plot_model",
+    "plot_scores",
     "plot_side_by_side",
     "plot_slips",
     "plot_solution",

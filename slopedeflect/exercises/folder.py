@@ -1,20 +1,28 @@
 """Writing a set all at once: the folder ends up with the whole new set, or as it was."""
 
+import re
+import secrets
 import shutil
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from tempfile import mkdtemp
 
 from ..errors import ModelError
 from .record import RECORD
 
 _OURS = (RECORD, "sheets.pdf", "solutions.pdf", "gaps.pdf", "key.csv", "moodle.xml", "canvas.zip")
+_WITHIN = {
+    "variants": r"\d{3,}\.toml",
+    "sheets": r"\d{3,}[-a-z0-9]*\.pdf",
+    "added": r"moodle-\d{3,}\.xml|canvas-\d{3,}\.zip",
+    "prairielearn": r"(info|variants)\.json|question\.html|server\.py",
+    "prairielearn/clientFilesQuestion": r"\d{3,}\.png",
+}
 
 
 def files_of_set(folder: Path) -> list[Path]:
     """The files that a set has in the folder. Any others are the instructor's, and are never touched."""
-    variants = [path for path in sorted(folder.glob("variants/*.toml")) if path.stem.isdigit() and len(path.stem) > 2]
-    return [folder / name for name in _OURS if (folder / name).exists()] + variants
+    within = [x for name, own in _WITHIN.items() for x in sorted(folder.glob(f"{name}/*")) if re.fullmatch(own, x.name)]
+    return [folder / name for name in _OURS if (folder / name).exists()] + within
 
 
 def check_folder(folder: Path, replace: bool) -> None:
@@ -32,26 +40,32 @@ def check_folder(folder: Path, replace: bool) -> None:
 
 
 def write_set(folder: Path, files: Mapping[str, bytes]) -> None:
+    write_all(folder, files, files_of_set(folder), "the set")
+
+
+def write_all(folder: Path, files: Mapping[str, bytes], old: Sequence[Path], what: str) -> None:
+    """The `old` files give way to the new."""
     try:
         is_new = not folder.exists()
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        draft = Path(mkdtemp(prefix=".slopedeflect-", dir=folder.parent if is_new else folder))
+        # Not by mkdtemp: on Windows, what is moved out of such a folder stays private to its owner.
+        draft = (folder.parent if is_new else folder) / f".slopedeflect-{secrets.token_hex(6)}"
         try:
-            for side in ("new", "old"):
-                (draft / side / "variants").mkdir(parents=True)
+            for path in (*(draft / "new" / x for x in files), *(draft / "old" / x.relative_to(folder) for x in old)):
+                path.parent.mkdir(parents=True, exist_ok=True)
             for name, data in files.items():
                 (draft / "new" / name).write_bytes(data)
             if is_new:
                 (draft / "new").rename(folder)
             else:
-                (folder / "variants").mkdir(exist_ok=True)
-                moves = [(path, draft / "old" / path.relative_to(folder)) for path in files_of_set(folder)]
+                for name in files:
+                    (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                moves = [(path, draft / "old" / path.relative_to(folder)) for path in old]
                 _move_all([*moves, *((draft / "new" / name, folder / name) for name in files)])
         finally:
             shutil.rmtree(draft, ignore_errors=True)
     except OSError as error:
         raise ModelError(
-            f"Cannot write the set into {folder}: {error.strerror}. Close its files, or choose another folder."
+            f"Cannot write {what} into {folder}: {error.strerror}. Close its files, or choose another folder."
         ) from None
 
 

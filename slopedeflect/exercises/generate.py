@@ -52,6 +52,8 @@ def make_exercises(
     paper: str | None = None,
     title: str | None = None,
     course: str | None = None,
+    separate: bool | None = None,
+    one_quiz: bool | None = None,
     add: bool = False,
     force: bool = False,
     progress: Callable[[str], object] | None = None,
@@ -59,13 +61,14 @@ def make_exercises(
     """Write a different problem for each student into the folder `out`, with sheets, solutions, key and exports.
 
     `template` is a model with an [exercise] table, or the name of a built-in family with a `level` from 1 to 3.
-    Give a `count`, or a `roster`: a CSV file or a list of names. The same `seed` gives the same variants.
+    Give a `count`, or a `roster`: a CSV or Excel file, or a list of names. The same `seed` gives the same variants.
     `round_answers` keeps only variants with round answers, and `tolerance`, such as "2%", is what marking allows.
     `solutions=False` leaves out solutions.pdf. `gaps` names the steps that a fill-the-gaps sheet leaves blank.
     `symmetry=False` works the solutions of symmetric frames in full.
     `method` sets the work in "moment-distribution" or "three-moment", with a table to fill in.
     `case` names the load case or the combination to be solved.
     `notation`, `lang`, `paper`, `title` and `course` are as for a worked solution.
+    `separate=True` also writes each sheet as its own file. `one_quiz=True` gives Canvas one quiz for the whole class.
     `add=True` extends the set in `out` with its own settings, and `force=True` replaces it.
     `progress` is called with a line of text as the work goes on.
 
@@ -92,12 +95,15 @@ def make_exercises(
         "paper": paper,
         "title": title,
         "course": course,
+        "separate": separate,
+        "one_quiz": one_quiz,
     }
     wanted = {name: value for name, value in given.items() if value is not None}
     making = Making(Path(out), progress or (lambda _: None))
     with entries_located(template, "[exercise"):
         record = (partial(unchanged_settings, making.folder) if add else new_settings)(template, case, wanted)
-        students = making.students(count, Path(roster) if isinstance(roster, (str, os.PathLike)) else roster, record)
-        written = making.write(record, students, replace=add or force) if students else record
+        listing = Path(roster) if isinstance(roster, (str, os.PathLike)) else roster
+        students, known = making.students(count, listing, record)
+        written = making.write(known, students, add or force) if students or known != record else record
     labels = {entry.variant: entry.label for entry in written.entries}
     return ExerciseSet(making.folder, labels, tuple(labels)[len(record.entries) :], tuple(making.notes))

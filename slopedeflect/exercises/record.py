@@ -1,6 +1,8 @@
 """The record of a set, `set.json`: who got which variant, and all that is needed to add another."""
 
 import json
+import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
@@ -8,7 +10,7 @@ from typing import Any
 
 from ..errors import ModelError
 from ..reading.files import read_text
-from .roster import Student
+from .students import ANY, EMAIL, Identifier, Student
 
 FORMAT = 1
 RECORD = "set.json"
@@ -33,6 +35,9 @@ class Settings:
     gaps: tuple[str, ...] = ()
     symmetry: bool = True  # whether the solutions use it
     method: str = "slope-deflection"
+    separate: bool = False  # whether each sheet is also a file of its own
+    one_quiz: bool = False  # whether Canvas gets one quiz for the whole class
+    mark: str = ""  # what tells its exports from those of another set with the same title
 
 
 @dataclass(frozen=True)
@@ -43,10 +48,12 @@ class Entry:
     name: str = ""
     id: str = ""
     label: str = ""  # the name as printed: with the identifier, where another student has the same one
+    ids: tuple[Identifier, ...] = ()  # all that are known. An older record has only `id`, of unknown kind
 
     @property
     def student(self) -> Student:
-        return Student(self.name, self.id)
+        old = (Identifier(EMAIL if "@" in self.id else ANY, self.id),) if self.id else ()
+        return Student(self.name, self.ids or old)
 
     @property
     def file(self) -> str:
@@ -62,9 +69,10 @@ class Record:
 
     def with_students(self, students: Sequence[Student]) -> "Record":
         names = [each.name.casefold() for each in (*(entry.student for entry in self.entries), *students)]
+        labels = (f"{x.name} ({x.id})" if x.id and names.count(x.name.casefold()) > 1 else x.name for x in students)
         new = (
-            Entry(f"{number:03}", name, id_, f"{name} ({id_})" if id_ and names.count(name.casefold()) > 1 else name)
-            for number, (name, id_) in enumerate(students, len(self.entries) + 1)
+            Entry(f"{number:03}", each.name, each.id, label, each.ids)
+            for number, (each, label) in enumerate(zip(students, labels), len(self.entries) + 1)
         )
         return Record(self.settings, (*self.entries, *new))
 
@@ -84,7 +92,7 @@ def read_record(folder: Path) -> Record:
         found = tree["format"]
         if found == FORMAT:
             settings = _filled(Settings(), {**tree["settings"], "gaps": tuple(tree["settings"].get("gaps", ()))})
-            entries = tuple(_filled(Entry(""), each) for each in tree["variants"])
+            entries = tuple(_filled(Entry(""), {**each, "ids": _identifiers(each)}) for each in tree["variants"])
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise damaged from None
     if found != FORMAT:
@@ -92,6 +100,16 @@ def read_record(folder: Path) -> Record:
     if [each.variant for each in entries] != [f"{i:03}" for i in range(1, len(entries) + 1)]:
         raise damaged
     return Record(settings, entries)
+
+
+def _identifiers(entry: dict[str, Any]) -> tuple[Identifier, ...]:
+    return tuple(Identifier(kind + "", value + "") for kind, value in entry.get("ids", ()))  # anything but text fails
+
+
+def file_stem(number: str, name: str) -> str:
+    """For a student's own file. Only plain letters and digits of the name go into it."""
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+    return "-".join([number, *re.findall("[a-z0-9]+", letters)])[:48].rstrip("-")
 
 
 def _filled(blank: Any, entries: dict[str, Any]) -> Any:

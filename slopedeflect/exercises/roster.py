@@ -2,40 +2,40 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import ModelError
+from ..errors import ModelError, listed
 from .spreadsheet import Row, read_spreadsheet, tidy
+from .students import ANY, CANVAS, EMAIL, NUMBER, USERNAME, Identifier, Student
 
 LONGEST_NAME = 200
 HEADER_WITHIN = 10  # rows from the top
 
 # Each list is in order of preference, without case, accents, spaces or marks.
-_HEADINGS = {
+_NAMES = {
     "whole": "student studentname fullname nomcomplet nomprenom nometprenom prenomnom etudiant etudiante eleve "
-    "participant students names noms etudiants",
+    "participant students names noms etudiants yourname votrenom",
     "name": "name nom",
     "first": "firstname givenname forename first prenom",
     "last": "lastname surname familyname last nomdefamille",
-    "id": "studentid studentnumber idnumber numerodidentification numeroetudiant netudiant noetudiant matricule "
-    "sisuserid id username login email emailaddress adressedecourriel courriel mail",
 }
-_NOT_STUDENTS = ("points possible", "student, test")  # rows that Canvas adds to its gradebook
-
-
-class Student(NamedTuple):
-    """A name, with an identifier if the roster has one."""
-
-    name: str
-    id: str = ""
-
-    def is_same(self, other: "Student") -> bool:
-        """By the identifier where both have one, and else by the name."""
-        if self.id and other.id:
-            return self.id.casefold() == other.id.casefold()
-        return self.name.casefold() == other.name.casefold()
+_IDENTIFIERS = {
+    NUMBER: "studentid studentnumber idnumber numerodidentification numeroetudiant numerodetudiant netudiant "
+    "noetudiant codeetudiant idetudiant matricule sisuserid sisid idutilisateursis identifiantutilisateursis",
+    ANY: "id",
+    USERNAME: "username login nomdutilisateur sisloginid iddeconnexionsis identifiantdeconnexionsis",
+    EMAIL: "email emailaddress adressedecourriel courriel mail adresseemail adressemail adressedemessagerie",
+}
+_OF_CANVAS = {"sisuserid", "sisid", "sisloginid", "sectionid", "iddeconnexionsis", "currentscore", "finalscore"}
+_OF_FORMS = {"starttime", "completiontime", "heurededebut", "heuredefin"}  # beside these, ID numbers the responses
+_NO_IDENTIFIER = ("", "na", "none", "anonymous", "anonyme")
+_OTHER_ROWS = re.compile(
+    "pointspossibles?|manualposting|muted|(publication|affichage)manuel(le)?|(grand)?totals?|totaux|sum|somme|"
+    "(overall|class|group)?(average|mean)|moyenne(globale|generale|dugroupe|delaclasse)?"
+)
+_TEST_STUDENTS = ("studenttest", "teststudent", "etudianttest", "testetudiant", "etudiantdetest", "elevetest")
 
 
 def heading(cell: str) -> str:
@@ -43,27 +43,58 @@ def heading(cell: str) -> str:
 
 
 class NameColumns(NamedTuple):
-    """The columns of a spreadsheet that hold a student's name, and those that may hold an identifier."""
+    """The columns of a spreadsheet that say who a row is about."""
 
-    names: tuple[int, ...]
-    ids: tuple[int, ...]
+    names: tuple[tuple[int, ...], ...] = ()  # the first of these that is filled in gives the name
+    ids: Mapping[int, str] = {}  # with their kinds
+    ignored: tuple[int, ...] = ()
+
+    @property
+    def columns(self) -> set[int]:
+        return {*(i for each in self.names for i in each), *self.ids, *self.ignored}
 
     def student(self, row: Row) -> Student:
-        id_ = next(filter(None, map(row.cell, self.ids)), "")
-        return Student(" ".join(filter(None, map(row.cell, self.names))) or id_, id_)
+        cells = ((kind, row.cell(i)) for i, kind in self.ids.items())
+        ids = [Identifier(*x) for x in cells if heading(x[1]) not in _NO_IDENTIFIER or not x[1].isascii()]
+        if not any(each.kind == EMAIL for each in ids):
+            ids += [Identifier(EMAIL, each.value) for each in ids if "@" in each.value][:1]
+        names = (" ".join(filter(None, map(row.cell, each))) for each in self.names)
+        return Student(next(filter(None, names), ids[0].value if ids else ""), tuple(ids))
+
+    def not_a_student(self, row: Row) -> str:
+        """What to call a row that a platform or a spreadsheet has added, if this is one."""
+        student = self.student(row)
+        label = student.name or next(filter(None, row.cells))
+        is_bare = all(each.value == label for each in student.ids)
+        is_test = label.casefold() == "student, test" or (heading(label) in _TEST_STUDENTS and len(row.cells) > 2)
+        is_preview = any(each.casefold().endswith("_previewuser") for each in row.cells)
+        is_added = _OTHER_ROWS.fullmatch(heading(label)) or (CANVAS in self.ids.values() and not student.name)
+        return label if is_test or is_preview or (is_bare and is_added) else ""
 
 
 def name_columns(header: Row) -> NameColumns | None:
-    cells = [heading(cell) for cell in header.cells]
-    found = {key: [cells.index(word) for word in words.split() if word in cells] for key, words in _HEADINGS.items()}
-    parts = [*found["first"][:1], *(found["last"] or found["name"])[:1]]
-    names = parts if len(parts) == 2 else (found["name"] or found["whole"] or parts)[:1]
-    return NameColumns(tuple(names), tuple(found["id"])) if names or found["id"] else None
+    cells = [re.sub(r"\d$", "", heading(cell)) for cell in header.cells]  # a form numbers a heading that it has twice
+
+    def columns(words: str) -> list[int]:
+        return [i for word in words.split() for i, cell in enumerate(cells) if cell == word]
+
+    found = {key: columns(words) for key, words in _NAMES.items()}
+    parts = (*found["first"][:1], *(found["last"] or found["name"])[:1])
+    names = [parts] if len(parts) == 2 else [(i,) for i in (*found["name"], *found["whole"]) or parts]
+    ids = {i: kind for kind, words in _IDENTIFIERS.items() for i in columns(words)}
+    counter = tuple(columns("id")[:1]) if _OF_FORMS.intersection(cells) else ()
+    ids = {i: CANVAS if x == ANY and _OF_CANVAS.intersection(cells) else x for i, x in ids.items() if i not in counter}
+    return NameColumns(tuple(names), ids, counter) if names or ids else None
+
+
+def skipped(path: Path, labels: Sequence[str]) -> list[str]:
+    quoted = listed(f'"{label}"' for label in dict.fromkeys(labels))
+    return [f"Skipped in {path}, as no student: {quoted}."] if labels else []
 
 
 def header_of(rows: Sequence[Row], also: Collection[str] = ()) -> Row | None:
     """The row near the top with the most known headings, so that a title such as "Students" is passed over."""
-    known = {*" ".join(_HEADINGS.values()).split(), *also}
+    known = {*" ".join([*_NAMES.values(), *_IDENTIFIERS.values()]).split(), *also}
 
     def merit(row: Row) -> tuple[int, int]:
         others = [other for other in rows if other.cells != row.cells]
@@ -82,10 +113,10 @@ def read_roster(roster: Path | Sequence[str]) -> tuple[list[Student], list[str]]
     else:
         where, notes = "Roster, entry", []
         entries = [(i, Student(tidy(str(name)))) for i, name in enumerate(roster, 1)]
-    entries = [(line, each) for line, each in entries if each.name and each.name.casefold() not in _NOT_STUDENTS]
+    entries = [(line, each) for line, each in entries if each.name]
     if not entries:
         raise ModelError('The roster has no students. Give one name to a row, under the heading "name".')
-    _check(entries, where)
+    entries = _once_each(entries, where, notes)
     accented = [student.name for _, student in entries if not student.name.isascii()]
     if accented and isinstance(roster, Path) and _is_in_code_page(roster):
         notes.append(f'{roster} was read as Windows-1252. If "{accented[0]}" is misspelt, save it as "CSV UTF-8".')
@@ -100,20 +131,22 @@ def _is_in_code_page(path: Path) -> bool:
 
 def _read_file(path: Path) -> tuple[list[tuple[int, Student]], list[str]]:
     """Each student with the number of the line, and any notes. A row of dashes or the like is passed over."""
-    rows = [row for row in read_spreadsheet(path).rows if any(map(str.isalnum, "".join(row.cells)))]
+    sheet = read_spreadsheet(path)
+    rows = [row for row in sheet.rows if any(map(str.isalnum, "".join(row.cells)))]
     header = header_of(rows)
     columns = header and name_columns(header)
     if not (header and columns):
         return _without_heading(path, rows)
     rows = [row for row in rows if row.line > header.line and row.cells != header.cells]
     if len(header.cells) == 1:  # with a single column, a comma is part of the name
-        if rows and len(rows[0].cells) == 1 and name_columns(rows[0]):  # a title such as "Students", then the heading
+        if rows and len(rows[0].cells) == 1 and header_of(rows[:1]):  # a title such as "Students", then the heading
             rows = rows[1:]
-        return [(row.line, Student(", ".join(filter(None, row.cells)))) for row in rows], []
-    entries = [(row.line, columns.student(row)) for row in rows]
+        rows = [Row(row.line, [", ".join(filter(None, row.cells))]) for row in rows]
+    others = {row.line: label for row in rows if (label := columns.not_a_student(row))}
+    entries = [(row.line, columns.student(row)) for row in rows if row.line not in others]
     if nameless := [line for line, student in entries if not student.name]:
         raise ModelError(f"{path}, line {nameless[0]}: the row has no name. Add one, or delete the row.")
-    return entries, []
+    return entries, [*sheet.notes, *skipped(path, list(others.values()))]
 
 
 def _without_heading(path: Path, rows: Sequence[Row]) -> tuple[list[tuple[int, Student]], list[str]]:
@@ -129,16 +162,21 @@ def _without_heading(path: Path, rows: Sequence[Row]) -> tuple[list[tuple[int, S
     ]
 
 
-def _check(entries: list[tuple[int, Student]], where: str) -> None:
-    faults, seen = [], dict[tuple[bool, str], int]()
+def _once_each(entries: list[tuple[int, Student]], where: str, notes: list[str]) -> list[tuple[int, Student]]:
+    """A report with a row for each attempt lists a student several times, with the same name and identifiers."""
+    faults, seen = [], dict[tuple[Identifier, ...] | str, tuple[int, Student]]()
     for line, student in entries:
-        identity = bool(student.id), (student.id or student.name).casefold()
+        identity = tuple(x._replace(value=x.value.casefold()) for x in student.ids[:1]) or student.name.casefold()
+        first, earlier = seen.setdefault(identity, (line, student))
         if len(student.name) > LONGEST_NAME:
             faults.append(f"{where} {line}: the name has more than {LONGEST_NAME} characters. Shorten it.")
-        elif seen.setdefault(identity, line) != line:
+        elif first != line and student.ids and student == earlier:
+            notes.append(f'{where} {line}: "{student.name}" is listed again, and counts once.')
+        elif first != line:
             faults.append(
-                f'{where} {line}: "{student.id or student.name}" is listed twice, first at {seen[identity]}. '
+                f'{where} {line}: "{student.id or student.name}" is listed twice, first at {first}. '
                 'Delete one, or tell them apart in a column "id".'
             )
     if faults:
         raise ModelError(*faults[:20])
+    return list(seen.values())

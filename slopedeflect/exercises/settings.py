@@ -1,5 +1,6 @@
 """From what the instructor asks for to checked settings, and from those to the layouts of the variants."""
 
+import hashlib
 import os
 from collections.abc import Mapping
 from dataclasses import asdict, replace
@@ -56,6 +57,8 @@ def _checked(wanted: Mapping[str, Any]) -> dict[str, Any]:
         "round_answers": bool,
         "solutions": bool,
         "symmetry": bool,
+        "separate": bool,
+        "one_quiz": bool,
         "tolerance": read_tolerance,
         "method": read_method,
         "notation": read_notation,
@@ -70,7 +73,8 @@ def new_settings(template: object, case: str | None, wanted: Mapping[str, Any]) 
     source = _source(template, case)
     if "level" in wanted and "family" not in source:
         raise ModelError("Only a built-in family has levels. Leave out the level.")
-    return Record(Settings(**{**source, **_checked(wanted)}))
+    settings = Settings(**{**source, **_checked(wanted)})
+    return Record(replace(settings, mark=hashlib.sha256(repr(settings).encode()).hexdigest()[:6]))
 
 
 def unchanged_settings(folder: Path, template: object, case: str | None, wanted: Mapping[str, Any]) -> Record:

@@ -10,8 +10,7 @@ from ..errors import ModelError
 LARGEST_FILE = 5_000_000
 
 
-def read_text(path: Path) -> str:
-    """UTF-8 with or without a mark, UTF-16, or else Windows-1252."""
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(LARGEST_FILE + 1)
@@ -19,7 +18,12 @@ def read_text(path: Path) -> str:
         raise ModelError(f"Cannot read {path}: {getattr(error, 'strerror', error)}. Check the path.") from None
     if len(data) > LARGEST_FILE:
         raise ModelError(f"{path} is larger than the limit of {LARGEST_FILE // 10**6} MB. Check the path.")
-    if data.startswith((b"PK\x03\x04", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
+    return data
+
+
+def read_text(path: Path) -> str:
+    """UTF-8 with or without a mark, UTF-16, or else Windows-1252."""
+    if (data := read_bytes(path)).startswith((b"PK\x03\x04", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
         raise ModelError(f"{path} is a document of a word processor or a spreadsheet. Save it as plain text.")
     try:
         return _decoded(data)
@@ -48,5 +52,9 @@ def write_whole(path: str | os.PathLike[str], data: bytes) -> Path:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise ModelError(f"Cannot write {target}: {error.strerror}. Choose a file in a folder that exists.") from None
+        is_locked = isinstance(error, PermissionError)  # as on Windows, while another program has it open
+        advice = (
+            "Close it if it is open, or choose another file" if is_locked else "Choose a file in a folder that exists"
+        )
+        raise ModelError(f"Cannot write {target}: {error.strerror}. {advice}.") from None
     return target

@@ -101,7 +101,7 @@ def test_canvas_is_read_back(made):
     assert all(each.get("identifierref") in resources for each in manifest.findall(".//{*}dependency"))
     quizzes = [each.find("{*}file").get("href") for each in resources.values() if each.get("type") == "imsqti_xmlv1p2"]
     for name, quiz in zip(NAMES, (ElementTree.fromstring(archive.read(path)) for path in quizzes), strict=True):
-        assert quiz.find("{*}assessment").get("title").endswith(name)
+        assert quiz.find("{*}assessment").get("title").endswith(f"{NAMES.index(name) + 1:03}")
         for item in quiz.findall(".//{*}item"):
             assert item.findtext(".//{*}fieldentry") == "numerical_question"
             source = ElementTree.fromstring(f"<div>{item.findtext('.//{*}mattext')}</div>").find("p/img").get("src")
@@ -189,7 +189,7 @@ def test_marking_a_class(made, tmp_path):
         ("student,M_BC\nEleve 1,3", 'line 2.*Did you mean "Élève 1"'),
         ("variant,student,M_BC\n2,Élève 1,3", "has variant 001"),
         ("variant,M_BC\n9,3", "no variant 9"),
-        ("variant,M_BC\n1,3\n1,4", "line 3.*already"),
+        ("variant,M_BC,M_BC\n1,3,4", "M_BC twice"),
         ("variant,M_BC\n1,3,5\n2,4", "more cells"),
         ("M_BC\n3", "whose"),
     ],

@@ -1,7 +1,7 @@
 """Marking: one student's answers with a diagnosis, or a whole class's from a spreadsheet."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -55,18 +55,25 @@ def mark_class(
     tolerance: float | str | None = None,
     lang: str | None = None,
     force: bool = False,
+    gradebook: str | None = None,
+    points: float | None = None,
+    column: str | None = None,
+    feedback: str | os.PathLike[str] | None = None,
+    summary: str | os.PathLike[str] | None = None,
+    progress: Callable[[str], object] | None = None,
 ) -> "ClassMarks":
-    """Mark a CSV of `answers` against the set in `folder`, and write the scores to the CSV `out`, if it is given.
+    """Mark a table of `answers` against the set in `folder`, and write the scores to the CSV `out`, if it is given.
 
-    `tolerance` and `lang` are the set's own unless they are given. `force=True` replaces an existing `out`.
+    `tolerance` and `lang` are the set's own unless they are given. `force=True` replaces existing files.
+    `gradebook` is "moodle", "canvas" or "blackboard": `out` then imports there, out of `points` (100), as `column`.
+    `feedback` is a folder for a page to each student, and `summary` a picture of the class's scores and slips.
 
     >>> made = sd.make_exercises("continuous-beam", "week2", count=2, level=1, solutions=False)
     >>> sd.mark_class("week2", "week2/key.csv", "scores.csv").feedback["001"].score
     1.0
     """
-    from .whole_class import mark_spreadsheet, write_scores
+    from .handing_back import Outputs, mark_and_write
 
-    marks, scores = mark_spreadsheet(Path(folder), Path(answers), tolerance, lang)
-    if out is not None:
-        write_scores(scores, Path(out), Path(folder), Path(answers), force)
-    return marks
+    scores, pages, picture = (None if path is None else Path(path) for path in (out, feedback, summary))
+    outputs = Outputs(scores, pages, picture, gradebook, points, column)
+    return mark_and_write(Path(folder), Path(answers), outputs, tolerance, lang, force, progress or (lambda _: None))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ...model.parts import Model
 from ...typeset.document import Block, Paragraph, Picture, Table
 from ...typeset.markdown import to_markdown
-from ...typeset.shown import Shown
+from ...typeset.shown import Shown, blocks_of
 from ...worked.language import language
 from .findings import Finding
 
@@ -92,15 +92,20 @@ class Feedback(Shown):
         return [Table(header, tuple(rows), 3), *(Paragraph((text.strip(),)) for text in texts if text.strip())]
 
     def _repr_markdown_(self) -> str:
-        if not self._page.places:
-            return to_markdown(self._blocks())
-        from ...drawing import plot_slips  # matplotlib takes long to import
         from ...worked.writers.document import data_address
 
-        page, words = self._page, language(self._page.lang)
-        places = [(words.text("marking.numbered", number=i).rstrip("."), *x) for i, x in page.places.items()]
-        picture = Picture("slips", (), lambda: plot_slips(page.model, places))
-        return to_markdown([*self._blocks(), picture], address=data_address)
+        return to_markdown(with_picture(self), address=data_address)
+
+
+def with_picture(feedback: Feedback) -> list[Block]:
+    """Its blocks, and the frame with the place of each slip."""
+    page = for_the_register(feedback)
+    if not page.places:
+        return blocks_of(feedback)
+    from ...drawing import plot_slips  # matplotlib takes long to import
+
+    places = [(language(page.lang).text("marking.numbered", number=i).rstrip("."), *x) for i, x in page.places.items()]
+    return [*blocks_of(feedback), Picture("slips", (), lambda: plot_slips(page.model, places))]
 
 
 def for_the_register(feedback: Feedback) -> Page:

@@ -1,39 +1,38 @@
-"""Marking a class: one spreadsheet of answers in, one of scores out."""
+"""Marking a class: one spreadsheet of answers in, and each student's marks out."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ...errors import ModelError, listed, suggestion
+from ...errors import ModelError, listed
 from ...frame import load
 from ...methods.protocol import Options
-from ...reading.files import write_whole
 from ...reading.measures import split_unit
 from ...typeset.document import Block, Paragraph, Table
 from ...typeset.shown import Shown
 from ...worked.language import language
-from ..folder import files_of_set
-from ..output.question import key_unit
-from ..problem import Problem
-from ..record import Entry, read_record
-from ..roster import NameColumns, Student, header_of, heading, name_columns
-from ..spreadsheet import Row, Spreadsheet, read_spreadsheet, to_csv
+from ..output.question import key_unit, online_scale
+from ..record import Record
+from ..students import Student
+from ..workers import in_parallel
+from .answer_sheet import AnswerSheet, Cell, Submission
+from .cells import as_answer, spoilt
 from .feedback import Feedback, for_the_register
-from .marker import marker_for
+from .marker import Marker, marker_for
 from .names import Names
 
-_WORDS = {"variant": ("variant", "variante", "sujet"), "value": ("value", "answer")}
-_UNIT_IN_HEADING = re.compile(r"(.+?)\s*(?:\[(.+)\]|\s\((.+)\))")
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False)
 class ClassMarks(Shown):
     """What `mark_class` gives.
 
-    `feedback` and `students` are keyed by variant. A student who handed in nothing has no feedback.
+    `feedback` and `students` are keyed by each student's own variant, also where a quiz drew another for them.
+    A student who handed in nothing has no feedback.
     """
 
     feedback: Mapping[str, Feedback]
@@ -52,18 +51,31 @@ class ClassMarks(Shown):
         steps = (step for each in self.feedback.values() for step in dict.fromkeys(x.step for x in each.findings))
         return dict(Counter(steps).most_common())
 
-    def _blocks(self) -> list[Block]:
+    def plot(self) -> "Figure":
+        """Draw the spread of the scores, and the commonest slips."""
+        from ...drawing import plot_scores
+
+        words, scores = language(self._lang), [each.score for each in self.feedback.values()]
+        slips = {words.text(f"marking.{title}"): counts for title, counts in self._tallies().items()}
+        note = words.text("marking.counted", len(scores), total=len(self.students))
+        return plot_scores(scores, words.text("marking.spread"), slips, note)
+
+    def _tallies(self) -> dict[str, dict[str, int]]:
         words, marked = language(self._lang), list(self.feedback.values())
-        mean = round(100 * sum(each.score for each in marked) / len(marked))
         steps = {words.text(f"titles.{step}"): count for step, count in self.steps.items()}
         steps[words.text("mistake_names.other")] = sum(bool(each.advice) and not each.findings for each in marked)
         mistakes = {words.text(f"mistake_names.{key}"): count for key, count in self.mistakes.items()}
+        return {title: {x: n for x, n in each.items() if n} for title, each in (("step", steps), ("mistake", mistakes))}
+
+    def _blocks(self) -> list[Block]:
+        words, marked = language(self._lang), list(self.feedback.values())
+        mean = round(100 * sum(each.score for each in marked) / len(marked))
         tables = (
             Table(
                 (words(f"marking.{title}"), words("marking.students")),
-                tuple(((x,), (str(n),)) for x, n in counts.items() if n),
+                tuple(((x,), (str(n),)) for x, n in counts.items()),
             )
-            for title, counts in (("step", steps), ("mistake", mistakes))
+            for title, counts in self._tallies().items()
         )
         return [
             Paragraph(words("marking.marked", len(marked), total=len(self.students), percent=mean)),
@@ -72,149 +84,116 @@ class ClassMarks(Shown):
         ]
 
 
-class _Score(NamedTuple):
-    """One student's row in the CSV of scores."""
+class Result(NamedTuple):
+    """One student's line in the register."""
 
-    total: float
-    credits: Mapping[str, float]  # for each quantity that is asked for
-    mistake: str
-    feedback: str
+    key: str
+    label: str
+    student: Student
+    variant: str  # the one that was marked
+    feedback: Feedback | None = None  # none for one who handed in nothing
+    remarks: tuple[str, ...] = ()  # on the cells that could not be read
 
-
-class _AnswerSheet:
-    """A class's answers: a row for each student and a column for each quantity, or a row for each answer."""
-
-    def __init__(self, path: Path, sheet: Spreadsheet) -> None:
-        header = header_of(sheet.rows, _WORDS["variant"])
-        if header is None:
-            raise ModelError(f'{path}: no heading says whose answers these are. Add a column "student" or "variant".')
-        self.path, self.decimal_comma = path, sheet.delimiter == ";"
-        self.header = header
-        header.cells[:] = _rejoined(header.cells)
-        self.rows = [row for row in sheet.rows if row.line > header.line and row.cells != header.cells]
-        self.names = name_columns(header) or NameColumns((), ())
-        self.variant, self.quantity, self.value, self.unit = (
-            _column(header, word) for word in ("variant", "quantity", "value", "unit")
-        )
-        self.is_long = self.quantity is not None and self.value is not None
-        self.unused: set[str] = set()
-
-    def owner(self, row: Row, entries: Sequence[Entry]) -> Entry:
-        student, number = self.names.student(row), row.cell(self.variant).lstrip("0")
-        if any(row.cells[len(self.header.cells) :]):
-            raise ModelError("it has more cells than the heading. Put quotes around a value that holds a comma.")
-        numbered = next((each for each in entries if each.variant.lstrip("0") == number), None)
-        if number and not numbered:
-            raise ModelError(f"the set has no variant {number}. It has 1 to {len(entries)}.")
-        if numbered and not (student.name and numbered.name):
-            return numbered
-        found = _entries_of(student, entries)
-        if numbered and numbered not in found:
-            raise ModelError(f'"{student.name}" has variant {found[0].variant}, not {number}. Correct one of the two.')
-        if not numbered and len(found) > 1:
-            raise ModelError(f'several students are called "{student.name}". Add a column "id" or "variant".')
-        return numbered or found[0]
-
-    def answers(self, rows: Sequence[Row], problem: Problem) -> dict[str, str]:
-        own_units = {each: key_unit(problem.model, problem.key(each)) for each in problem.asked}
-        found, names = dict[str, str](), Names(problem, Options(problem.method))
-        for row in rows:
-            for name, value, unit in self._cells(row):
-                named = names.get(name)
-                if not named or named.method in ("matrix", "force"):  # a heading such as K or x may mean anything
-                    self.unused.add(name)
-                    continue
-                if name in found:
-                    raise ModelError(
-                        f"{self.path}, line {row.line}: this student has answered {name} already. Keep one."
-                    )
-                if self.decimal_comma:
-                    value = re.sub(r"(?<=\d),(?=\d)", ".", value)
-                plain = not unit or unit == own_units.get(named.quantity) or split_unit(value)[1]
-                if value:
-                    found[name] = value if plain else f"{value} {unit}"
-        return found
-
-    def _cells(self, row: Row) -> list[tuple[str, str, str]]:
-        if self.is_long:
-            return [(row.cell(self.quantity), row.cell(self.value), row.cell(self.unit))]
-        cells, about_student = [], (self.variant, *self.names.names, *self.names.ids)
-        for column, title in enumerate(self.header.cells):
-            if title and column not in about_student:
-                match = _UNIT_IN_HEADING.fullmatch(title)
-                match = match if match and split_unit(f"1 {match[2] or match[3]}")[1] else None
-                cells.append((match[1] if match else title, row.cell(column), match[2] or match[3] if match else ""))
-        return cells
+    @property
+    def comment(self) -> str:
+        return " ".join(filter(None, (self.feedback.advice if self.feedback else "", *self.remarks)))
 
 
-def _entries_of(student: Student, entries: Sequence[Entry]) -> list[Entry]:
-    """One entry, or those of several namesakes. A lone name may also be a label or an identifier."""
-    found = [each for each in entries if each.name and student.is_same(each.student)]
-    if not found and student.name and not student.id:
-        found = [each for each in entries if student.name.casefold() in (each.label.casefold(), each.id.casefold())]
-    if not found:
-        labels = [each.label for each in entries if each.label]
-        advice = suggestion(student.name, labels) if labels else 'It has no roster, so add a column "variant".'
-        raise ModelError(f'"{student.name}" is not in the set. {advice}')
+class _Marked(NamedTuple):
+    variant: str
+    feedback: Feedback | None
+    remarks: list[str]
+    notes: list[str]  # for the instructor alone
+    unused: set[str]  # headings
+
+
+def _entries(marker: Marker, submission: Submission, unused: set[str]) -> dict[str, Cell]:
+    """The cells that answer something, by its name, with the unit that each still needs."""
+    problem, found = marker.problem, {}
+    names, asked = Names(problem, Options(problem.method)), problem.asked
+    if submission.cells and isinstance(submission.cells[0].name, int):
+        if len(submission.cells) != len(asked):
+            raise ModelError(
+                f"Line {submission.line} has {len(submission.cells)} answers, and the set asks for {len(asked)}. "
+                "Give the folder of the set that was imported."
+            )
+        return {x.name: cell for x, cell in zip(asked, submission.cells) if cell.value.strip("-")}
+    own_units = {each: key_unit(problem.model, problem.key(each)) for each in asked}
+    for cell in submission.cells:
+        named = names.get(str(cell.name))
+        if not named or named.method in ("matrix", "force"):  # a heading such as K or x may mean anything
+            unused.add(str(cell.name))
+        elif cell.value.strip("-"):
+            if cell.name in found:
+                raise ModelError(f"Line {submission.line} answers {cell.name} twice. Keep one of the two columns.")
+            found[str(cell.name)] = cell._replace(unit="") if cell.unit == own_units.get(named.quantity) else cell
     return found
 
 
-def _column(row: Row, word: str) -> int | None:
-    return next((i for i, cell in enumerate(row.cells) if heading(cell) in _WORDS.get(word, (word,))), None)
-
-
-def _rejoined(cells: list[str]) -> list[str]:
-    """A heading typed as M(BC,B) without quotes is cut at its comma."""
-    whole: list[str] = []
-    for cell in cells:
-        if whole and whole[-1].count("(") > whole[-1].count(")"):
-            whole[-1] += f",{cell}"
-        else:
-            whole.append(cell)
-    return whole
-
-
-def mark_spreadsheet(folder: Path, path: Path, tolerance: object, lang: str | None) -> tuple[ClassMarks, bytes]:
-    """The marks, and the CSV of the scores."""
-    record, sheet = read_record(folder), _AnswerSheet(path, read_spreadsheet(path))
-    rows, faults, lang = defaultdict(list), [], lang or record.settings.lang
-    for row in sheet.rows:
+def _text(marker: Marker, cell: Cell, decimal_comma: bool) -> str:
+    text, problem = as_answer(cell.value, decimal_comma), marker.problem
+    if split_unit(text)[1]:
+        return text
+    if (
+        isinstance(cell.name, int)
+        and (scale := online_scale(problem.model, problem.key(problem.asked[cell.name]))) != 1
+    ):
         try:
-            rows[sheet.owner(row, record.entries)].append(row)
-        except ModelError as error:
-            faults.append(f"{path}, line {row.line}: {error}")
-    if faults:
-        raise ModelError(*faults[:20])
-    feedback, notes, scores = {}, [], {}
-    for entry in (entry for entry in record.entries if entry in rows):
-        marker = marker_for(load(folder / entry.file), tolerance, None, lang)
-        if answers := sheet.answers(rows[entry], marker.problem):
-            feedback[entry.variant] = result = marker.mark(answers, lenient=True)
-            credits, unreadable = for_the_register(result).asked, for_the_register(result).unreadable
-            notes += [f"{entry.label or entry.variant}: {fault}" for fault in unreadable]
-            text = " ".join(filter(None, (result.advice, *unreadable)))
-            scores[entry.variant] = _Score(round(result.score, 4), credits, result.mistake or "", text)
-    if not feedback:
+            return f"{float(text.replace('−', '-')) / scale:.12g}"
+        except ValueError:
+            return f"({text})/{scale:.12g}"
+    return f"{text} {cell.unit}".rstrip()
+
+
+def _mark(
+    folder: Path, submissions: Sequence[Submission], is_long: bool, is_form: bool, tolerance: object, lang: str
+) -> _Marked:
+    """A later submission replaces an earlier one. Rows that only go on with other answers add up, except in a form."""
+    markers = {
+        x: marker_for(load(folder / "variants" / f"{x}.toml"), tolerance, None, lang)
+        for x in {each.variant for each in submissions}
+    }
+    texts, lost, notes, unused, variant = dict[str, str](), dict[str, str](), [], set[str](), submissions[0].variant
+    for each in submissions:
+        marker = markers[each.variant]
+        if not (cells := _entries(marker, each, unused)):
+            continue
+        again = [name for name in cells if name in texts]
+        if is_long and again:
+            notes.append(f"{again[0]} on line {each.line} replaces an earlier answer.")
+        elif texts and (again or is_form or each.variant != variant):
+            notes.append(f"the submission on line {each.line} replaces an earlier one.")
+            texts, lost = {}, {}
+        variant = each.variant
+        for name, cell in cells.items():
+            why = spoilt(cell.value)
+            texts[name] = "" if why else _text(marker, cell, each.decimal_comma is True)
+            lost[name] = why and marker.words.text(f"marking.{why}", name=name, cell=cell.value)
+    feedback = markers[variant].mark(texts, lenient=True) if texts else None
+    remarks = [*filter(None, lost.values()), *(for_the_register(feedback).unreadable if feedback is not None else ())]
+    return _Marked(variant, feedback, remarks, notes, unused)
+
+
+def mark_spreadsheet(
+    folder: Path, record: Record, path: Path, tolerance: object, lang: str, progress: Callable[[str], object]
+) -> tuple[list[Result], list[str]]:
+    """A result for every student, and notes for the instructor."""
+    sheet = AnswerSheet(path, folder, record)
+    papers = [paper for paper in sheet.papers.values() if paper.submissions]
+    jobs = [(folder, paper.submissions, sheet.is_long, sheet.is_form, tolerance, lang) for paper in papers]
+    every = in_parallel(_mark, jobs, lambda done: progress(f"Marking: {done} of {len(jobs)}"))
+    if all(each.feedback is None for each in every):
         raise ModelError(f'{path} holds no answers. Head a column with each quantity\'s name, such as "M(BC,B)".')
-    if sheet.unused:
-        notes.append(f"Not marked, as they name no quantity: {listed(sorted(sheet.unused))}.")
-    students = {entry.variant: entry.label for entry in record.entries}
-    return ClassMarks(feedback, students, tuple(notes), lang), _scores_csv(students, scores, lang)
+    marked, results, notes = dict(zip((paper.key for paper in papers), every)), [], sheet.notes
+    for key, paper in sorted(sheet.papers.items(), key=lambda item: int(item[0].partition("-")[0])):
+        variant, feedback, remarks, own_notes, _ = marked.get(key, (key, None, [], [], None))
+        results.append(Result(key, paper.label, paper.student, variant, feedback, tuple(remarks)))
+        notes += [f"{paper.label or key}: {text}" for text in (*own_notes, *remarks)]
+    if unused := set[str]().union(*(each.unused for each in every)):
+        notes.append(f"Not marked, as they name no quantity: {listed(sorted(unused))}.")
+    return results, notes
 
 
-def _scores_csv(students: Mapping[str, str], scores: Mapping[str, _Score], lang: str) -> bytes:
-    asked = list(dict.fromkeys(name for each in scores.values() for name in each.credits))
-    absent = _Score(0, dict.fromkeys(asked, 0), "", language(lang).text("marking.blank"))
-    rows: list[Sequence[str | float]] = [["variant", "student", "score", *asked, "mistake", "feedback"]]
-    for variant, student in students.items():
-        total, credits, mistake, text = scores.get(variant, absent)
-        rows.append([variant, student, total, *(credits.get(name, "") for name in asked), mistake, text])
-    return to_csv(rows)
-
-
-def write_scores(scores: bytes, out: Path, folder: Path, answers: Path, force: bool) -> None:
-    if out.exists() and any(out.samefile(path) for path in (answers, *files_of_set(folder))):
-        raise ModelError(f"The scores would replace {out}, which marking needs. Choose another file.")
-    if out.exists() and not force:
-        raise ModelError(f"{out} exists already. Choose another file, or replace it (--force).")
-    write_whole(out, scores)
+def class_marks(results: Sequence[Result], notes: Sequence[str], lang: str) -> ClassMarks:
+    feedback = {each.key: each.feedback for each in results if each.feedback is not None}
+    return ClassMarks(feedback, {each.key: each.label for each in results}, tuple(notes), lang)

@@ -9,7 +9,7 @@ from ...typeset.document import Inline
 from ...typeset.plain import Terminal
 from ...typeset.tree import Equality, Letter, Math
 from ...worked.language import Language
-from ..record import Entry
+from ..record import Entry, Settings
 from ..spreadsheet import tidy
 from .question import Question
 
@@ -33,14 +33,32 @@ def to_html(parts: Inline, words: Language) -> str:
     return "".join(map(piece, parts))
 
 
-def statement_html(question: Question, address: str, words: Language) -> str:
-    given, rules = (to_html(paragraph, words) for paragraph in question.statement)
+def paragraphs_html(entry: Entry, question: Question, words: Language) -> tuple[str, str]:
+    """The variant's number comes first, so that a report of the responses tells which one was drawn."""
+    given, rules = question.statement
+    return unfiltered((words.text("sheet.variant", number=entry.variant), ". ", *given), words), unfiltered(
+        rules, words
+    )
+
+
+def unfiltered(parts: Inline, words: Language) -> str:
+    """Moodle's filters pass over such a span. They would turn (y) or 8-) into a picture."""
+    return f'<span class="nolink">{to_html(parts, words)}</span>'
+
+
+def statement_html(entry: Entry, question: Question, address: str, words: Language) -> str:
+    given, rules = paragraphs_html(entry, question, words)
     picture = f'<img src="{address}" alt="{escaped(words.text("opening.sketch"))}" style="max-width:100%"/>'
     return f"<p>{given}</p><p>{picture}</p><p>{rules}</p>"
 
 
 def title_of(entry: Entry, question: Question) -> str:
-    return tidy(" – ".join(filter(None, (f"{question.title} {entry.variant}", entry.label))))
+    """Without the student's name, which the whole class might see."""
+    return tidy(f"{question.title} {entry.variant}")
+
+
+def set_title(question: Question, settings: Settings) -> str:
+    return tidy(f"{question.title} ({settings.mark})" if settings.mark else question.title)
 
 
 def plain_number(number: float) -> str:

@@ -6,25 +6,24 @@ from xml.etree.ElementTree import Element
 
 from ...worked.language import Language, language
 from ..record import Entry, Settings
-from ..spreadsheet import tidy
-from .markup import child, escaped, plain_number, statement_html, title_of, to_html, to_xml
+from .markup import child, plain_number, set_title, statement_html, title_of, to_xml, unfiltered
 from .question import Box, Question
 
 
 def moodle_xml(questions: Sequence[tuple[Entry, Question]], settings: Settings) -> bytes:
     quiz, words = Element("quiz"), language(settings.lang)
-    category = _inert_name(tidy(questions[0][1].title)).replace("/", "//")
+    category = _inert_name(set_title(questions[0][1], settings)).replace("/", "//")
     child(child(quiz, "question", type="category"), "category/text", f"$course$/top/{category}")
     for entry, question in questions:
         element, picture = child(quiz, "question", type="cloze"), f"variant-{entry.variant}.png"
         child(element, "name/text", _inert_name(title_of(entry, question)))
         fields = (
-            f"<p>{escaped(box.meaning)}<br/>{to_html((box.letter,), words)} = {_field(box, settings.tolerance, words)} "
-            f"{to_html(box.online_unit, words)}</p>"
+            f"<p>{unfiltered((box.meaning,), words)}<br/>{unfiltered((box.letter,), words)} = "
+            f"{_field(box, settings.tolerance, words)} {unfiltered(box.online_unit, words)}</p>"
             for box in question.boxes
         )
         body = child(element, "questiontext", format="html")
-        child(body, "text", statement_html(question, f"@@PLUGINFILE@@/{picture}", words) + "".join(fields))
+        child(body, "text", statement_html(entry, question, f"@@PLUGINFILE@@/{picture}", words) + "".join(fields))
         child(body, "file", base64.b64encode(question.picture).decode(), name=picture, path="/", encoding="base64")
         child(child(element, "generalfeedback", format="html"), "text", "")
         child(element, "penalty", "0.3333333")

@@ -1,6 +1,6 @@
 """One PDF for the whole class, in which each student's pages start afresh."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -57,13 +57,15 @@ class Binder:
         document = Document("", (), (), self._words, record.settings.paper)
         self._preamble = f"{preamble(document)}{SHEET.read_text(encoding='utf-8')}\n"
         labels = [entry.label for entry in record.entries]
-        unset = dict.fromkeys(
-            map(ord, self._without_font(sorted({c for c in "".join(labels) if not c.isascii()}))), "?"
-        )
+        unset = self.printable(labels)
         self._names = [label.translate(unset) for label in labels]
         spoilt = [entry.variant for entry, name in zip(record.entries, self._names) if name != entry.label]
         advice = f'No font here can set the whole name on {listed(spoilt)}, so the PDFs show "?". key.csv has it.'
         self.notes = [advice] if spoilt else []
+
+    def printable(self, texts: Iterable[str]) -> dict[int, str]:
+        """For `translate`: a question mark for each of their characters that no font has."""
+        return dict.fromkeys(map(ord, self._without_font(sorted({c for c in "".join(texts) if not c.isascii()}))), "?")
 
     def _without_font(self, characters: list[str]) -> list[str]:
         """The characters that no font has. They are found by halving, as Typst only says whether all can be set."""
@@ -89,6 +91,10 @@ class Binder:
         ]
         documents = in_parallel(compiled, jobs, lambda done: progress(min(done * size, len(parts))))
         return documents[0] if len(documents) == 1 else _joined(documents)
+
+    def apart(self, variants: Sequence[Pages], progress: Callable[[int], object]) -> list[bytes]:
+        parts = (self._titled(*each) for each in zip(self._record.entries, self._names, variants))
+        return in_parallel(compiled, [(f"{self._preamble}\n{x.source}", x.figures) for x in parts], progress)
 
     def _titled(self, entry: Entry, name: str, pages: Pages) -> Pages:
         number = self._words.text("sheet.variant", number=entry.variant)

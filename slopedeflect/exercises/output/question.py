@@ -127,6 +127,11 @@ def box(page: Page, key: Key) -> Box:
     )
 
 
+def online_scale(model: Model, key: Key) -> float:
+    """The number that is asked for online, over that in the key."""
+    return 1.0 if key.factor != 1 else _online_unit(model, key, ())[0]
+
+
 def _online_unit(model: Model, key: Key, own: Inline) -> tuple[float, Inline]:
     """The factor to a smaller unit for a movement, and that unit: Canvas keeps only four decimals of an answer."""
     if key.quantity.kind == "rotation":
