@@ -54,7 +54,7 @@ class NameColumns(NamedTuple):
         return {*(i for each in self.names for i in each), *self.ids, *self.ignored}
 
     def student(self, row: Row) -> Student:
-        cells = ((kind, row.cell(i)) for i, kind in self.ids.items())
+        cells = ((kind, re.sub(r"^(\d+)\.0$", r"\1", row.cell(i))) for i, kind in self.ids.items())
         ids = [Identifier(*x) for x in cells if heading(x[1]) not in _NO_IDENTIFIER or not x[1].isascii()]
         if not any(each.kind == EMAIL for each in ids):
             ids += [Identifier(EMAIL, each.value) for each in ids if "@" in each.value][:1]

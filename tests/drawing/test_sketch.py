@@ -133,7 +133,7 @@ def test_the_view_turns_a_space_frame(read):
     assert ends == pytest.approx([1 + 3j, 2 + 3j, 1 + 2j])
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore:'.*' (argument is )?deprecated")  # pyparsing says so of matplotlib 3.10
 @pytest.mark.parametrize("text", ["$x^$", "a\\", r"\$\frac{", "n_1_2", "Été", "Ω′", "50% {#}", "$"])
 def test_users_text_stays_text(text, read):
     frame = sd.Frame({"A": (0, 0), text: (4, 0)}, title=text, units={"force": text, "length": text})

@@ -71,7 +71,10 @@ class AnswerSheet:
 
     def _has_only_units(self, row: Row) -> bool:
         cells = [cell.strip("[]()") for cell in row.cells if cell]
-        return not self._names.student(row).name and all(split_unit(f"1 {cell}")[1] for cell in cells)
+        is_unit = (split_unit(f"1 {cell}")[1] for cell in cells if not re.search(r"^[-+.\d]", cell))
+        return not (self._names.student(row).name or row.cell(self._variant)) and sum(map(bool, is_unit)) * 2 > len(
+            cells
+        )
 
     def _sort(self, rows: Sequence[Row]) -> None:
         faults, others = [], []
@@ -80,6 +83,8 @@ class AnswerSheet:
                 student, label = self._names.student(row), self._names.not_a_student(row)
                 if label and not self._register.namesakes(student.name):
                     others.append(label)
+                elif not student.name and not re.search(r"\d", "".join(row.cells)):  # a further row of headings
+                    others.append(next(filter(None, row.cells)))
                 elif self._quiz and self._quiz.is_unfinished(row):
                     self.notes.append(f"{student.name}: the attempt on line {row.line} is unfinished, and is left out.")
                 else:

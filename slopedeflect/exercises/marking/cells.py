@@ -1,6 +1,7 @@
 """A spreadsheet's cell as an answer. Spreadsheets have their own ways to write a number, and to spoil one."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from ..workbook import NOT_WORKED_OUT
@@ -29,6 +30,7 @@ def has_decimal_commas(cells: Iterable[str]) -> bool | None:
 
 def as_answer(cell: str, decimal_comma: bool) -> str:
     """With a decimal point, no marks between thousands, and a minus sign for an accountant's brackets."""
+    cell = re.sub("[！-～]", lambda wide: unicodedata.normalize("NFKC", wide[0]), cell)
     if match := re.fullmatch(r"\(\s*([\d.,' ]+(?:[eE][-+]?\d+)?)\s*\)(\s*[^\W\d][\w·*. -]*)?", cell):
         cell = f"-{match[1].strip()}{match[2] or ''}"
     elif re.fullmatch(r"[\d.,]+-", cell):

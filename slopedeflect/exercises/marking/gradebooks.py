@@ -30,8 +30,10 @@ class Column(NamedTuple):
     def feedback(self, result: Result) -> str:
         if result.feedback is None:
             return ""
-        hints = for_the_register(result.feedback).hints
-        wrong = (f"{name}: {hints[name]}" for name, mark in result.feedback.answers.items() if not mark.correct)
+        hints, alike = for_the_register(result.feedback).hints, dict[str, list[str]]()
+        for name in (name for name, mark in result.feedback.answers.items() if not mark.correct):
+            alike.setdefault(hints[name], []).append(name)
+        wrong = (f"{', '.join(names)}: {hint}" for hint, names in alike.items())
         return " ".join(filter(None, (*wrong, result.comment))) or self.words.text("marking.right")
 
 
