@@ -61,10 +61,16 @@ class NameColumns(NamedTuple):
         names = (" ".join(filter(None, map(row.cell, each))) for each in self.names)
         return Student(next(filter(None, names), ids[0].value if ids else ""), tuple(ids))
 
-    def not_a_student(self, row: Row) -> str:
+    def not_a_student(self, row: Row, is_last: bool) -> str:
         """What to call a row that a platform or a spreadsheet has added, if this is one."""
         student = self.student(row)
-        label = student.name or next(filter(None, row.cells))
+        first, *rest = filter(None, row.cells)
+        has_only_sums = not any(re.search(r"[^\W\d]|\d/.*/|:", cell) for cell in rest)
+        if has_only_sums and re.fullmatch(r"(?i)tota(ls?|ux)\b[\s:\d]*(students?|étudiants?)?", first):
+            return first
+        label = student.name or first
+        if is_last and not student.name and has_only_sums and re.fullmatch(r"[-+\d.,]+", first):
+            return f"line {row.line}"
         is_bare = all(each.value == label for each in student.ids)
         is_test = label.casefold() == "student, test" or (heading(label) in _TEST_STUDENTS and len(row.cells) > 2)
         is_preview = any(each.casefold().endswith("_previewuser") for each in row.cells)
@@ -142,7 +148,7 @@ def _read_file(path: Path) -> tuple[list[tuple[int, Student]], list[str]]:
         if rows and len(rows[0].cells) == 1 and header_of(rows[:1]):  # a title such as "Students", then the heading
             rows = rows[1:]
         rows = [Row(row.line, [", ".join(filter(None, row.cells))]) for row in rows]
-    others = {row.line: label for row in rows if (label := columns.not_a_student(row))}
+    others = {row.line: label for row in rows if (label := columns.not_a_student(row, row is rows[-1]))}
     entries = [(row.line, columns.student(row)) for row in rows if row.line not in others]
     if nameless := [line for line, student in entries if not student.name]:
         raise ModelError(f"{path}, line {nameless[0]}: the row has no name. Add one, or delete the row.")

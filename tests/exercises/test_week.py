@@ -298,3 +298,17 @@ def test_a_namesake_who_comes_late_gets_a_variant(tmp_path):
     sd.make_exercises("continuous-beam", tmp_path / "set", roster=["Student 1"], solutions=False)
     roster = written(tmp_path / "c.csv", "name,id\nStudent 1,7\nStudent 1,8")
     assert sd.make_exercises(None, tmp_path / "set", roster=roster, add=True).added == ("002",)
+
+
+@pytest.mark.parametrize("last", ["Total,,2", ",Total,2", "Total: 2 students,,", ",,,7"])
+def test_a_row_of_totals_is_no_student(last, tmp_path):
+    students, notes = read_roster(written(tmp_path / "c.csv", f"no,name,id,score\n1,Student 1,1,3\n2,Sum,2,4\n{last}"))
+    assert [each.name for each in students] == ["Student 1", "Sum"] and "Skipped" in notes[0]
+
+
+def test_the_latest_submission_counts_in_a_sorted_sheet(sets, tmp_path):
+    rows = [f"2026-10-06 10:00,Student One,{RIGHT}", "2026-10-05 10:00,Student One,1,1,1,1,1,1"]
+    rows += ["2026-10-05 11:00,Student Two,1,1,46154,1,1,1", ",,1,2,3,4,5,6"]
+    answers = written(tmp_path / "a.csv", "\n".join([f"Timestamp,name,{HEADINGS}", *rows]))
+    marks = sd.mark_class(sets("moodle-participants.csv", tmp_path), answers)
+    assert marks.feedback["001"].score == 1 and all(x in " ".join(marks.notes) for x in ("line 5", "for a date"))

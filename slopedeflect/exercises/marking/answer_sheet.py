@@ -77,10 +77,11 @@ class AnswerSheet:
         )
 
     def _sort(self, rows: Sequence[Row]) -> None:
-        faults, others = [], []
-        for row in rows:
+        faults, others, last = [], [], rows[-1] if rows else None
+        for row in self._in_order(rows):
             try:
-                student, label = self._names.student(row), self._names.not_a_student(row)
+                is_last = row is last and not row.cell(self._variant)
+                student, label = self._names.student(row), self._names.not_a_student(row, is_last)
                 if label and not self._register.namesakes(student.name):
                     others.append(label)
                 elif not student.name and not re.search(r"\d", "".join(row.cells)):  # a further row of headings
@@ -94,6 +95,12 @@ class AnswerSheet:
         if faults:
             raise ModelError(*faults[:20])
         self.notes += skipped(self.path, others)
+
+    def _in_order(self, rows: Sequence[Row]) -> Sequence[Row]:
+        """By their times, where the year comes first. Any other date could be read in two ways."""
+        column = next((i for i, cell in enumerate(self._header.cells) if heading(cell) in _TIMES), None)
+        times = [re.fullmatch(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:[\d:.]+)?|", row.cell(column)) for row in rows]
+        return sorted(rows, key=lambda row: row.cell(column)) if all(times) else rows
 
     def _file(self, row: Row, student: Student) -> None:
         if any(row.cells[len(self._header.cells) :]):

@@ -20,6 +20,11 @@ def spoilt(cell: str) -> str:
     return "date" if _DATE.fullmatch(cell) else "formula" if cell == NOT_WORKED_OUT else ""
 
 
+def is_day_number(cell: str) -> bool:
+    """A spreadsheet counts days from 1900, and shows that count once a date has lost its format."""
+    return bool(re.fullmatch(r"4[5-9]\d\d[1-9]|4[5-9]\d[1-9]0", cell))
+
+
 def has_decimal_commas(cells: Iterable[str]) -> bool | None:
     """None where they do not tell, as 5,625 does not."""
     every = list(cells)

@@ -18,7 +18,7 @@ from ..record import Record
 from ..students import Student
 from ..workers import in_parallel
 from .answer_sheet import AnswerSheet, Cell, Submission
-from .cells import as_answer, spoilt
+from .cells import as_answer, is_day_number, spoilt
 from .feedback import Feedback, for_the_register
 from .marker import Marker, marker_for
 from .names import Names
@@ -170,6 +170,9 @@ def _mark(
             texts[name] = "" if why else _text(marker, cell, each.decimal_comma is True)
             lost[name] = why and marker.words.text(f"marking.{why}", name=name, cell=cell.value)
     feedback = markers[variant].mark(texts, lenient=True) if texts else None
+    for name, mark in feedback.answers.items() if feedback is not None else ():
+        if not mark.correct and is_day_number(texts.get(name, "")):
+            lost[name] = marker.words.text("marking.day", name=name, cell=texts[name])
     remarks = [*filter(None, lost.values()), *(for_the_register(feedback).unreadable if feedback is not None else ())]
     return _Marked(variant, feedback, remarks, notes, unused)
 
