@@ -64,7 +64,7 @@ class Measures:
 
     def math(self, value: float, kind: str, digits: int) -> Math:
         factor = Textbook(self.model.roles, digits, 0).math(self.factor(kind))
-        return product(decimal(self.number(value, kind), digits), factor)
+        return product(decimal(float(f"{self.number(value, kind):.{max(digits, 8)}g}"), digits), factor)
 
 
 def _power(before: Sequence[float], after: Sequence[float]) -> int | None:

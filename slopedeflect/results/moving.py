@@ -189,7 +189,7 @@ class Moving:
 def _factored(polynomial: Expr) -> Expr:
     """As x (3L² − x²), where sympy would give −x (−3L² + x²)."""
     size, factors = sympy.factor(polynomial).as_coeff_mul()
-    sums = [i for i, each in enumerate(factors) if each.is_Add]
+    sums = [i for i, each in enumerate(factors) if each.is_Add and any(x.could_extract_minus_sign() for x in each.args)]
     if size > 0 or not sums:
         return size * sympy.Mul(*factors)
     return sympy.Mul(-size, *(-each if i == sums[-1] else each for i, each in enumerate(factors)))

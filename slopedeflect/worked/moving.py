@@ -149,7 +149,7 @@ class OfInfluence(Working):
         if moments:
             yield from formulas(moments, page.say("influence.moments", M=Letter("M"), x=X))
             is_sloping = any(page.members[leg.bar].axes[0][1] for leg in self.moving.legs)
-            law = equal(page.general.EI * Letter("η″"), Letter("M"))
+            law = equal(page.general.EI * Letter("η′′"), Letter("M"))
             yield page.sentences(
                 page.words("influence.integrate", law=law), page.when(is_sloping, "influence.sloping", eta=ETA)
             )
@@ -182,19 +182,13 @@ class OfInfluence(Working):
         yield from formulas(self._uniform(), Paragraph(words("influence.uniform", q=Letter("q"))))
 
     def _at_quarters(self) -> Iterator[Block]:
-        moving, shares = self.moving, np.clip(np.linspace(0, 1, 5), 1e-9, 1 - 1e-9)
-        rows: list[tuple[Part, ...]] = [
-            (leg.bar, *(self.number(round(x, 7 - self._order), "ordinate") for x in moving.curve.at(places).tolist()))
-            for leg in moving.legs
-            for places in [np.array([leg.along_path(share * leg.length) for share in shares])]
-        ]
+        moving, rows = self.moving, list[list[Part]]()
+        for leg in moving.legs:
+            own = moving.curve.between(leg.start, leg.start + leg.length)
+            etas = own.at(np.array([leg.along_path(share * leg.length) for share in np.linspace(0, 1, 5)]))
+            rows.append([leg.bar, *(self.number(moving.line.cleaned(eta), "ordinate") for eta in etas)])
         yield Paragraph(self.words("influence.quarters"))
         yield table([self.words("tables.bar"), "0", "1/4", "1/2", "3/4", "1"], rows)
-
-    @cached_property
-    def _order(self) -> int:
-        """The power of ten of the largest ordinate."""
-        return int(np.ceil(np.log10(max(abs(value) for _, value in self.moving.extremes))))
 
     def _uniform(self) -> Iterator[Display]:
         for side, sign in zip(("min", "max"), (-1, 1)):
@@ -248,11 +242,9 @@ class OfCrossing(Working):
 
     @cached_property
     def critical(self) -> OfInfluence:
-        """At the section of the largest moment of either sign, as its place is printed."""
+        """At the section of the absolute maximum, as its place is printed; or if that is 0, of the minimum."""
         crossing, model = self.crossing, self.model
-        bar, placing = max(
-            map(crossing.absolute, (1, 0)), key=lambda each: round(abs(each[1].value) / (crossing.noise or 1))
-        )
+        bar, placing = crossing.absolute(1 if crossing.absolute(1)[1].value else 0)
         length = model.length(model.split[bar].bar if bar in model.split else model.bars[bar])
         at = f"{self.measures.number(placing.at, 'length'):.{self.manner.digits}g}*({self.measures.factor('length')})"
         is_last = placing.at > float(crossing.structure.field.of(length)) * (1 - 10.0 ** (1 - self.manner.digits))

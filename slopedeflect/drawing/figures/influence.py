@@ -144,7 +144,7 @@ def _line(moving: Moving, scene: Scene, scale: float, load_at: float | None) -> 
         if abs(value) > 1e-6 * largest and place not in labelled and moving.has_numbers:
             labelled.add(place)
             sheet.draw(GUIDE, (point(at, 0), point(at, value)))
-            text = measured(scene, moving.measures, float(f"{value:.7g}"), "ordinate")
+            text = measured(scene, moving.measures, value, "ordinate")
             spots = [Spot(point(at, value), UP if value > 0 else DOWN)]
             sheet.label(text, spots, VALUE.coloured(BLUE), rank=1 + optional, optional=optional, swing=60)
 
