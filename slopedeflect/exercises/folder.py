@@ -7,12 +7,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..errors import ModelError
-from .record import RECORD
+from .record import RECORD, read_record
 
 _OURS = (RECORD, "sheets.pdf", "solutions.pdf", "gaps.pdf", "key.csv", "moodle.xml", "canvas.zip")
 _WITHIN = {
     "variants": r"\d{3,}\.toml",
-    "sheets": r"\d{3,}[-a-z0-9]*\.pdf",
     "added": r"moodle-\d{3,}\.xml|canvas-\d{3,}\.zip",
     "prairielearn": r"(info|variants)\.json|question\.html|server\.py",
     "prairielearn/clientFilesQuestion": r"\d{3,}\.png",
@@ -22,7 +21,16 @@ _WITHIN = {
 def files_of_set(folder: Path) -> list[Path]:
     """The files that a set has in the folder. Any others are the instructor's, and are never touched."""
     within = [x for name, own in _WITHIN.items() for x in sorted(folder.glob(f"{name}/*")) if re.fullmatch(own, x.name)]
-    return [folder / name for name in _OURS if (folder / name).exists()] + within
+    return [folder / name for name in (*_OURS, *_single_sheets(folder)) if (folder / name).exists()] + within
+
+
+def _single_sheets(folder: Path) -> list[str]:
+    """Only the record can tell them from files of the instructor's own."""
+    try:
+        record = read_record(folder)
+    except ModelError:
+        return []
+    return [entry.sheet for entry in record.entries if record.settings.separate]
 
 
 def check_folder(folder: Path, replace: bool) -> None:

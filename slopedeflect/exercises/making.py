@@ -18,7 +18,7 @@ from .output.prairielearn import prairielearn_files
 from .output.question import Question
 from .output.variant import prepare
 from .problem import Problem
-from .record import RECORD, Entry, Record, Settings, file_stem
+from .record import RECORD, Entry, Record, Settings
 from .roster import read_roster
 from .settings import layouts
 from .students import Register, Student, could_be_one_name
@@ -101,7 +101,7 @@ class Making:
             files[name] = binder.bound([each.pages[name] for each in prepared], counter)
         if settings.separate:
             sheets = binder.apart([x.pages["sheets.pdf"] for x in prepared], self._counter("Single sheets", len(jobs)))
-            files |= {f"sheets/{file_stem(x.variant, x.name)}.pdf": pdf for x, pdf in zip(record.entries, sheets)}
+            files |= {entry.sheet: pdf for entry, pdf in zip(record.entries, sheets)}
         check_folder(self.folder, may_replace)  # again, as another set may have been written there meanwhile
         write_set(self.folder, {**files, RECORD: record.to_json()})
         return record

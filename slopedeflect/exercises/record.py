@@ -56,6 +56,10 @@ class Entry:
         return Student(self.name, self.ids or old)
 
     @property
+    def sheet(self) -> str:
+        return f"sheets/{pdf_name(self.variant, self.name)}"
+
+    @property
     def file(self) -> str:
         return f"variants/{self.variant}.toml"
 
@@ -106,10 +110,10 @@ def _identifiers(entry: dict[str, Any]) -> tuple[Identifier, ...]:
     return tuple(Identifier(kind + "", value + "") for kind, value in entry.get("ids", ()))  # anything but text fails
 
 
-def file_stem(number: str, name: str) -> str:
+def pdf_name(number: str, name: str) -> str:
     """For a student's own file. Only plain letters and digits of the name go into it."""
     letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
-    return "-".join([number, *re.findall("[a-z0-9]+", letters)])[:48].rstrip("-")
+    return "-".join([number, *re.findall("[a-z0-9]+", letters)])[:48].rstrip("-") + ".pdf"
 
 
 def _filled(blank: Any, entries: dict[str, Any]) -> Any:

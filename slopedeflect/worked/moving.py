@@ -149,7 +149,7 @@ class OfInfluence(Working):
         if moments:
             yield from formulas(moments, page.say("influence.moments", M=Letter("M"), x=X))
             is_sloping = any(page.members[leg.bar].axes[0][1] for leg in self.moving.legs)
-            law = equal(page.general.EI * Letter("η′′"), Letter("M"))
+            law = equal(page.general.EI * Letter("η", sup="′′"), Letter("M"))
             yield page.sentences(
                 page.words("influence.integrate", law=law), page.when(is_sloping, "influence.sloping", eta=ETA)
             )

@@ -277,6 +277,11 @@ def test_feedback_a_summary_and_progress(sets, tmp_path):
     (page,) = (tmp_path / "back").iterdir()
     text = pypdf.PdfReader(page).pages[0].extract_text()
     assert all(words in text for words in ("One, Student", "#panic($x", "83%")) and "33.75" not in text
+    mine = written(tmp_path / "back/2026-notes.pdf", "mine")
+    with pytest.raises(sd.ModelError, match="--force"):
+        sd.mark_class(folder, answers, feedback=tmp_path / "back")
+    sd.mark_class(folder, answers, feedback=tmp_path / "back", force=True)
+    assert set((tmp_path / "back").iterdir()) == {page, mine}
     assert "Marking: 1 of 1" in said and (tmp_path / "class.png").read_bytes().startswith(b"\x89PNG")
 
 

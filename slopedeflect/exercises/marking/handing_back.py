@@ -1,7 +1,6 @@
 """What marking a class writes: the scores, a page of feedback for each student, and a summary as a picture."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -14,7 +13,7 @@ from ...typeset.document import Block, Paragraph, Table
 from ...worked.language import language
 from ...worked.solution import choice
 from ..folder import files_of_set, write_all
-from ..record import Entry, Record, file_stem, read_record
+from ..record import Entry, Record, pdf_name, read_record
 from ..spreadsheet import tidy
 from .feedback import with_picture
 from .gradebooks import GRADEBOOKS, Column, gradebook_csv, scores_csv
@@ -32,11 +31,7 @@ class Outputs(NamedTuple):
     column: str | None
 
 
-def _pages_in(folder: Path) -> list[Path]:
-    return [path for path in sorted(folder.glob("*.pdf")) if re.fullmatch(r"\d{3,}[-a-z0-9]*", path.stem)]
-
-
-def _check(outputs: Outputs, folder: Path, answers: Path, force: bool) -> None:
+def _check(outputs: Outputs) -> None:
     """Before the marking, which may take a while."""
     if not outputs.gradebook and (outputs.points is not None or outputs.column):
         raise ModelError("The points and the column are for a gradebook. Name one: moodle, canvas or blackboard.")
@@ -46,8 +41,11 @@ def _check(outputs: Outputs, folder: Path, answers: Path, force: bool) -> None:
         raise ModelError(f"The scores are written as CSV. End the name of {outputs.scores} in .csv.")
     if outputs.summary and outputs.summary.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise ModelError(f"Cannot draw the summary into {outputs.summary}. End its name in .png, .svg or .pdf.")
+
+
+def _check_room(targets: Iterable[Path | None], folder: Path, answers: Path, force: bool) -> None:
     needed = [path for path in (answers, *files_of_set(folder)) if path.exists()]
-    for out in (outputs.scores, outputs.summary, *(_pages_in(outputs.feedback)[:1] if outputs.feedback else ())):
+    for out in targets:
         if out and out.exists() and any(map(out.samefile, needed)):
             raise ModelError(f"The scores would replace {out}, which marking needs. Choose another file.")
         if out and out.exists() and not force:
@@ -90,7 +88,7 @@ def _pages(
         for x, blocks in zip(marked, every)
     ]
     files = binder.apart(pages, lambda done: progress(f"Typesetting the feedback: {done} of {len(pages)}"))
-    return {f"{file_stem(each.key, each.student.name)}.pdf": data for each, data in zip(marked, files)}
+    return {pdf_name(each.key, each.student.name): data for each, data in zip(marked, files)}
 
 
 def mark_and_write(
@@ -106,13 +104,16 @@ def mark_and_write(
     words, platform = language(lang or record.settings.lang), outputs.gradebook
     platform = platform and choice(platform, list(GRADEBOOKS), "The gradebook")
     column = Column(tidy(outputs.column or folder.resolve().name), _points(outputs.points), words)
-    _check(outputs, folder, answers, force)
+    _check(outputs)
+    _check_room((outputs.scores, outputs.summary), folder, answers, force)
     results, notes = mark_spreadsheet(folder, record, answers, tolerance, words.code, progress)
     marks = class_marks(results, notes, words.code)
     scores = gradebook_csv(platform, results, column) if platform else scores_csv(results, words)
     if outputs.feedback:
+        old = [path for x in results if (path := outputs.feedback / pdf_name(x.key, x.student.name)).exists()]
+        _check_room(old, folder, answers, force)
         pages = _pages(folder, replace(record, settings=replace(record.settings, lang=words.code)), results, progress)
-        write_all(outputs.feedback, pages, _pages_in(outputs.feedback), "the feedback")
+        write_all(outputs.feedback, pages, old, "the feedback")
     if outputs.summary:
         from ...drawing import save_figure
 
