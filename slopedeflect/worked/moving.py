@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ..algebra.field import Scalar
 from ..analysis.muller_breslau import Effect
 from ..analysis.places import Place
 from ..analysis.trains import Placing
@@ -134,7 +134,7 @@ class OfInfluence(Working):
         page, x, lines, moments = self.page, distance_symbol(self.model), list[Display](), list[Display]()
         state, style, plain = page.analysis, page.style, Terminal(self.words.point)
 
-        def tag(bar: str, ends: Sequence[Scalar], is_whole: bool) -> str:
+        def tag(bar: str, ends: Sequence[Any], is_whole: bool) -> str:
             return bar if is_whole else f"{bar}, {plain(style.data(ends[0]))} … {plain(style.data(ends[1]))}"
 
         for leg in self.moving.legs:

@@ -162,8 +162,8 @@ def test_markdown_files_fence_their_formulas_and_notebooks_do_not(tmp_path):
     assert "$$" in steps._repr_markdown_() and "`" not in steps._repr_markdown_()
 
 
-def sheet(frame, gaps, notation):
-    blocks = list(with_gaps(sd.worked(sd.solve(frame, notation=notation)), gaps))
+def sheet(frame, gaps, notation, method="slope-deflection"):
+    blocks = list(with_gaps(sd.worked(sd.solve(frame, notation=notation, method=method)), gaps))
     return to_text(blocks), [block.name for block in blocks if isinstance(block, Picture)]
 
 
@@ -180,13 +180,24 @@ def uneven_portal():
     return frame
 
 
+def uneven_beam():
+    return sd.beam([4.3, 6.7, 3.1], "fixed roller roller roller", EI=["1.3*EI", "2.9*EI", "1.7*EI"], q=[7.9, 11.3, 4.7])
+
+
+METHODS = {
+    **dict.fromkeys(("factors", "held", "swayed", "holding", "correction"), "moment-distribution"),
+    **dict.fromkeys(("spans", "load_terms", "three_moments"), "three-moment"),
+}
+
+
 @pytest.mark.parametrize("gap", STEPS[1:])
 def test_a_gap_and_all_that_rests_on_it_stay_secret(gap):
-    frame = uneven_portal()
-    lines = sd.solve(frame).calculation
+    method = METHODS.get(gap, "slope-deflection")
+    frame = uneven_beam() if method == "three-moment" else uneven_portal()
+    lines = sd.solve(frame, method=method).calculation
     secret = set()
     for name, line in lines.items():
-        is_data = name.startswith(("load", "s(", "EI(")) or not line.inputs
+        is_data = name.startswith(("load ", "s(", "EI(")) or not line.inputs
         if (line.step == gap and not is_data) or secret.intersection(line.inputs):
             secret.add(name)
 
@@ -195,9 +206,9 @@ def test_a_gap_and_all_that_rests_on_it_stay_secret(gap):
         return {digits for x in values if len((digits := f"{abs(float(x)):.4g}").replace(".", "").strip("0")) == 4}
 
     hidden = numbers(secret) - numbers(lines.keys() - secret)
-    page, pictures = sheet(frame, [gap], "bazant")
+    page, pictures = sheet(frame, [gap], "bazant", method)
     printed = set(re.findall(r"\d+\.?\d*", page))
-    assert hidden & set(re.findall(r"\d+\.?\d*", repr(sd.worked(sd.solve(frame)))))
+    assert hidden & set(re.findall(r"\d+\.?\d*", repr(sd.worked(sd.solve(frame, method=method)))))
     assert not hidden & printed
     assert ("free bodies" in pictures) == (gap == "recovered")
 

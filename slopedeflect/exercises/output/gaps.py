@@ -7,6 +7,7 @@ from ...calculation.lines import Key, Line
 from ...calculation.quantities import CHORD, FIXED_END, LENGTH, LOAD, STIFFNESS
 from ...calculation.terms import Called, Found, PutIn, Term, each_term
 from ...errors import ModelError, listed
+from ...methods.moment_distribution import LIMIT
 from ...typeset.document import GENERAL, Block, Display, Formulas, Heading, Paragraph, Picture, Table
 from ...typeset.tree import ONE, Equality, Letter, Math, OfBar, Words, equal
 from ...virtual_work.construction import MOVE
@@ -16,7 +17,8 @@ from ...worked.solution import page_behind
 from ..steps import STEPS
 
 _LEFT_OUT = ("checks", "results", "diagrams")  # these would only give the gaps away
-_WORKED_OUT = (STIFFNESS, FIXED_END, MOVE, UNIT_CHORD, CHORD)  # hidden with their step, whether it prints them or not
+# These are hidden with their step, whether it prints them or not.
+_WORKED_OUT = (STIFFNESS, FIXED_END, MOVE, UNIT_CHORD, CHORD, *LIMIT)
 DOTS = ("…" * 4,)  # a cell to fill in
 _LINE = Words(" ")
 
