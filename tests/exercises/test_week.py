@@ -317,3 +317,11 @@ def test_the_latest_submission_counts_in_a_sorted_sheet(sets, tmp_path):
     answers = written(tmp_path / "a.csv", "\n".join([f"Timestamp,name,{HEADINGS}", *rows]))
     marks = sd.mark_class(sets("moodle-participants.csv", tmp_path), answers)
     assert marks.feedback["001"].score == 1 and all(x in " ".join(marks.notes) for x in ("line 5", "for a date"))
+
+
+def test_the_plain_scores_may_have_any_name_as_in_the_release(sets, tmp_path):
+    folder, out = sets(3, tmp_path), tmp_path / "scores.xls"
+    sd.mark_class(folder, folder / "key.csv", out)
+    assert table(out)[1][:3] == ["001", "", "1"]
+    with pytest.raises(sd.ModelError, match="as CSV"):
+        sd.mark_class(folder, folder / "key.csv", out, gradebook="moodle", force=True)

@@ -37,8 +37,8 @@ def _check(outputs: Outputs) -> None:
         raise ModelError("The points and the column are for a gradebook. Name one: moodle, canvas or blackboard.")
     if outputs.gradebook and not outputs.scores:
         raise ModelError("A gradebook needs a file to go into. Add one, such as --out grades.csv.")
-    if outputs.scores and outputs.scores.suffix.lower() in (".xlsx", ".xls"):
-        raise ModelError(f"The scores are written as CSV. End the name of {outputs.scores} in .csv.")
+    if outputs.gradebook and outputs.scores and outputs.scores.suffix.lower() in (".xlsx", ".xls"):
+        raise ModelError(f"A gradebook is written as CSV. End the name of {outputs.scores} in .csv.")
     if outputs.summary and outputs.summary.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise ModelError(f"Cannot draw the summary into {outputs.summary}. End its name in .png, .svg or .pdf.")
 
