@@ -29,7 +29,7 @@ _IDENTIFIERS = {
     EMAIL: "email emailaddress adressedecourriel courriel mail adresseemail adressemail adressedemessagerie",
 }
 _OF_CANVAS = {"sisuserid", "sisid", "sisloginid", "sectionid", "iddeconnexionsis", "currentscore", "finalscore"}
-_OF_FORMS = {"starttime", "completiontime", "heurededebut", "heuredefin"}  # beside these, ID numbers the responses
+FORM_TIMES = {"starttime", "completiontime", "heurededebut", "heuredefin"}  # beside these, ID numbers the responses
 _NO_IDENTIFIER = ("", "na", "none", "anonymous", "anonyme")
 _OTHER_ROWS = re.compile(
     "pointspossibles?|manualposting|muted|(publication|affichage)manuel(le)?|(grand)?totals?|totaux|sum|somme|"
@@ -88,7 +88,7 @@ def name_columns(header: Row) -> NameColumns | None:
     parts = (*found["first"][:1], *(found["last"] or found["name"])[:1])
     names = [parts] if len(parts) == 2 else [(i,) for i in (*found["name"], *found["whole"]) or parts]
     ids = {i: kind for kind, words in _IDENTIFIERS.items() for i in columns(words)}
-    counter = tuple(columns("id")[:1]) if _OF_FORMS.intersection(cells) else ()
+    counter = tuple(columns("id")[:1]) if FORM_TIMES.intersection(cells) else ()
     ids = {i: CANVAS if x == ANY and _OF_CANVAS.intersection(cells) else x for i, x in ids.items() if i not in counter}
     return NameColumns(tuple(names), ids, counter) if names or ids else None
 

@@ -12,12 +12,11 @@ from ..analysis.trains import MomentsUnderTrain, Placing, best_of, end_moment_li
 from ..arguments import checked
 from ..model.parts import Model
 from ..reading.entry import several
-from ..typeset.document import Block
-from ..typeset.shown import Shown
 from .envelope import SIDES, whole_bars
 from .export import FORMAT
 from .measures import Measures, Numbers
 from .moving import train_named, unloaded
+from .workable import Workable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -69,7 +68,7 @@ class Crossing:
 
 
 @checked()
-class TrainEnvelope(Shown):
+class TrainEnvelope(Workable):
     """What `envelope` gives for a train: the least and the greatest bending moment at every section."""
 
     def __init__(self, crossing: Crossing) -> None:
@@ -106,11 +105,6 @@ class TrainEnvelope(Shown):
         from ..drawing.worst import plot_crossing
 
         return plot_crossing(self._crossing, ax=ax)
-
-    def _blocks(self) -> list[Block]:
-        from ..worked.working import Manner
-
-        return list(self._worked(Manner()).summary())
 
     def _worked(self, manner: Manner) -> Working:
         from ..worked.moving import OfCrossing

@@ -24,12 +24,11 @@ from ..model.places import Action, Freedom
 from ..model.samples import sample_values
 from ..reading.entry import name_among, several
 from ..reading.names import bar_of
-from ..typeset.document import Block
-from ..typeset.shown import Shown
 from .diagram import Diagram, distance_symbol
 from .export import FORMAT
 from .measures import Measures, Numbers
 from .moving import effect_of
+from .workable import Workable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -122,7 +121,7 @@ class Combined:
 
 
 @checked()
-class Envelope(Shown):
+class Envelope(Workable):
     """What `envelope` gives. Its `["M(AB)"]`, `["V(AB:2)"]`, `["M(BC,B)"]` and `["Ry(B)"]` have `.min` and `.max`."""
 
     def __init__(self, combined: Combined, own_symbols: dict[Expr, Expr]) -> None:
@@ -211,11 +210,6 @@ class Envelope(Shown):
         from ..drawing.worst import plot_envelope
 
         return plot_envelope(self._combined, name_among(what, (*FORCES, "reactions"), "figure"), ax=ax)
-
-    def _blocks(self) -> list[Block]:
-        from ..worked.working import Manner
-
-        return list(self._worked(Manner()).summary())
 
     def _worked(self, manner: Manner) -> Working:
         from ..worked.combined import OfEnvelope

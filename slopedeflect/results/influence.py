@@ -14,11 +14,10 @@ from ..arguments import WORD, checked
 from ..errors import ModelError, listed
 from ..reading.entry import several
 from ..reading.names import bar_of
-from ..typeset.document import Block
-from ..typeset.shown import Shown
 from .diagram import distance_symbol
 from .export import FORMAT
 from .moving import Moving
+from .workable import Workable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,7 +35,7 @@ class Peak(NamedTuple):
 
 
 @checked()
-class Influence(Shown):
+class Influence(Workable):
     """What `influence` gives. `line["AB"]` is the line on one bar, and `line.expression` that along the whole path.
 
     Both are exact sympy functions of `line.x`: the load's distance from the bar's first node, or from the path's start.
@@ -133,11 +132,6 @@ class Influence(Shown):
         from ..drawing.worst import plot_influence
 
         return plot_influence(self._moving, ax=ax)
-
-    def _blocks(self) -> list[Block]:
-        from ..worked.working import Manner
-
-        return list(self._worked(Manner()).summary())
 
     def _worked(self, manner: Manner) -> Working:
         from ..worked.moving import OfInfluence

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...errors import ModelError, suggestion
 from ...reading.measures import split_unit
 from ..record import Entry, Record
-from ..roster import NameColumns, header_of, heading, name_columns, skipped
+from ..roster import FORM_TIMES, NameColumns, header_of, heading, name_columns, skipped
 from ..spreadsheet import Row, read_spreadsheet
 from ..students import ANY, Identifier, Register, Student, could_be_one_name
 from .cells import has_decimal_commas
@@ -17,7 +17,7 @@ from .quizzes import Quiz
 
 _WORDS = {"variant": ("variant", "variante", "sujet"), "value": ("value", "answer")}
 _UNIT_IN_HEADING = re.compile(r"(.+?)\s*(?:\[(.+)\]|\s\((.+)\))")
-_TIMES = ("timestamp", "horodateur", "starttime", "completiontime", "heurededebut", "heuredefin", "lastmodifiedtime")
+_TIMES = ("timestamp", "horodateur", *FORM_TIMES, "lastmodifiedtime")
 
 
 class Cell(NamedTuple):

@@ -36,9 +36,8 @@ def to_html(parts: Inline, words: Language) -> str:
 def paragraphs_html(entry: Entry, question: Question, words: Language) -> tuple[str, str]:
     """The variant's number comes first, so that a report of the responses tells which one was drawn."""
     given, rules = question.statement
-    return unfiltered((words.text("sheet.variant", number=entry.variant), ". ", *given), words), unfiltered(
-        rules, words
-    )
+    numbered = (words.text("sheet.variant", number=entry.variant), ". ", *given)
+    return unfiltered(numbered, words), unfiltered(rules, words)
 
 
 def unfiltered(parts: Inline, words: Language) -> str:
