@@ -70,7 +70,9 @@ def bridge() -> sd.Frame:
 def main(folder: Path) -> None:
     for name, figures in PICTURES.items():
         solved = analysis_of(sd.solve(sd.example(name)))
-        save_figure(plot_side_by_side(solved, figures, wording=Wording(titles=False)), folder / f"{name}.png", dpi=135)
+        save_figure(
+            plot_side_by_side(solved, figures, wording=Wording(titles=False)).figure(), folder / f"{name}.png", dpi=135
+        )
     save_figure(sd.envelope(bridge()).plot(), folder / "envelope.png", dpi=110)
     save_figure(sd.influence(bridge(), "V(BC:3)", train="truck").plot(), folder / "influence.png", dpi=110)
     (folder / "worked-page.png").write_bytes(worked_page())

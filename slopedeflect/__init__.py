@@ -5,16 +5,19 @@
 L**2*q/8
 """
 
-from .builders import beam, building, gable, portal
-from .errors import ModelError, ModelWarning
-from .examples import example
-from .exercises import check, make_exercises, mark_class
-from .explore import explore
-from .frame import Frame, load, loads
-from .solution import Solution, solve
-from .stepper import step_through
-from .worked import worked
-from .worst import envelope, influence
+from .algebra.collector import paused
+
+with paused():  # sympy is imported a fifth sooner
+    from .builders import beam, building, gable, portal
+    from .errors import ModelError, ModelWarning
+    from .examples import example
+    from .exercises import check, make_exercises, mark_class
+    from .explore import explore
+    from .frame import Frame, load, loads
+    from .solution import Solution, solve
+    from .stepper import step_through
+    from .worked import worked
+    from .worst import envelope, influence
 
 __version__ = "0.1.0"
 

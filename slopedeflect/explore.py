@@ -15,8 +15,7 @@ from .model.samples import LOAD_ROLES, STIFFNESS_ROLES, sample_values
 from .solution import Solution, analysis_of, request_of
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
+    from .drawing import Drawing
     from .mover import Mover
     from .results.influence import Influence
 
@@ -50,10 +49,13 @@ def explore(solution: "Solution | Influence", /, **ranges: tuple[float, float]) 
 class WidgetPicture(ABC):
     """Sliders above a picture that they redraw."""
 
-    def _show(self, widgets: ModuleType, sliders: Sequence[Any]) -> None:
+    def _show(
+        self, widgets: ModuleType, sliders: Sequence[Any], buttons: Sequence[Any] = (), below: Sequence[Any] = ()
+    ) -> None:
         self.message, self.picture = widgets.HTML(), widgets.Image(format="png")
         self._size: dict[str, int] = {}
-        self._box = widgets.VBox([widgets.Box(sliders, layout={"flex_flow": "row wrap"}), self.message, self.picture])
+        controls = widgets.Box([*buttons, *sliders], layout={"flex_flow": "row wrap"})
+        self._box = widgets.VBox([controls, self.message, self.picture, *below])
         for slider in sliders:
             slider.observe(lambda change: self._redraw(), names="value")
         self._redraw()
@@ -61,15 +63,14 @@ class WidgetPicture(ABC):
     @abstractmethod
     def _redraw(self) -> None: ...
 
-    def _put(self, figure: "Figure") -> None:
-        from .drawing import notebook_picture
-
-        self.picture.value, self._size = notebook_picture(figure)
+    def _put(self, drawing: "Drawing") -> None:
+        self.picture.value, self._size = drawing.png(is_fleeting=True), drawing.on_screen
         self.picture.layout.width, self.picture.layout.visibility = f"{self._size['width']}px", "visible"
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The widgets, and a still picture for a viewer that has no kernel."""
-        data = {**widget_data(self._box), "text/plain": repr(self)}
+        view = {"version_major": 2, "version_minor": 0, "model_id": self._box.model_id}  # as ipywidgets 7 has no method
+        data: dict[str, Any] = {"application/vnd.jupyter.widget-view+json": view, "text/plain": repr(self)}
         if self.message.value:
             return data, {}
         return data | {"image/png": bytes(self.picture.value)}, {"image/png": self._size}
@@ -106,22 +107,15 @@ class Explorer(WidgetPicture):
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", ModelWarning)  # a callback has no cell to warn in
                 solution = Solution(self._given.frame.subs(values), request_of(self._given)._replace(exact=False))
-                figure = plot_side_by_side(analysis_of(solution), ["deflection", "M"], width=WIDTH)
+                self._put(plot_side_by_side(analysis_of(solution), ["deflection", "M"], width=WIDTH))
         except ModelError as error:
             self.solution, self.message.value = None, html.escape(str(error))
             self.picture.layout.visibility = "hidden"  # it keeps its room, so the page does not jump
             return
         self.solution, self.message.value = solution, ""
-        self._put(figure)
 
     def __repr__(self) -> str:
         return "Sliders: " + ", ".join(f"{name} = {slider.value:.4g}" for name, slider in self.sliders.items())
-
-
-def widget_data(widget: Any) -> dict[str, Any]:
-    """What makes a notebook show it. Colab's ipywidgets 7 has no method that gives this."""
-    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
-    return {"application/vnd.jupyter.widget-view+json": view}
 
 
 def ipywidgets_for(name: str) -> ModuleType:
@@ -150,7 +144,7 @@ def _usual_ends(role: str, start: float) -> tuple[float, float]:
 
 
 def _slider(widgets: ModuleType, name: str, start: float, low: float, high: float) -> Any:
-    # A redraw takes a few tenths of a second, so it waits until the handle is let go.
+    # A kernel queues every redraw that it is asked for, so it is asked only when the handle is let go.
     shared = {"description": name, "value": min(max(start, low), high), "continuous_update": False}
     if low > 0 and high >= 50 * low:
         return widgets.FloatLogSlider(min=math.log10(low), max=math.log10(high), step=0.05, **shared)

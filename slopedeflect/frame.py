@@ -291,7 +291,7 @@ class Frame:
         """
         from .drawing import plot_model
 
-        return plot_model(under(self._model(), case), ax=ax, view=view)
+        return plot_model(under(self._model(), case), view=view).figure(ax)
 
     def plot_bar_states(self, bar: object, notation: str | None = None) -> Figure:
         """Draw one plane bar with each of its end movements 1 in turn: where its stiffness coefficients come from.
@@ -302,7 +302,7 @@ class Frame:
 
         model = self._model()
         model = replace(model, notation=read_notation(notation or model.notation))
-        return plot_bar_states(model, piece_of(model, bar))
+        return plot_bar_states(model, piece_of(model, bar)).figure()
 
     def __repr__(self) -> str:
         try:
@@ -311,10 +311,11 @@ class Frame:
             return f"Frame({dict(self._tables)!r})"
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]] | None:
-        from .drawing import notebook_picture
+        from .drawing import plot_model
 
         try:
-            return notebook_picture(self.plot())
+            drawing = plot_model(under(self._model(), None))
+            return drawing.png(), drawing.on_screen
         except ModelError:  # a frame that is still being built shows as text
             return None
 

@@ -177,7 +177,7 @@ class Solution(Shown):
     def notes(self) -> tuple[str, ...]:
         """What the answer assumes, and any warnings about the model."""
         return tuple(
-            dict.fromkeys((*map(str, self._bulk.model.notes if self._bulk else self._analysis.notes), *self._doubts))
+            dict.fromkeys((*map(str, self._bulk.notes if self._bulk else self._analysis.notes), *self._doubts))
         )
 
     @cached_property
@@ -323,7 +323,7 @@ class Solution(Shown):
         """
         from .drawing import plot_solution
 
-        return plot_solution(self._analysis, what, ax=ax, view=view, flip=flip)
+        return plot_solution(self._analysis, what, view=view, flip=flip).figure(ax)
 
     def to_dict(self, at: Iterable[str] = ()) -> dict[str, Any]:
         """The JSON of `slopedeflect solve --json`. `at` lists sections, such as "AB:1.5"."""

@@ -1,14 +1,14 @@
 """Moment distribution in a notebook, one balance at a time."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .analysis.analysis import Analysis
 from .analysis.further.distribution import distribution_method, totals
 from .arguments import checked
 from .calculation.lines import Key
 from .calculation.quantities import MOMENT
-from .explore import ipywidgets_for, widget_data
+from .explore import WidgetPicture, ipywidgets_for
 from .loads.loading import Loading
 from .methods.moment_distribution import BALANCE, FACTOR, HELD, START, End
 from .model.places import Action
@@ -20,7 +20,7 @@ from .typeset.tree import equal
 from .worked.language import language
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from .drawing import Drawing
 
 
 @checked()
@@ -42,7 +42,7 @@ class _Step(NamedTuple):
     joint: str = ""  # the one that has just been balanced
 
 
-class Stepper:
+class Stepper(WidgetPicture):
     """What `step_through` shows. Set `slider.value` to go to a step; `text` and `picture` follow it."""
 
     def __init__(self, solution: Solution, lang: str) -> None:
@@ -54,13 +54,11 @@ class Stepper:
         self._steps.append(self._last())
         title = self._words.text("stepper.step")
         self.slider = widgets.IntSlider(0, max=len(self._steps) - 1, description=title, continuous_update=False)
-        self.text, self.picture, self._table = "", widgets.Image(format="png"), widgets.HTML()
+        self.text, self._table = "", widgets.HTML()
         buttons = [widgets.Button(description=sign, layout={"width": "3em"}) for sign in "◀▶"]
         for button, way in zip(buttons, (-1, 1)):
             button.on_click(lambda _, way=way: setattr(self.slider, "value", self.slider.value + way))
-        self._box = widgets.VBox([widgets.HBox([*buttons, self.slider]), self.picture, self._table])
-        self.slider.observe(lambda change: self._redraw(), names="value")
-        self._redraw()
+        self._show(widgets, [self.slider], buttons, [self._table])
 
     def _of_stage(self, stage: str) -> Iterator[_Step]:
         ledger, words = self._ledger, self._words
@@ -96,7 +94,7 @@ class Stepper:
         moments |= {x.key: 0.0 for x in lines.of(MOMENT) if step.stage and x.key not in moments}
         return analysis.with_lines(lines.replace(moments), Loading(analysis.structure, ()) if step.stage else None)
 
-    def _figure(self, step: _Step) -> "Figure":
+    def _figure(self, step: _Step) -> "Drawing":
         from .drawing import Wording, plot_balance
 
         ledger, pen, shares = self._ledger, self._analysis.pen, []
@@ -111,19 +109,12 @@ class Stepper:
         return plot_balance(self._state(step), step.joint, shares, wording)
 
     def _redraw(self) -> None:
-        from .drawing import notebook_picture
         from .worked.writers.html import plain_html
 
         step = self._steps[self.slider.value]
         blocks: list[Block] = [Paragraph(step.said), *self._ledger.tables(step.rows)]
         self.text, self._table.value = to_text(blocks, self._words.point), plain_html(blocks, self._words.point)
-        self.picture.value, self._size = notebook_picture(self._figure(step))
-        self.picture.layout.width = f"{self._size['width']}px"
+        self._put(self._figure(step))
 
     def __repr__(self) -> str:
         return self.text
-
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The widgets, and a still picture for a viewer that has no kernel."""
-        data = {**widget_data(self._box), "text/plain": self.text}
-        return data | {"image/png": bytes(self.picture.value)}, {"image/png": self._size}

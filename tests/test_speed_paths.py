@@ -1,12 +1,14 @@
 """The quick ways give what the plain ones give."""
 
 import random
+from pathlib import Path
 
 import numpy as np
 import pytest
 import sympy
+from benchmarks.oddities import ODDITIES, with_oddity
 from catalogue import assert_agrees, case, from_tables
-from random_frames import random_tables
+from random_frames import random_tables, with_textbook_features
 
 import slopedeflect as sd
 from slopedeflect.analysis import arithmetic
@@ -36,7 +38,9 @@ def copies(tables, count, dice):
             return [f"{name}{i}" for name in value] if isinstance(value, list) else f"{value}{i}"
         if key == "joints":
             return {f"{node}{i}": k * (i + 1) for node, k in value.items()}
-        if key in ("roll", "per") or isinstance(value, str):
+        if key == "releases":
+            return {f"{node}{i}": kinds for node, kinds in value.items()}
+        if key in ("roll", "per", "haunch", "EI_steps") or isinstance(value, (str, bool)):
             return value
         factor = 1 + i / 10 if key in ("at", "from", "to") else dice.uniform(0.5, 2)
         return [part * factor for part in value] if isinstance(value, list) else value * factor
@@ -47,12 +51,7 @@ def copies(tables, count, dice):
         }
         result["supports"] |= {f"{node}{i}": support for node, support in tables["supports"].items()}
         for name, bar in tables["bars"].items():
-            kept = {
-                key: 5000 if value == "rigid" else value
-                for key, value in bar.items()
-                if key not in ("haunch", "EI_steps")
-            }
-            result["bars"][f"{name}{i}"] = {key: varied(key, value, i) for key, value in kept.items()}
+            result["bars"][f"{name}{i}"] = {key: varied(key, value, i) for key, value in bar.items()}
         result["loads"] += [{key: varied(key, value, i) for key, value in load.items()} for load in tables["loads"]]
     return result
 
@@ -61,7 +60,9 @@ def copies(tables, count, dice):
 def test_all_bars_at_once_agree_with_one_by_one(space, tmp_path, monkeypatch):
     in_bulk = 0
     for seed in range(70):
-        frame = from_tables(copies(random_tables(seed, space), 3, random.Random(seed)), tmp_path)
+        tables = random_tables(seed, space)
+        tables = with_textbook_features(tables, seed) if seed % 2 else tables
+        frame = from_tables(copies(tables, 3, random.Random(seed)), tmp_path)
         monkeypatch.setattr(arithmetic, "MOST_ONE_BY_ONE", 10**6)
         try:
             expected = sd.solve(frame, False).to_dict()
@@ -80,6 +81,22 @@ def test_all_bars_at_once_agree_with_one_by_one(space, tmp_path, monkeypatch):
             assert np.allclose(solution.to_dict()["system"]["rhs"], expected["system"]["rhs"])
             assert list(solution.notes) == expected["notes"]
     assert in_bulk >= 15
+
+
+@pytest.mark.parametrize("axial", [True, False])
+@pytest.mark.parametrize("oddity", ODDITIES)
+def test_one_odd_bar_leaves_the_frame_on_the_quick_way(oddity, axial, monkeypatch):
+    frame = sd.building([6] * 3, [3.5] * 4, EI_beam=2e4, EI_column=1e4, q=10, H=5)
+    frame.defaults(EA=1e6)
+    frame = with_oddity(frame, oddity)
+    for name in ("A1B2", "B1A2"):  # where nothing stretches, one of the two is redundant
+        frame.bar(name, name[:2], name[2:], truss=True, EI=500)
+    frame.load("A1B2", misfit=0.002 * axial, fy=-3, at=2)
+    expected = sd.solve(frame, False, axial=axial).to_dict()
+    monkeypatch.setattr(arithmetic, "MOST_ONE_BY_ONE", 0)
+    solution = sd.solve(frame, False, axial=axial)
+    assert_agrees(bulk_to_dict(solution._bulk), {key: expected[key] for key in KEYS}, 1e-9)
+    assert list(solution.notes) == expected["notes"]
 
 
 @pytest.mark.parametrize("axial", [True, False])
@@ -118,3 +135,15 @@ def test_evaluating_again_for_numbers_and_arrays():
 def test_evaluating_outside_what_the_closed_form_assumes(values, words):
     with pytest.raises(sd.ModelError, match=words):
         sd.solve(case("symbolic-positions")).evaluate(values)
+
+
+def test_all_results_over_two_roots_share_one_denominator():
+    """Then one letter names it, and the page can break the results into lines."""
+    solution = sd.solve(sd.load(Path(__file__).parent / "benchmarks" / "roots" / "unequal-legs.toml"))
+    values = {symbol: i + 2 for i, symbol in enumerate(sorted(solution.moment("AB", "A").free_symbols, key=str))}
+    numbers, sums = sd.solve(solution.frame.subs(values | {"EI": 1}), False), set()
+    for bar, node in ("AB", "A"), ("AB", "B"), ("BC", "C"), ("CD", "D"):
+        moment = solution.moment(bar, node)
+        assert float(moment.subs(values)) == pytest.approx(float(numbers.moment(bar, node)))
+        sums |= {x.base for x in moment.atoms(sympy.Pow) if x.exp.is_negative and len(x.base.args) > 4}
+    assert len(sums) == 1

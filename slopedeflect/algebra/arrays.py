@@ -1,6 +1,5 @@
 """The scalar that is one value for each of many bars, so that one bar's formulas run on all of them at once."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ class Many(np.ndarray[Any, Any]):
     """Like a float, it is true unless it is zero throughout, and `+=` leaves the old value alone."""
 
     def __bool__(self) -> bool:
-        return bool(np.asarray(self).any())
+        return bool(np.count_nonzero(self))
 
     def __iadd__(self, other: Any) -> Any:  # type: ignore[misc]
         return self + other
@@ -22,7 +21,7 @@ class Many(np.ndarray[Any, Any]):
 class Column:
     """Stands in a bar or a load where the model has an expression, for the values of all the bars of a batch."""
 
-    def __init__(self, values: Sequence[Scalar]) -> None:
+    def __init__(self, values: Any) -> None:
         self.values = np.array(values, dtype=float).view(Many)
 
 
@@ -37,7 +36,7 @@ class Arrays(Floats):
         return float(np.asarray(value).ravel()[0])
 
     def is_zero(self, value: Scalar, scale: float = 0.0) -> bool:
-        return bool(np.asarray(abs(value) <= ROUNDING * scale).all())
+        return bool(np.abs(np.asarray(value)).max() <= ROUNDING * scale)
 
     def sqrt(self, value: Scalar) -> Scalar:
         return value**0.5

@@ -1,4 +1,4 @@
-"""Python's cycle collector, kept out of the way while a large model is turned into many small objects."""
+"""Python's cycle collector, kept out of the way while many small objects are made."""
 
 import gc
 from collections.abc import Iterator
@@ -16,3 +16,14 @@ def paused(wanted: bool = True) -> Iterator[None]:
     finally:
         if pausing:
             gc.enable()
+
+
+@contextmanager
+def seldom() -> Iterator[None]:
+    """For long work, which does leave garbage."""
+    usual = gc.get_threshold()
+    gc.set_threshold(usual[0] and max(usual[0], 200_000), *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)

@@ -16,6 +16,7 @@ REQUIRED = float("inf")  # the preference for an unknown that must stay free if 
 class Elimination:
     solved: dict[Any, Linear]  # each dependent unknown, in terms of the free ones
     conflicts: list[int]  # conditions that contradict the ones before them
+    redundant: list[int]  # those, and the others that add nothing
     weakest: tuple[float, int]  # the least share of a condition that was new, and which one that was
 
 
@@ -78,4 +79,4 @@ def eliminate(
     for key, form in reversed(steps):
         solved[key] = form.substituted(solved)
     conflicts = [number for number, left, scale in leftovers if not field.is_zero(left, 100 * largest_constant * scale)]
-    return Elimination(solved, conflicts, weakest)
+    return Elimination(solved, conflicts, [number for number, _, _ in leftovers], weakest)

@@ -17,6 +17,7 @@ from .quotient import Quotient
 from .ring import Poly, Ring, factorised
 from .tidy import Term, closed_form, in_sympy
 
+MOST_ALIKE = 40  # closed forms of one size that are kept for comparing
 _LONG = mpmath.mp.clone()
 _LONG.dps = 60
 
@@ -41,6 +42,8 @@ class Exact(Field):
         self.has_rounded = False
         self._known: dict[Expr, Quotient] = {}
         self._written: dict[tuple[object, ...], Expr] = {}
+        self._closed: dict[tuple[int, ...], list[tuple[Poly, Poly, list[Term]]]] = {}
+        self._sizes: dict[tuple[str, str], float] = {}
         self._numbers: dict[tuple[str, bool], Any] = {}
         spread = random.Random(0)
         # Near the samples but on no special value: where a formula vanishes here, it vanishes everywhere.
@@ -131,14 +134,22 @@ class Exact(Field):
         return self._variable(sympy.log(base, evaluate=False), plain=False) * int(power)
 
     def closed_form(self, value: Any) -> list[Term]:
-        return closed_form(value, self.loads, lambda poly: len(poly) > 50 or _total(self._terms(poly, True)) > 0)
+        """Most results come twice or more, with one sign or the other, and are worked out once."""
+        top, bottom = value.parts()
+        alike = self._closed.setdefault((len(self.ring.variables), len(top), len(bottom)), [])
+        for other, below, terms in alike:
+            if below == bottom and (top == other or top == -other):
+                return terms if top == other else [term._replace(top=-term.top) for term in terms]
+        terms = closed_form(value, self.loads, lambda poly: len(poly) > 50 or _total(self._terms(poly, True)) > 0)
+        alike[-MOST_ALIKE:] = [*alike[1 - MOST_ALIKE :], (top, bottom, terms)]
+        return terms
 
     def expr(self, value: Any, names: Mapping[Expr, Expr] | None = None) -> Expr:
         """`names` puts a letter in place of a root, such as r for a rafter's length."""
         top, bottom = value.parts()
         if top.is_constant() and bottom.is_constant():
             return sympy.Rational(int(top.leading_coefficient()), int(bottom.leading_coefficient()))
-        key = (str(top), str(bottom), *(names or {}).values())  # a worked solution asks for each value many times
+        key = (*value.key(), *(names or {}).values())  # a worked solution asks for each value many times
         if key not in self._written:
             atoms = [(names or {}).get(variable.expr, variable.expr) for variable in self.ring.variables]
             self._written[key] = in_sympy(self.closed_form(value), atoms)
@@ -164,6 +175,13 @@ class Exact(Field):
         top, bottom = value.parts()
         if top.is_constant() and bottom.is_constant():
             return float(value)
+        if len(top) + len(bottom) > 4:
+            return self._approx(top, bottom)
+        if (key := (str(top), str(bottom))) not in self._sizes:  # lengths and loads are asked for again and again
+            self._sizes[key] = self._approx(top, bottom)
+        return self._sizes[key]
+
+    def _approx(self, top: Poly, bottom: Poly) -> float:
         if not (below := _total(self._terms(bottom))):  # the samples are a special case: step just aside
             return float(_total(self._terms(top, True)) / _total(self._terms(bottom, True)))
         return float(_total(self._terms(top)) / below)

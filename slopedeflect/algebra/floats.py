@@ -32,6 +32,11 @@ class Floats(Field):
             self._known[expr] = float(self._number(expr, 17))
         return self._known[expr]
 
+    def all_of(self, exprs: Sequence[Expr]) -> list[Any]:
+        """Values that were read from the same text are one object, which is converted once."""
+        known = {key: self.of(expr) for key, expr in dict(zip(map(id, exprs), exprs)).items()}
+        return list(map(known.__getitem__, map(id, exprs)))
+
     def _number(self, expr: Expr, digits: int) -> Expr:
         number = expr.xreplace(self.values).evalf(digits)
         if not (number.is_real and number.is_finite and abs(number) < 1e200):

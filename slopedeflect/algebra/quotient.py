@@ -20,6 +20,11 @@ class Quotient:
             self._top, self._bottom = self.ring.lift(self._top), self.ring.lift(self._bottom)
         return self._top, self._bottom
 
+    def key(self) -> tuple[str, str]:
+        """The same for equal values, unless a root hides a common factor. It leaves the value in lowest terms."""
+        self._top, self._bottom = self.ring.cancelled(*self.parts())
+        return str(self._top), str(self._bottom)
+
     def __bool__(self) -> bool:
         return not self._top.is_zero()
 
@@ -35,7 +40,13 @@ class Quotient:
         return -self if float(self) < 0 else self
 
     def __neg__(self) -> Quotient:
-        return Quotient(self.ring, -self._top, self._bottom)
+        opposite = object.__new__(Quotient)  # it has no more to cancel than this one
+        opposite.ring, opposite._top, opposite._bottom = self.ring, -self._top, self._bottom
+        return opposite
+
+    def _unit(self) -> int:
+        """1 or −1 if it is that, as most cosines are; else 0."""
+        return (1 if self._top.is_one() else -1 if (-self._top).is_one() else 0) if self._bottom.is_one() else 0
 
     def __add__(self, other: Quotient | int) -> Quotient:
         if not isinstance(other, (Quotient, int)):
@@ -68,11 +79,13 @@ class Quotient:
             return NotImplemented
         if not self:
             return self
+        if (unit := other if isinstance(other, int) else other._unit()) in (1, -1):
+            return self if unit == 1 else -self
         ring, (top, bottom) = self.ring, self.parts()
         if isinstance(other, int):
             return Quotient(ring, top * other, bottom)
-        if not other:
-            return other
+        if not other or (unit := self._unit()):
+            return -other if unit == -1 else other
         other_top, other_bottom = other.parts()
         return Quotient(
             ring, ring.reduce(ring.product(top, other_top)), ring.reduce(ring.product(bottom, other_bottom))

@@ -39,10 +39,13 @@ class Ring:
         self.deadline = time.monotonic() + LONGEST_WAIT if allowance < math.inf else math.inf
         self._factorised: dict[tuple[int, ...], list[tuple[Poly, list[tuple[Poly, int]]]]] = {}
         self._relations: list[tuple[int, Poly]] = []
+        self._letters = self.context.gens()
+        self.has_numbers = False  # among its variables, such as √2
 
     def add(self, expr: Expr, square: Poly | None = None, plain: bool = True) -> Poly:
         self.variables.insert(0, Variable(f"v{len(self.variables)}", expr, square, plain))
         self.context = fmpz_mpoly_ctx.get((*(variable.name for variable in self.variables), "unused"), "lex")
+        self._letters, self.has_numbers = self.context.gens(), self.has_numbers or bool(expr.is_number)
         self._relations = [
             (index, self.context.gen(index) ** 2 - self.lift(variable.square))
             for index, variable in enumerate(self.variables)
@@ -52,7 +55,11 @@ class Ring:
 
     def lift(self, poly: Poly) -> Poly:
         """The same polynomial among today's variables."""
-        return poly if poly.context() is self.context else poly.project_to_context(self.context)
+        if poly.context() is self.context:
+            return poly
+        if poly.is_constant():
+            return self.context.constant(poly.leading_coefficient() if poly else 0)
+        return poly.project_to_context(self.context)
 
     def spend(self, work: float) -> None:
         """Count work rather than time, so that a model gets the same kind of answer on every machine."""
@@ -89,8 +96,8 @@ class Ring:
         return poly
 
     def used(self, *polys: Poly) -> list[int]:
-        degrees = [poly.degrees() for poly in polys]
-        return [index for index in range(len(self.variables)) if any(each[index] > 0 for each in degrees)]
+        degrees = polys[0].degrees() if len(polys) == 1 else map(max, *(poly.degrees() for poly in polys))
+        return [index for index, degree in enumerate(degrees) if degree > 0]
 
     def roots(self, *polys: Poly) -> list[int]:
         return (
@@ -102,8 +109,8 @@ class Ring:
     def factors(self, poly: Poly, longest: int) -> tuple[int, list[tuple[Poly, int]]]:
         """The content and the factors. A sum of more than `longest` terms stays whole, unless it was split before."""
         if len(poly) == 1:
-            ((powers, coefficient),) = poly.terms()
-            return int(coefficient), [(self.context.gen(i), int(power)) for i, power in enumerate(powers) if power]
+            powers = zip(self._letters, poly.degrees())
+            return int(poly.leading_coefficient()), [(letter, int(power)) for letter, power in powers if power]
         common = poly.term_content()
         (content, letters), rest = self.factors(common, 1), poly / common
         if rest.leading_coefficient() < 0:
@@ -117,7 +124,7 @@ class Ring:
 
     def cancelled(self, top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
         """Lowest terms. Trying the denominator's known factors is much quicker than a new gcd each time."""
-        if not 8 < len(bottom) <= LONGEST_DENOMINATOR or top.is_zero():
+        if not 1 < len(bottom) <= LONGEST_DENOMINATOR or top.is_zero():
             return lowest_terms(top, bottom)
         common = top.term_content().gcd(bottom.term_content())
         top, bottom, factors = top / common, bottom / common, self.factors(bottom, LONGEST_DENOMINATOR)[1]

@@ -13,6 +13,7 @@ from .ring import Poly, Ring, lowest_terms
 
 MOST_FACTORED = 60  # terms beyond which a formula is for a machine to read, and only lowest terms matter
 MOST_REWRITTEN = 300  # terms beyond which no other way to write its roots is tried
+LONG_SUM = 6  # terms of a denominator that no conjugate would shorten
 
 Fraction = tuple[Poly, Poly]
 
@@ -31,14 +32,16 @@ def closed_form(value: Quotient, loads: Collection[Expr], is_positive: Callable[
     if top.is_zero():
         return []
     by_load = [_shortest(ring, part, bottom) for part in _by_load(ring, top, bottom, loads)]
-    parts = by_load
-    if not by_load or sum(len(part) for part, _ in by_load) <= MOST_FACTORED / 2:
-        whole = _shortest(ring, top, bottom)
-        sums = [len(factor) for factor, _ in ring.factors(whole[0], MOST_FACTORED)[1] if len(factor) > 1]
-        is_product = by_load and sums and max(sums) <= len(by_load)  # (P + Q)L/4 stays whole
-        if not by_load or (is_product and _size(ring, whole) <= 0.75 * sum(_size(ring, part) for part in by_load)):
-            parts = [whole]
-    return [_factored(ring, part, is_positive) for part in parts]
+    terms = [_factored(ring, part, is_positive) for part in by_load]
+    longest = max((len(factor) for term in terms for factor, power in term.factors if power > 0), default=0)
+    if by_load and (longest > len(by_load) or sum(len(part) for part, _ in by_load) > MOST_FACTORED / 2):
+        return terms
+    whole = _shortest(ring, top, bottom)
+    sums = [len(factor) for factor, _ in ring.factors(whole[0], MOST_FACTORED)[1] if len(factor) > 1]
+    is_product = by_load and sums and max(sums) <= len(by_load)  # (P + Q)L/4 stays whole
+    if not by_load or (is_product and _size(ring, whole) <= 0.75 * sum(_size(ring, part) for part in by_load)):
+        return [_factored(ring, whole, is_positive)]
+    return terms
 
 
 def in_sympy(terms: list[Term], atoms: list[Expr]) -> Expr:
@@ -84,11 +87,16 @@ def _by_load(ring: Ring, top: Poly, bottom: Poly, loads: Collection[Expr]) -> li
 
 def _shortest(ring: Ring, top: Poly, bottom: Poly) -> Fraction:
     fraction = ring.cancelled(top, bottom)
-    if not ring.roots(*fraction) and not any(v.square is not None and v.expr.free_symbols for v in ring.variables):
+    if not (ring.roots(*fraction) or _roots_of_symbols(ring)):
         return fraction
     size = partial(_size, ring)
     if len(top) + len(bottom) > MOST_REWRITTEN:
         return fraction
+    if any(
+        len(factor) >= LONG_SUM and set(ring.roots(factor)) & set(_roots_of_symbols(ring))
+        for factor, _ in ring.factors(fraction[1], MOST_REWRITTEN)[1]
+    ):
+        return _over_long_sum(ring, fraction)
     cleared = lowest_terms(*ring.rationalised(*fraction, 3))
     forms = [cleared, fraction]
     for index in ring.roots(*fraction):
@@ -97,12 +105,33 @@ def _shortest(ring: Ring, top: Poly, bottom: Poly) -> Fraction:
     best = min(forms, key=size)
     if ring.roots(best[1]) and len(cleared[1]) == 1 and size(cleared) < 2 * size(best):
         best = cleared  # books write (3 + √2)/7, not 1/(3 − √2)
-    for index, variable in enumerate(ring.variables):
-        if variable.square is not None and variable.expr.free_symbols:
-            forms = list(_in_terms_of_root(ring, best, index))
-            plain = [best] if not forms or index not in ring.used(*best) or len(best[1]) == 1 else []
-            best = min([*plain, *forms], key=size)
+    for index in _roots_of_symbols(ring):
+        forms = list(_in_terms_of_root(ring, best, index))
+        plain = [best] if not forms or index not in ring.used(*best) or len(best[1]) == 1 else []
+        best = min([*plain, *forms], key=size)
     return best
+
+
+def _roots_of_symbols(ring: Ring) -> list[int]:
+    return [index for index, v in enumerate(ring.variables) if v.square is not None and v.expr.free_symbols]
+
+
+def _over_long_sum(ring: Ring, fraction: Fraction) -> Fraction:
+    """Each factor is rewritten alone. All results then have the same sum below the line, and one letter can name it."""
+
+    def rewritten(poly: Poly) -> Fraction:
+        common = poly.term_content()
+        best = poly / common, ring.context.constant(1)
+        for index in _roots_of_symbols(ring):
+            forms = list(_in_terms_of_root(ring, best, index))
+            best = min([best] * (not forms or index not in ring.used(*best)) + forms, key=lambda form: len(form[0]))
+        return best[0] * common, best[1]
+
+    (top, bottom), (content, factors) = rewritten(fraction[0]), ring.factors(fraction[1], MOST_REWRITTEN)
+    for factor, power in factors:
+        above, below = rewritten(factor)
+        top, bottom = top * below**power, bottom * above**power
+    return ring.cancelled(top, bottom * content)
 
 
 def _in_terms_of_root(ring: Ring, fraction: Fraction, index: int) -> Iterator[Fraction]:
@@ -162,7 +191,7 @@ def _factored(ring: Ring, fraction: Fraction, is_positive: Callable[[Poly], bool
     for factor, power in (*above, *((factor, -power) for factor, power in below)):
         if len(factor) > 1:
             plus = sum(coefficient > 0 for coefficient in factor.coeffs())
-            is_number = all(ring.variables[i].expr.is_number for i in ring.used(factor))
+            is_number = ring.has_numbers and all(ring.variables[i].expr.is_number for i in ring.used(factor))
             keep = is_positive(factor) if is_number or 2 * plus == len(factor) else 2 * plus > len(factor)
             factor, top = (factor, top) if keep else (-factor, -top if power % 2 else top)
         factors.append((factor, power))

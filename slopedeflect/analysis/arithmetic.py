@@ -45,14 +45,14 @@ def in_bulk(model: Model, exact: bool | None, options: Options, doubt: Callable[
     by_displacements = options.method == "matrix" or (options.method == "slope-deflection" and options.shortcuts)
     if exact or not by_displacements or len(model.bars) <= MOST_ONE_BY_ONE or unsampled(model):
         return None
-    if model.sways or options.find_symmetry:
+    if options.find_symmetry:
         return None
     from .bulk import Bulk, NotOrdinaryError  # scipy takes a while to import, and small frames need none of it
 
     with paused():
         try:
             bulk = Bulk(model)
-        except (NotOrdinaryError, PrecisionError):
+        except (NotOrdinaryError, PrecisionError, ModelError):
             return None
     for text in model.doubts:
         doubt(text)

@@ -1,8 +1,12 @@
-"""Bars that differ only in their numbers, gathered into one loaded bar whose scalars are arrays."""
+"""Bars that differ only in their numbers, gathered into one loaded bar whose scalars are arrays.
+
+An unusual bar, such as one with a haunch, keeps plain scalars. Its batch holds only the bars that are just like it.
+"""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,15 +14,27 @@ import sympy
 
 from ..algebra.arrays import Arrays, Column, Many
 from ..algebra.field import Expr
-from ..algebra.floats import ROUNDING
+from ..algebra.floats import ROUNDING, Floats
 from ..bars.member import Member
 from ..loads.kinds import BarLoad
 from ..loads.loaded_bar import LoadedBar
+from ..loads.loading import Loading
 from ..model.notations import RIGHT_HANDED
-from ..model.parts import RIGID, Bar
+from ..model.parts import RIGID, Bar, Model
+from ..virtual_work.linkage import rigid_conditions
+from ..virtual_work.structure import Structure
+from ..virtual_work.williot import imposed_amount
 
 _STIFFNESSES = ("EIz", "EIy", "GJ", "EA", "GAs")
 _ZERO = sympy.S.Zero
+
+
+class Tie(NamedTuple):
+    """What a part of a bar that does not deform asks of its ends: Σ part × movement = amount."""
+
+    parts: dict[tuple[int, str], Any]  # by the end and the component. They are also the end forces of a unit force
+    amount: Any
+    length: Any  # where that force is a tension, what it is weighted with in least work; else 0
 
 
 class Batch(NamedTuple):
@@ -26,48 +42,114 @@ class Batch(NamedTuple):
 
     loaded: LoadedBar  # with the names of the first of them
     bars: Any  # their numbers in the model
+    ties: list[Tie]
 
 
-def _pattern(bar: Bar, loads: Sequence[BarLoad], chord: Sequence[float], of: Callable[[Expr], Any]) -> tuple[Any, ...]:
-    """All that steers a bar's formulas one way or another."""
-    rigid = (bar.EA is RIGID, bar.GAs is RIGID, bar.GJ is _ZERO)
-    ends = tuple((node in bar.hinges, node in bar.joints) for node in bar.nodes) if bar.hinges or bar.joints else ()
-    upright = abs(chord[0]) + abs(chord[1]) < ROUNDING * abs(chord[2])
+def part_of(model: Model, bars: Iterable[Bar]) -> Structure:
+    """Those bars alone, in floating point and by the right-hand rule."""
+    own = {bar.name: bar for bar in bars}
+    nodes = {node: model.nodes[node] for bar in own.values() for node in bar.nodes}
+    return Structure(
+        replace(model, nodes=nodes, bars=own, supports={}, notation=RIGHT_HANDED.name), Floats(model.samples)
+    )
+
+
+def _pattern(
+    bar: Bar, loads: Sequence[BarLoad], chord: Sequence[float], space: bool, of: Callable[[Expr], Any]
+) -> tuple[Any, ...] | None:
+    """All that steers a bar's formulas one way or another. None for an unusual bar."""
+    is_rigid = bar.EIz is RIGID or (space and (bar.EIy is RIGID or bar.GJ is RIGID))
+    if (is_rigid and not bar.truss) or bar.haunch or bar.varying or bar.steps or bar.releases:
+        return None
+    pattern: tuple[Any, ...] = (bar.EA is RIGID, bar.GAs is RIGID, bar.truss, is_rigid)
+    if bar.hinges or bar.joints:
+        pattern += tuple((node in bar.hinges, node in bar.joints) for node in bar.nodes)
+    if space:
+        pattern += bar.GJ is _ZERO, bar.EIy is RIGID, bar.EIz is RIGID, bar.roll
+        pattern += (abs(chord[0]) + abs(chord[1]) < ROUNDING * abs(chord[2]),)
+    if not loads:
+        return pattern
+    if is_rigid or any([load.formulas for load in loads]):  # noqa: C419  a list is quicker here
+        return None
     places = [at for load in loads for at in load.positions]
     order = [0 if at is _ZERO else -1 if at is None else 1 for at in places]
     if 1 in order:
         length = math.hypot(*chord)
         shares = [0.0, 1.0, *(round(of(at) / length, 10) for at in places if at is not None)]
         order += map(sorted(shares).index, shares)
-    return rigid, ends, upright, bar.roll, *order, *(load.pattern for load in loads)
+    return pattern, *order, *[load.pattern for load in loads]
 
 
-def batches(
-    field: Arrays, bars: Sequence[Bar], loads: Mapping[str, Sequence[BarLoad]], chords: Any, space: bool
-) -> Iterator[Batch]:
-    groups: dict[tuple[Any, ...], list[int]] = {}
+def _likeness(bar: Bar, loads: Sequence[BarLoad], chord: Sequence[float]) -> tuple[Any, ...]:
+    """The same for two bars that differ only in where they stand."""
+
+    def frozen(part: Any, *left_out: str) -> tuple[Any, ...]:
+        values = (value for key, value in vars(part).items() if key not in left_out)
+        return tuple(tuple(value.items()) if isinstance(value, Mapping) else value for value in values)
+
+    ends = (
+        (node in bar.hinges, bar.joints.get(node), frozenset(kind for at, kind in bar.releases if at == node))
+        for node in bar.nodes
+    )
+    own = frozen(bar, "name", "nodes", "hinges", "joints", "releases", "section")
+    return *own, *ends, *chord, *((type(load), frozen(load, "bar", "number")) for load in loads)
+
+
+def batches(model: Model, field: Arrays, loads: Mapping[str, Sequence[BarLoad]], chords: Any) -> Iterator[Batch]:
+    bars, usual, unusual = list(model.bars.values()), dict[Any, list[int]](), dict[Any, list[int]]()
+    space, of = model.space, field.of
     for i, (bar, chord) in enumerate(zip(bars, chords.tolist())):
-        groups.setdefault(_pattern(bar, loads.get(bar.name, ()), chord, field.of), []).append(i)
+        own = loads.get(bar.name, ())
+        if (pattern := _pattern(bar, own, chord, space, of)) is None:
+            unusual.setdefault(_likeness(bar, own, chord), []).append(i)
+        else:
+            usual.setdefault(pattern, []).append(i)
+    for numbers in usual.values():
+        yield _in_arrays(field, [bars[i] for i in numbers], loads, chords, np.array(numbers), model.space)
+    for numbers in unusual.values():
+        bar = bars[numbers[0]]
+        loading = Loading(part_of(model, [bar]), loads.get(bar.name, ()))
+        yield Batch(loading.bars[bar.name], np.array(numbers), list(_ties(loading, loading.bars[bar.name].member)))
 
+
+def _ties(loading: Loading, member: Member) -> Iterator[Tie]:
+    released = [action for action in member.actions if member.is_released(action)]
+    for condition in rigid_conditions(loading.structure, member, released):
+        terms = condition.form.terms.items()
+        parts = {(member.nodes.index(key.node), key.component): part for key, part in terms if not key.bar}
+        length = member.axial["N"].reduced_length.value if next(iter(condition.weights)).kind == "N" else 0.0
+        yield Tie(parts, sum(each.value for each in imposed_amount(condition, loading)), length)
+
+
+def _in_arrays(
+    field: Arrays, bars: Sequence[Bar], loads: Mapping[str, Sequence[BarLoad]], chords: Any, numbers: Any, space: bool
+) -> Batch:
     def gathered(values: Sequence[Any]) -> Any:
         """The same part of each bar or load, with a column in place of each number that is not special."""
         first = values[0]
+        if not isinstance(first, (Mapping, tuple, sympy.Expr)) or first is RIGID:
+            return first
+        if len(set(map(id, values))) == 1:  # as is usual, all were read from the same text
+            values = values[:1]
         if isinstance(first, Mapping):
             return {key: gathered([each[key] for each in values]) for key in first}
         if isinstance(first, tuple):
             return tuple(map(gathered, zip(*values)))
-        if not isinstance(first, sympy.Expr) or first is RIGID or all(each is _ZERO for each in values):
+        if all(each is _ZERO for each in values):
             return first
-        return Column([field.of(value) for value in values])
+        return Column(np.broadcast_to(field.all_of(values), len(bars)))
 
     def one_for(parts: Sequence[Any], keys: Any, **others: Any) -> Any:
-        return replace(parts[0], **{key: gathered([getattr(part, key) for part in parts]) for key in keys}, **others)
+        return replace(parts[0], **{key: gathered(list(map(attrgetter(key), parts))) for key in keys}, **others)
 
-    for numbers in groups.values():
-        own = [bars[i] for i in numbers]
-        sprung = [(end, node) for end, node in enumerate(own[0].nodes) if node in own[0].joints]
-        joints = {node: gathered([bar.joints[bar.nodes[end]] for bar in own]) for end, node in sprung}
-        chord = tuple(np.ascontiguousarray(part).view(Many) for part in chords[numbers].T)
-        member = Member(field, one_for(own, _STIFFNESSES, joints=joints), chord, space, RIGHT_HANDED)
-        alike = zip(*(loads.get(bar.name, ()) for bar in own))
-        yield Batch(LoadedBar(member, [one_for(each, vars(each[0])) for each in alike]), np.array(numbers))
+    sprung = [(end, node) for end, node in enumerate(bars[0].nodes) if node in bars[0].joints]
+    joints = {node: gathered([bar.joints[bar.nodes[end]] for bar in bars]) for end, node in sprung}
+    chord = tuple(np.ascontiguousarray(part).view(Many) for part in chords[numbers].T)
+    member = Member(field, one_for(bars, _STIFFNESSES, joints=joints), chord, space, RIGHT_HANDED)
+    alike = zip(*[loads.get(bar.name, ()) for bar in bars])
+    loaded = LoadedBar(member, [one_for(each, vars(each[0])) for each in alike])
+    if member.stretches:
+        return Batch(loaded, numbers, [])
+    cosines = list(zip("xyz"[: 2 + space], member.axes[0]))
+    parts = {(end, axis): cosine if end else -cosine for end in (0, 1) for axis, cosine in cosines}
+    return Batch(loaded, numbers, [Tie(parts, loaded.growth.value if loaded.growth else 0.0, member.length)])

@@ -41,6 +41,7 @@ class Style:
         self._taken = {each.name for each in model.roles}
         self.reference: Scalar | None = None  # a number for which EI stands, so that it stays a factor
         self.roots: dict[Expr, Expr] = {}
+        self._exprs: dict[tuple[object, ...], Expr] = {}
         self.denominators: dict[Expr, Expr] = {}
         if isinstance(field, Exact):
             roots = [
@@ -69,6 +70,13 @@ class Style:
     def expr(self, value: Scalar) -> Expr:
         if not (isinstance(self.field, Exact) and isinstance(value, Quotient)):
             return self.field.expr(value)
+        key = value.key()  # a page shows most values several times
+        if key not in self._exprs:
+            self._exprs[key] = self._closed(value)
+        return self._exprs[key]
+
+    def _closed(self, value: Quotient) -> Expr:
+        assert isinstance(self.field, Exact)
         if self.fractions:
             return self.field.expr(value, self.roots)
         if self.in_letters:  # qL²/12, not 0.08333 qL²

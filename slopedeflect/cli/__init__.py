@@ -1,11 +1,13 @@
 """The `slopedeflect` command."""
 
 import argparse
+import gc
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 
+from ..algebra.collector import seldom
 from ..errors import ModelError, ModelWarning
 from . import check, envelope, examples, exercises, influence, lessons, report, solve
 from .terminal import show
@@ -34,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command.add_options(own)
     options = parser.parse_args(arguments)
     try:
-        with warnings.catch_warnings():
+        with seldom(), warnings.catch_warnings():
             warnings.simplefilter("default", ModelWarning)
             warnings.showwarning = lambda message, *where: show(f"Warning: {message}", sys.stderr)
             options.run(options)
@@ -46,4 +48,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if arguments is None:  # the program ends here, and Python need not search all that it made for garbage
+        gc.freeze()
     return 0

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from ..errors import ModelError
 from ..exercises import check, mark_class
+from ..progress import in_stages
 from .solve import open_model
-from .terminal import Progress, show
+from .terminal import show
 
 _FOR_A_CLASS = ("gradebook", "points", "column", "feedback", "summary")
 
@@ -47,11 +48,9 @@ def _run_one(options: argparse.Namespace) -> None:
 def _run_class(options: argparse.Namespace) -> None:
     if options.reveal or options.notation or options.case:
         options.usage_error("--reveal, --notation and --case are for one student's answers")
-    settings, progress = {x: getattr(options, x) for x in ("tolerance", "lang", "force", *_FOR_A_CLASS)}, Progress()
-    try:
+    settings = {x: getattr(options, x) for x in ("tolerance", "lang", "force", *_FOR_A_CLASS)}
+    with in_stages() as progress:
         marks = mark_class(options.problem, options.answers, options.out, progress=progress, **settings)
-    finally:
-        progress("")
     if options.json:
         variants = {key: {"student": marks.students[key], **each.to_dict()} for key, each in marks.feedback.items()}
         show(

@@ -7,7 +7,8 @@ from ..errors import listed
 from ..exercises import families, make_exercises
 from ..exercises.problem import SET_METHODS
 from ..exercises.steps import STEPS
-from .terminal import Progress, show
+from ..progress import in_stages
+from .terminal import show
 
 FAMILIES = listed(families.FAMILIES, "or")
 
@@ -50,11 +51,8 @@ def run(options: argparse.Namespace) -> None:
         options.usage_error(f"give a TEMPLATE: a model file, or {FAMILIES}")
     names = "count roster seed level round_answers tolerance solutions gaps symmetry notation lang paper title course"
     names += " method case separate one_quiz add force"
-    progress = Progress()
-    try:
+    with in_stages() as progress:
         made = make_exercises(
             options.template, options.out, progress=progress, **{name: getattr(options, name) for name in names.split()}
         )
-    finally:
-        progress("")
     show(repr(made))

@@ -12,7 +12,7 @@ from ..worked.writers import check_suffix
 from ..worst import influence
 from .report import WRITING, add_writing_options
 from .solve import add_model_options, frame_of
-from .terminal import show
+from .terminal import shown_when_done
 
 
 def add_result_options(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +24,7 @@ def add_result_options(parser: argparse.ArgumentParser) -> None:
     add_writing_options(parser, required=False)
 
 
-def give(result: Any, options: argparse.Namespace, *what: str) -> None:
+def give(result: Any, options: argparse.Namespace, *what: str) -> str:
     """Print an influence line or an envelope, and write its figure and its worked solution."""
     if options.out:
         check_suffix(options.out)
@@ -39,7 +39,7 @@ def give(result: Any, options: argparse.Namespace, *what: str) -> None:
         save_figure(result.plot(*what), options.plot)
     if options.out:
         worked(result, **{name: getattr(options, name) for name in WRITING}).save(options.out)
-    show(f"Wrote {options.out}" if options.out and not options.json else text)
+    return f"Wrote {options.out}" if options.out and not options.json else text
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -47,6 +47,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("quantity", metavar="QUANTITY", help='such as "Ry(B)", "M(BC,B)" or "V(AB:2)"')
 
 
-def run(options: argparse.Namespace) -> None:
+@shown_when_done
+def run(options: argparse.Namespace) -> str:
     frame = frame_of(options)
-    give(influence(frame, options.quantity, options.path, train=options.train, notation=options.notation), options)
+    return give(
+        influence(frame, options.quantity, options.path, train=options.train, notation=options.notation), options
+    )

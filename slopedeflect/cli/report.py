@@ -8,7 +8,7 @@ from ..worked.solution import DETAILS, NUMBERS, PAPERS, worked
 from ..worked.wanted import GROUPS
 from ..worked.writers import check_suffix
 from .solve import add_solving_options, solved
-from .terminal import show
+from .terminal import shown_when_done
 
 WRITING = ("lang", "numbers", "digits", "detail", "paper", "title", "course", "author", "at")
 
@@ -44,8 +44,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--mu", metavar="NUMBER", help="work in Bazant's relative stiffnesses k = mu J/s")
 
 
-def run(options: argparse.Namespace) -> None:
+@shown_when_done
+def run(options: argparse.Namespace) -> str:
     check_suffix(options.out)
     names = (*WRITING, "mu", "find")
     worked(solved(options, symmetry=True), **{name: getattr(options, name) for name in names}).save(options.out)
-    show(f"Wrote {options.out}")
+    return f"Wrote {options.out}"

@@ -12,7 +12,7 @@ from ..model.notations import NOTATIONS
 from ..results.summary import summary
 from ..solution import Solution, analysis_of, solve
 from ..typeset.text import to_text
-from .terminal import show
+from .terminal import shown_when_done
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -111,7 +111,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def run(options: argparse.Namespace) -> None:
+@shown_when_done
+def run(options: argparse.Namespace) -> str:
     solution = solved(options)
     text = (
         json.dumps(solution.to_dict(options.at), indent=1)
@@ -124,4 +125,4 @@ def run(options: argparse.Namespace) -> None:
         from ..drawing import save_figure
 
         save_figure(solution.plot(options.show, view=tuple(options.view) if options.view else None), options.plot)
-    show(text)
+    return text

@@ -3,7 +3,11 @@
 import re
 import sys
 import unicodedata
+from argparse import Namespace
+from collections.abc import Callable
 from typing import TextIO
+
+from ..progress import ticking
 
 _PLAIN = {
     "·": "*",
@@ -43,15 +47,12 @@ def show(text: str, stream: TextIO | None = None) -> None:
     print(text, file=stream, flush=True)
 
 
-class Progress:
-    """Shows progress: on a terminal as one line that rewrites itself, and in a log as a line for each stage."""
+def shown_when_done(work: Callable[[Namespace], str]) -> Callable[[Namespace], None]:
+    """For a command that gives one text, and may take long over it."""
 
-    def __init__(self) -> None:
-        self._last = ""
+    def run(options: Namespace) -> None:
+        with ticking("Working"):
+            text = work(options)
+        show(text)
 
-    def __call__(self, text: str) -> None:
-        if sys.stderr.isatty():
-            print(f"\r{text:{len(self._last)}}", end="" if text else "\r", file=sys.stderr, flush=True)
-        elif text and text.partition(":")[0] != self._last.partition(":")[0]:
-            show(text.partition(":")[0], sys.stderr)
-        self._last = text
+    return run

@@ -1,7 +1,7 @@
 """Figures. Only this package imports matplotlib, and it leaves pyplot and the global style alone.
 
 A `Scene` is a frame as the camera sees it. Each kind of figure makes a `Picture` of it, which draws lines and labels
-on a `Sheet` at any scale. `render` fits the picture into a figure or into given axes.
+on a `Sheet` at any scale. A `Drawing` fits the picture to its page, and gives it as SVG, PNG or a matplotlib figure.
 """
 
 from .method import (
@@ -13,18 +13,19 @@ from .method import (
     plot_slips,
     plot_unit_sway,
 )
-from .paper.export import figure_bytes, notebook_picture, save_figure
+from .paper.drawing import Drawing
+from .paper.export import figure_bytes, save_figure
 from .paper.wording import ENGLISH, Wording
 from .plots import how_many_abreast, plot_cases, plot_model, plot_side_by_side, plot_solution
 from .scores import plot_scores
 
 __all__ = [
     "ENGLISH",
+    "Drawing",
     "Wording",
     "figure_bytes",
     "has_free_bodies",
     "how_many_abreast",
-    "notebook_picture",
     "plate_pages",
     "plot_balance",
     "plot_bar_states",

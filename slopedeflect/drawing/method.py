@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from matplotlib.figure import Figure
-
 from ..analysis.analysis import Analysis
 from ..model.parts import Model
 from ..model.places import Action, Freedom
@@ -19,8 +17,8 @@ from .figures.released import released_picture
 from .figures.slips import slips_picture
 from .figures.unit_states import bar_states_picture, unit_states_picture
 from .figures.unit_sway import unit_sway_picture
+from .paper.drawing import Drawing
 from .paper.page import PAGE, side_by_side
-from .paper.render import render
 from .paper.wording import DEFAULT_WORDING, Wording
 from .plots import plot_solution
 from .scenes import model_scene, solution_scene
@@ -32,31 +30,31 @@ def plot_unit_sway(
     *,
     view: tuple[float, float] | None = None,
     wording: Wording = DEFAULT_WORDING,
-) -> Figure:
+) -> Drawing:
     """The linkage moved by Δ = 1, and in the plane its Williot diagram. None: by settlement, temperature and misfit."""
-    return render(unit_sway_picture(solved, solution_scene(solved, wording, view), sway))
+    return Drawing(unit_sway_picture(solved, solution_scene(solved, wording, view), sway))
 
 
-def plate_pages(solved: Analysis, what: str, wording: Wording = DEFAULT_WORDING) -> list[Callable[[], Figure]]:
+def plate_pages(solved: Analysis, what: str, wording: Wording = DEFAULT_WORDING) -> list[Callable[[], Drawing]]:
     """What draws each page of the "unit states" or of the "released" structure's plate."""
     scene = solution_scene(solved, wording)
     picture, extra = (unit_states_picture, 1) if what == "unit states" else (released_picture, 2)
     size = cells_to_a_page(scene)
 
-    def page(start: int) -> Figure:
-        return render(picture(solved, scene, slice(start, start + size)))
+    def page(start: int) -> Drawing:
+        return Drawing(picture(solved, scene, slice(start, start + size)))
 
     return [partial(page, start) for start in range(0, len(solved.letters) + extra, size)]
 
 
-def plot_bar_states(model: Model, bar: str, *, wording: Wording = DEFAULT_WORDING) -> Figure:
+def plot_bar_states(model: Model, bar: str, *, wording: Wording = DEFAULT_WORDING) -> Drawing:
     """One bar of a plane frame with each of its end movements 1 in turn, and the forces that this takes."""
-    return render(bar_states_picture(model, bar, wording))
+    return Drawing(bar_states_picture(model, bar, wording))
 
 
-def plot_slips(model: Model, places: Sequence[tuple[str, str, str, complex]]) -> Figure:
+def plot_slips(model: Model, places: Sequence[tuple[str, str, str, complex]]) -> Drawing:
     """The frame with some bars, nodes and sways picked out and labelled."""
-    return render(slips_picture(model_scene(model), places))
+    return Drawing(slips_picture(model_scene(model), places))
 
 
 def has_free_bodies(solved: Analysis) -> bool:
@@ -64,19 +62,19 @@ def has_free_bodies(solved: Analysis) -> bool:
     return not solved.model.space and fits_page(solved, solution_scene(solved))
 
 
-def plot_for_page(solved: Analysis, what: str, wording: Wording = DEFAULT_WORDING) -> Figure:
+def plot_for_page(solved: Analysis, what: str, wording: Wording = DEFAULT_WORDING) -> Drawing:
     """The "free bodies", the "cuts" or the "half" frame, or any figure that a user could ask for by name."""
     own = {"free bodies": free_bodies_picture, "cuts": cuts_picture, "half": half_picture}
     if what not in own:
         return plot_solution(solved, what, wording=wording)
-    return render(own[what](solved, solution_scene(solved, wording)))
+    return Drawing(own[what](solved, solution_scene(solved, wording)))
 
 
-def plot_balance(state: Analysis, node: str, shares: Sequence[tuple[Action, float, Math]], wording: Wording) -> Figure:
+def plot_balance(state: Analysis, node: str, shares: Sequence[tuple[Action, float, Math]], wording: Wording) -> Drawing:
     """The moments so far; and beside them, if one is named, the joint with what its balance gives each bar."""
     scene = solution_scene(state, wording)
     moments = diagram_picture(state, scene, "M")
     if not node:
-        return render(moments)
+        return Drawing(moments)
     joint = joint_picture(scene, node, [(end, moment, scene.writer.math(label)) for end, moment, label in shares])
-    return render(side_by_side([with_ring(moments, scene, node), joint], 24.0), page=PAGE + 200)
+    return Drawing(side_by_side([with_ring(moments, scene, node), joint], 24.0), page=PAGE + 200)

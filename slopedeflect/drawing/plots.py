@@ -2,9 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-
 from ..analysis.analysis import Analysis
 from ..errors import ModelError, suggestion
 from ..loads.cases import under
@@ -19,9 +16,9 @@ from .figures.reactions import reactions_picture
 from .figures.released import released_picture
 from .figures.sketch import structure_picture
 from .figures.unit_states import inspection_picture, unit_states_picture
+from .paper.drawing import Drawing
 from .paper.mathtext import literal
 from .paper.page import PAGE, Picture, captioned, side_by_side
-from .paper.render import render
 from .paper.sheet import Sheet, in_rows
 from .paper.wording import DEFAULT_WORDING, Wording
 from .parts.scene import Scene
@@ -47,35 +44,32 @@ _OTHER_WORDS = {
 }
 
 
-def plot_model(
-    model: Model, *, ax: Axes | None = None, view: tuple[float, float] | None = None, wording: Wording = DEFAULT_WORDING
-) -> Figure:
+def plot_model(model: Model, *, view: tuple[float, float] | None = None, wording: Wording = DEFAULT_WORDING) -> Drawing:
     """The structure with its loads and dimensions. It is not solved, so it may be a mechanism."""
-    return render(structure_picture(model_scene(model, wording, view)), ax)
+    return Drawing(structure_picture(model_scene(model, wording, view)))
 
 
-def plot_cases(model: Model, cases: Iterable[str], wording: Wording = DEFAULT_WORDING) -> Figure:
+def plot_cases(model: Model, cases: Iterable[str], wording: Wording = DEFAULT_WORDING) -> Drawing:
     """The structure under each load case, with its name."""
     pictures = {case: structure_picture(model_scene(under(model, case), wording)) for case in cases}
 
     def draw(scale: float) -> Sheet:
         return in_rows([captioned(x.draw(scale), literal(case)) for case, x in pictures.items()], PAGE.real - 10)
 
-    return render(next(iter(pictures.values()))._replace(draw=draw, heading=""))
+    return Drawing(next(iter(pictures.values()))._replace(draw=draw, heading=""))
 
 
 def plot_solution(
     solved: Analysis,
     what: str,
     *,
-    ax: Axes | None = None,
     view: tuple[float, float] | None = None,
     flip: bool = False,
     wording: Wording = DEFAULT_WORDING,
-) -> Figure:
+) -> Drawing:
     """`flip` draws moments on the compression side. `view` is the azimuth and the elevation for a space frame."""
     page = TALL_PAGE if _figure_named(what, solved.model.space) in ("unit states", "released") else PAGE
-    return render(solution_picture(solved, what, view=view, flip=flip, wording=wording), ax, page=page)
+    return Drawing(solution_picture(solved, what, view=view, flip=flip, wording=wording), page=page)
 
 
 def plot_side_by_side(
@@ -85,10 +79,10 @@ def plot_side_by_side(
     width: float = 11.0,
     view: tuple[float, float] | None = None,
     wording: Wording = DEFAULT_WORDING,
-) -> Figure:
+) -> Drawing:
     """Several figures of one frame at one scale and on one level, within `width` inches."""
     pictures = [solution_picture(solved, what, view=view, wording=wording) for what in whats]
-    return render(side_by_side(pictures, 12.0, width * 72 / len(whats) - 12), page=complex(width * 72, PAGE.imag))
+    return Drawing(side_by_side(pictures, 12.0, width * 72 / len(whats) - 12), page=complex(width * 72, PAGE.imag))
 
 
 def how_many_abreast(solved: Analysis, wording: Wording) -> int:

@@ -3,14 +3,12 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from matplotlib.figure import Figure
-
+from .paper.drawing import Drawing
 from .paper.fonts import HEADING, NOTE, VALUE
 from .paper.geometry import DOWN, UP
 from .paper.mathtext import literal
 from .paper.page import Picture
 from .paper.pens import AREA, BLUE, SUPPORT
-from .paper.render import render
 from .paper.sheet import Sheet, in_rows
 
 BIN, TALLEST, LONGEST, ROW = 19.0, 80.0, 90.0, 14.0  # in points
@@ -48,7 +46,7 @@ def _slips(tallies: Sequence[tuple[str, Mapping[str, int]]], students: int) -> S
     return sheet
 
 
-def plot_scores(scores: Sequence[float], title: str, slips: Mapping[str, Mapping[str, int]], note: str) -> Figure:
+def plot_scores(scores: Sequence[float], title: str, slips: Mapping[str, Mapping[str, int]], note: str) -> Drawing:
     """`slips` has, under each title, how many students made each."""
     tallies = [each for each in slips.items() if each[1]]
     most = max((count for _, counts in tallies for count in counts.values()), default=1)
@@ -56,4 +54,4 @@ def plot_scores(scores: Sequence[float], title: str, slips: Mapping[str, Mapping
     def draw(_: float) -> Sheet:
         return in_rows([_spread(scores, title), *([_slips(tallies, most)] if tallies else [])], 470, 26)
 
-    return render(Picture(draw, 0j, 1.0, "", [literal(note)]))
+    return Drawing(Picture(draw, 0j, 1.0, "", [literal(note)]))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from ..arguments import checked
 from ..errors import ModelError, listed
+from ..progress import on_one_line
 
 if TYPE_CHECKING:
     from ..frame import Frame
@@ -70,7 +71,7 @@ def make_exercises(
     `notation`, `lang`, `paper`, `title` and `course` are as for a worked solution.
     `separate=True` also writes each sheet as its own file. `one_quiz=True` gives Canvas one quiz for the whole class.
     `add=True` extends the set in `out` with its own settings, and `force=True` replaces it.
-    `progress` is called with a line of text as the work goes on.
+    `progress` is called with a line of text as the work goes on. Without it, a notebook or a terminal shows them.
 
     >>> sd.make_exercises("continuous-beam", "week1", count=2, level=1, solutions=False)
     Wrote 2 variants to week1
@@ -99,8 +100,8 @@ def make_exercises(
         "one_quiz": one_quiz,
     }
     wanted = {name: value for name, value in given.items() if value is not None}
-    making = Making(Path(out), progress or (lambda _: None))
-    with entries_located(template, "[exercise"):
+    with on_one_line() as say, entries_located(template, "[exercise"):
+        making = Making(Path(out), progress or say)
         record = (partial(unchanged_settings, making.folder) if add else new_settings)(template, case, wanted)
         listing = Path(roster) if isinstance(roster, (str, os.PathLike)) else roster
         students, known = making.students(count, listing, record)

@@ -4,26 +4,31 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from ..algebra.collector import seldom
 from ..errors import ModelError, listed
-from ..frame import Frame, load, tables_of
+from ..frame import Frame, load, loads, tables_of
 from ..reading.files import read_text, write_whole
 from ..reading.saving import to_toml
 from ..solution import solve
 from .folder import check_folder, files_of_set, write_set
+from .issued import Issued, issued_in
 from .output.canvas import canvas_zip
 from .output.key import key_csv
+from .output.markup import Question
 from .output.moodle import moodle_xml
-from .output.pages import Binder
+from .output.pages import Binder, joined
 from .output.prairielearn import prairielearn_files
-from .output.question import Question
-from .output.variant import prepare
+from .output.variant import title_of, typeset
 from .problem import Problem
 from .record import RECORD, Entry, Record, Settings
 from .roster import read_roster
 from .settings import layouts
 from .students import Register, Student, could_be_one_name
-from .variants import MOST_VARIANTS, Search, candidate
-from .workers import in_parallel
+from .variants import MOST_VARIANTS, Candidate, Search, Traits, candidate
+from .workers import Workers
+
+IN_A_PART = 16  # question sheets, or a quarter as many solutions. It is fixed, so the bytes do not depend on the cores
+SLOW_IMPORTS = ("slopedeflect.worked.plan", "slopedeflect.drawing.paper.raster")
 
 
 class Making:
@@ -72,39 +77,61 @@ class Making:
         if register.namesakes(student.name):
             self.notes.append(f'"{student.name}" was taken as new, and as a namesake of one in the set.')
 
+    @seldom()
     def write(self, record: Record, students: Sequence[Student], may_replace: bool) -> Record:
         check_folder(self.folder, may_replace)
         if not students:
             write_whole(self.folder / RECORD, record.to_json())
             return record
-        settings, old = record.settings, [self.folder / entry.file for entry in record.entries]
-        self.progress("Choosing the variants")
-        taken = [candidate(Problem(load(path))) for path in old]
-        chosen = Search(layouts(settings), settings.seed, settings.round_answers).choose(len(students), taken)
-        if repeats := len(taken) + len(chosen) - len({each.answers for each in (*taken, *chosen)}):
-            self.notes.append(f"{repeats} of the variants have other data but the same answers as another one.")
-        solve(chosen[0].frame, method=settings.method)  # for a refusal, and warnings about slips in the template
-        record = record.with_students(students)
-        texts = [read_text(path) for path in old]
-        texts += [_model_file(each.frame, number, settings) for number, each in enumerate(chosen, len(old) + 1)]
-
-        jobs = [(text, entry.variant, settings) for text, entry in zip(texts, record.entries)]
-        prepared = in_parallel(prepare, jobs, self._counter("Drawing", len(jobs)))
-        questions = [(entry, each.question) for entry, each in zip(record.entries, prepared)]
-        files = {entry.file: text.encode() for entry, text in zip(record.entries, texts)}
-        files |= {"key.csv": key_csv(questions), **self._exports(questions, settings, len(old))}
-        binder = Binder(record, questions[0][1].title)
-        self.notes += binder.notes
-        for name in prepared[0].pages:
-            counter = self._counter(f"Typesetting {name}", len(jobs))
+        settings, issued = record.settings, issued_in(self.folder, record) or Issued([], [], {})
+        old, kept = len(record.entries), len(issued.questions)
+        with Workers(old - kept + len(students), typeset.__module__, *SLOW_IMPORTS) as workers:
+            counter = self._counter("Choosing the variants", len(students))
             counter(0)
-            files[name] = binder.bound([each.pages[name] for each in prepared], counter)
-        if settings.separate:
-            sheets = binder.apart([x.pages["sheets.pdf"] for x in prepared], self._counter("Single sheets", len(jobs)))
-            files |= {entry.sheet: pdf for entry, pdf in zip(record.entries, sheets)}
+            paths = [self.folder / entry.file for entry in record.entries[kept:]]
+            traits = [*issued.traits, *(candidate(Problem(load(path))).traits for path in paths)]
+            chosen = self._chosen(
+                Search(layouts(settings), settings.seed, settings.round_answers, counter), len(students), traits
+            )
+            solve(chosen[0].frame, method=settings.method)  # for a refusal, and warnings about slips in the template
+            record = record.with_students(students)
+            texts = [read_text(path) for path in paths]
+            texts += [_model_file(each.frame, number, settings) for number, each in enumerate(chosen, old + 1)]
+            title = issued.questions[0].title if kept else title_of(loads(texts[0]), settings)
+            questions, files = self._typeset(workers, record, texts, title, issued)
+        issued = Issued([*traits, *(each.traits for each in chosen)], questions, files)
+        record, asked = issued.noted_in(record), list(zip(record.entries, questions))
+        files |= {"key.csv": key_csv(asked), **self._exports(asked, settings, old)}
         check_folder(self.folder, may_replace)  # again, as another set may have been written there meanwhile
         write_set(self.folder, {**files, RECORD: record.to_json()})
         return record
+
+    def _chosen(self, search: Search, count: int, taken: Sequence[Traits]) -> list[Candidate]:
+        chosen = search.choose(count, taken)
+        if repeats := len(taken) + count - len({x.answers for x in (*taken, *(each.traits for each in chosen))}):
+            self.notes.append(f"{repeats} of the variants have other data but the same answers as another one.")
+        return chosen
+
+    def _typeset(
+        self, workers: Workers, record: Record, texts: Sequence[str], title: str, issued: Issued
+    ) -> tuple[list[Question], dict[str, bytes]]:
+        """The questions and the files of all variants. `texts` are the model files of those not yet `issued`."""
+        settings, new = record.settings, record.entries[len(issued.questions) :]
+        labelled = Binder(settings, title).with_printable_labels(new)
+        if spoilt := [entry.variant for entry, printed in zip(new, labelled) if entry != printed]:
+            self.notes.append(
+                f'No font here can set the whole name on {listed(spoilt)}, so the PDFs show "?". key.csv has it.'
+            )
+        variants, size = list(zip(labelled, texts)), IN_A_PART // (4 if len(settings.documents) > 1 else 1)
+        is_part, counter = len(new) > size or bool(issued.questions), self._counter("Typesetting", len(new))
+        jobs = [(variants[i : i + size], settings, title, is_part) for i in range(0, len(new), size)]
+        parts = workers.run(typeset, jobs, lambda done: counter(min(done * size, len(new))))
+        self.progress("Writing the files")
+        every = [*filter(None, [issued.files]), *(files for _, files in parts)]
+        files = {name: data for each in every for name, data in each.items()}
+        files |= {name: joined([each[name] for each in every]) for name in settings.documents if is_part}
+        files |= {entry.file: text.encode() for entry, text in zip(new, texts)}
+        return [*issued.questions, *(question for questions, _ in parts for question in questions)], files
 
     def _exports(self, questions: list[tuple[Entry, Question]], settings: Settings, old: int) -> dict[str, bytes]:
         """To import the whole set again would double its questions, so late variants also get files of their own."""

@@ -39,6 +39,11 @@ class Settings:
     one_quiz: bool = False  # whether Canvas gets one quiz for the whole class
     mark: str = ""  # what tells its exports from those of another set with the same title
 
+    @property
+    def documents(self) -> list[str]:
+        """The PDFs that hold the whole class."""
+        return ["sheets.pdf", *["solutions.pdf"] * self.solutions, *["gaps.pdf"] * bool(self.gaps)]
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -63,6 +68,10 @@ class Entry:
     def file(self) -> str:
         return f"variants/{self.variant}.toml"
 
+    @property
+    def picture(self) -> str:
+        return f"prairielearn/clientFilesQuestion/{self.variant}.png"
+
 
 @dataclass(frozen=True)
 class Record:
@@ -70,6 +79,7 @@ class Record:
 
     settings: Settings
     entries: tuple[Entry, ...] = ()
+    issued: Any = None  # what `issued.py` needs to add a variant without making the others again
 
     def with_students(self, students: Sequence[Student]) -> "Record":
         names = [each.name.casefold() for each in (*(entry.student for entry in self.entries), *students)]
@@ -82,6 +92,7 @@ class Record:
 
     def to_json(self) -> bytes:
         tree = {"format": FORMAT, "settings": asdict(self.settings), "variants": list(map(asdict, self.entries))}
+        tree |= {"issued": self.issued} if self.issued else {}
         return (json.dumps(tree, indent=1, ensure_ascii=False) + "\n").encode()
 
 
@@ -103,7 +114,7 @@ def read_record(folder: Path) -> Record:
         raise ModelError(f"{path} has format {found}, and this release reads {FORMAT}. Upgrade slopedeflect.")
     if [each.variant for each in entries] != [f"{i:03}" for i in range(1, len(entries) + 1)]:
         raise damaged
-    return Record(settings, entries)
+    return Record(settings, entries, tree.get("issued"))
 
 
 def _identifiers(entry: dict[str, Any]) -> tuple[Identifier, ...]:

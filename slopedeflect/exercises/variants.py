@@ -1,11 +1,12 @@
 """Choosing variants that are distinct, stable and of equal work. The seed alone fixes the order of the candidates."""
 
+import hashlib
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import fields, is_dataclass
 from itertools import chain, islice
 from math import prod
-from typing import Any, cast
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -24,76 +25,102 @@ JURY = 40  # the commonest number of unknowns among this many first candidates i
 ZERO, SMALL = 1e-9, 0.02  # of the largest result of the same kind
 
 
-@dataclass(frozen=True)
-class Candidate:
-    """A frame that could be a variant, with what is needed to compare it with the others."""
+class Traits(NamedTuple):
+    """What a variant is compared with the others by."""
+
+    unknowns: int
+    data: str  # equal for two that are the same problem
+    answers: str
+    draw: int  # its number among the draws, or 0 where that is not known
+
+
+class Candidate(NamedTuple):
+    """A frame that could be a variant."""
 
     frame: Frame
-    unknowns: int
-    data: Hashable  # equal for two candidates that are the same problem
-    answers: tuple[str, ...]
+    traits: Traits
     has_small_answer: bool  # which a student's ordinary rounding would put outside the tolerance
 
 
-def candidate(problem: Problem) -> Candidate:
+def candidate(problem: Problem, draw: int = 0) -> Candidate:
     model, analysis = problem.model, problem.analysis
+    data = _in_numbers((model.nodes, model.bars, model.supports, model.loads, model.combinations), model.samples)
+    answers = " ".join(f"{problem.key(each).number:.5g}" for each in problem.asked)
     return Candidate(
         problem.frame,
-        len(analysis.linkage.unknowns),
-        _in_numbers((model.nodes, model.bars, model.supports, model.loads, model.combinations), model.samples),
-        tuple(f"{problem.key(each).number:.5g}" for each in problem.asked),
+        Traits(len(analysis.linkage.unknowns), hashlib.sha256(data.encode()).hexdigest()[:24], answers, draw),
         any(abs(each.value(analysis)) < SMALL * each.size(analysis) for each in problem.asked),
     )
 
 
-def _in_numbers(part: Any, values: Mapping[Expr, Expr]) -> Hashable:
-    """Any part of a model, with the values put in."""
+def _in_numbers(part: Any, values: Mapping[Expr, Expr]) -> str:
+    """Any part of a model as text, with the values put in."""
     if isinstance(part, sympy.Expr):
-        return cast(Hashable, part.xreplace(values))
+        value = part.xreplace(values)
+        return f"{value.p}/{value.q}" if value.is_Rational else str(value)
     if isinstance(part, Mapping) or is_dataclass(part):
         own = part if isinstance(part, Mapping) else {f.name: getattr(part, f.name) for f in fields(part) if f.compare}
         return _in_numbers(tuple(own.items()), values)
-    return tuple(_in_numbers(each, values) for each in part) if isinstance(part, tuple) else part
+    if isinstance(part, (tuple, frozenset)):
+        texts = [_in_numbers(each, values) for each in part]
+        return f"({','.join(texts if isinstance(part, tuple) else sorted(texts))})"
+    return repr(part)
 
 
 class Search:
     """Draws frames from the layouts until enough are fit to be variants, and counts why the others were not."""
 
-    def __init__(self, layouts: Sequence[Layout], seed: str, round_answers: bool) -> None:
-        self._layouts, self._seed, self._round = layouts, seed, round_answers
+    def __init__(
+        self,
+        layouts: Sequence[Layout],
+        seed: str,
+        round_answers: bool,
+        progress: Callable[[int], object] = lambda chosen: None,
+    ) -> None:
+        self._layouts, self._seed, self._round, self._progress = layouts, seed, round_answers, progress
         self._refused: Counter[str] = Counter()
         self._idle, self._exhausted = 0, False  # frames tried since the last useful one; whether none is left
 
-    def choose(self, count: int, taken: Sequence[Candidate] = ()) -> list[Candidate]:
+    def choose(self, count: int, taken: Sequence[Traits] = ()) -> list[Candidate]:
         """Candidates whose answers repeat, or have a small one among them, serve only when the others run out."""
         if count + len(taken) > MOST_VARIANTS:
             raise ModelError(f"A set holds at most {MOST_VARIANTS} variants. Make several sets, with different seeds.")
-        sound = self._sound()
-        jury = list(taken) or list(islice(sound, JURY))
-        unknowns = Counter(each.unknowns for each in jury).most_common(1)[0][0] if jury else 0
+        last = max((each.draw for each in taken), default=0)
+        chosen, reserve = self._after(last, count, taken)
+        if last and len(chosen) < count:  # some that were passed over may be needed now
+            chosen, reserve = self._after(0, count, taken)
+        if len(chosen) + len(reserve) < count:
+            raise self._too_few(len(chosen) + len(reserve), count, bool(taken))
+        return [*chosen, *reserve][:count]
+
+    def _after(self, draw: int, count: int, taken: Sequence[Traits]) -> tuple[list[Candidate], list[Candidate]]:
+        """Those that are fit, and the reserve."""
+        self._refused, self._idle, self._exhausted = Counter(), 0, False
+        sound = self._sound(draw)
+        jury = [] if taken else list(islice(sound, JURY))
+        counts = Counter(each.unknowns for each in taken or [each.traits for each in jury])
+        unknowns = counts.most_common(1)[0][0] if counts else 0
         data, answers = {each.data for each in taken}, {each.answers for each in taken}
-        chosen: list[Candidate] = []
-        reserve: list[Candidate] = []
-        for each in chain([] if taken else jury, sound):
-            if each.unknowns != unknowns:
+        chosen, reserve = list[Candidate](), list[Candidate]()
+        for each in chain(jury, sound):
+            if each.traits.unknowns != unknowns:
                 self._refused[f"The number of unknowns is not {unknowns}, as it is in most."] += 1
-            elif each.data in data:
+            elif each.traits.data in data:
                 self._refused["The set has the same problem already."] += 1
-            elif each.has_small_answer or each.answers in answers:
-                data.add(each.data)
+            elif each.has_small_answer or each.traits.answers in answers:
+                data.add(each.traits.data)
                 reserve.append(each)
                 if len(chosen) + len(reserve) <= count:  # it is needed, so the search has made progress
                     self._idle = 0
             else:
-                data.add(each.data)
-                answers.add(each.answers)
+                data.add(each.traits.data)
+                answers.add(each.traits.answers)
                 chosen.append(each)
                 self._idle = 0
+                self._progress(len(chosen))
             if len(chosen) == count:
-                return chosen
-        if len(chosen) + len(reserve) < count:
-            raise self._too_few(len(chosen) + len(reserve), count, bool(taken))
-        return [*chosen, *reserve][:count]
+                break
+        return chosen, reserve
 
     def _draws(self) -> Iterator[tuple[int, dict[Expr, Expr]]]:
         """Each layout is as likely as any other, however many values it has."""
@@ -111,9 +138,9 @@ class Search:
                 yield i, combination(self._layouts[i].vary, index)
         self._exhausted = True
 
-    def _sound(self) -> Iterator[Candidate]:
+    def _sound(self, after: int) -> Iterator[Candidate]:
         screens = [RoundLoads(layout, Dice(self._seed, "round", i)) for i, layout in enumerate(self._layouts)]
-        for i, values in islice(self._draws(), MOST_DRAWS):
+        for draw, (i, values) in islice(enumerate(self._draws(), 1), after, MOST_DRAWS):
             if self._idle > PATIENCE:
                 return
             layout, screen = self._layouts[i], screens[i]
@@ -131,7 +158,7 @@ class Search:
             if fault := self._unfairness(problem):
                 self._refused[fault] += 1
             else:
-                yield candidate(problem)
+                yield candidate(problem, draw)
 
     def _with_round_answers(self, screen: RoundLoads, values: dict[Expr, Expr]) -> dict[Expr, Expr]:
         screened = screen.frames_screened

@@ -110,8 +110,9 @@ def layout_doubts(model: Model, touching: Iterable[tuple[str, str]], dropped: Se
     if bare := [node for node in model.loose if node not in dropped]:
         yield f"No bar ends at {listed(bare)}, so that plays no part. Add a bar, or remove the node."
     pairs: dict[frozenset[str], list[str]] = {}
-    for name, bar in model.bars.items():
-        pairs.setdefault(frozenset(bar.nodes), []).append(name)
+    if len({frozenset(bar.nodes) for bar in model.bars.values()}) < len(model.bars):
+        for name, bar in model.bars.items():
+            pairs.setdefault(frozenset(bar.nodes), []).append(name)
     for names in [names for names in pairs.values() if len(names) > 1][:MOST_OF_A_KIND]:
         yield f"{listed(names)} join the same two nodes, and each carries load. Remove one if it is a repeat."
     for node, name in islice(((node, name) for node, name in touching if node in model.nodes), MOST_OF_A_KIND):

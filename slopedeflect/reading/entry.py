@@ -1,7 +1,8 @@
 """Reading one table of a model. Faults are collected, so that the user learns of all of them at once."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from decimal import Decimal
+from functools import cache
 from numbers import Integral
 from typing import Any, TypeAlias
 
@@ -50,6 +51,7 @@ _USUAL = {
     "ratio": NUMBER,
     "fraction": NUMBER,
 }
+_PLAIN = (int, float, str, Decimal, sympy.Expr)
 
 
 class Place:
@@ -85,7 +87,7 @@ class Reader:
         self.texts: list[tuple[str, Expr, str]] = []  # each value that was given in quotes, what it is, and its role
         self.doubts: list[str] = []
         self.converted: dict[str, tuple[Expr, Dimension]] = {}
-        self._read: dict[tuple[object, ...], Expr] = {}
+        self._read: dict[object, Expr] = {}
 
     def place(self, where: str, *path: str | int) -> Place:
         return Place(self, where, path)
@@ -121,13 +123,11 @@ class Reader:
         The role gives the dimension for converting a unit, unless `dimension` says otherwise. The name `along`
         stands for the distance along the bar.
         """
-        key = (
-            (type(raw), raw, role, dimension, along)
-            if isinstance(raw, (str, int, float, Decimal, sympy.Expr))
-            else None
-        )
-        if key in self._read:
-            return self._read[key]
+        if isinstance(raw, sympy.Rational) and max(abs(raw.p), raw.q) < 10**18:
+            return raw
+        key = (type(raw), raw, role, dimension, along) if isinstance(raw, _PLAIN) else None
+        if (known := self._read.get(key)) is not None:
+            return known
         dimension = _USUAL[role] if dimension is None else dimension
         expr, unit = self.measured(raw, dimension, along)
         self.texts += [(raw, expr, role)] if isinstance(raw, str) else []
@@ -198,6 +198,18 @@ def several(raw: object) -> list[Any]:
     """A list, where one item may stand without brackets."""
     raw = as_list(raw)
     return list(raw) if isinstance(raw, (list, tuple, set, frozenset)) else [raw]
+
+
+def likeness(entry: Mapping[str, Any], apart_from: str) -> Hashable:
+    """The same for two tables that are written alike but for one key."""
+    rest = {**entry, apart_from: 0}
+    types = tuple(map(type, rest.values()))  # as 1 == True
+    return (*rest.items(), types) if _are_plain(types) else repr(rest)
+
+
+@cache
+def _are_plain(types: tuple[type, ...]) -> bool:
+    return all(issubclass(each, _PLAIN) for each in types)
 
 
 def check_keys(

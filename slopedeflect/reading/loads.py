@@ -1,9 +1,7 @@
 """The [[loads]] tables."""
 
 import string
-from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any
@@ -15,7 +13,7 @@ from ..errors import ModelError, listed
 from ..loads.carrying import between
 from ..loads.kinds import BarLoad, LineLoad, Load, Misfit, NodeLoad, PointLoad, SelfWeight, Settlement, Temperature
 from ..loads.varying import VaryingTemperature, line_load
-from ..model.parts import FORCE_NAMES, RIGID, Bar, Distance, Support, length_between
+from ..model.parts import FORCE_NAMES, RIGID, Bar, Distance, Support, copied, length_between
 from .entry import Reader, check_keys, other_dimension, several
 from .formula import symbol
 from .units import MOMENT, ROTATION, UNIT_WEIGHT
@@ -51,17 +49,21 @@ def _allowed(on_node: bool, space: bool) -> tuple[list[str], dict[str, str]]:
     return [key for key in keys if space or key not in _SPACE], elsewhere | other_dimension(space, [], _SPACE)
 
 
-def numbered(loads: Sequence[Load], tables: Sequence[int]) -> list[Load]:
-    """Each by the number of its table. Where one table gives several loads, they are 2a, 2b and so on."""
+def is_same_on_any_bar(entry: Mapping[str, Any]) -> bool:
+    """Whether reading it asks nothing of its bar, such as the length or the section."""
+    plain = entry.keys() <= {"bar", "at", *_POINT, *_LINE, "from", "to", "per", "case"}
+    return plain and all(len(several(value)) <= 2 for value in entry.values())
 
-    def letters(index: int) -> str:
-        return (letters(index // 26 - 1) if index >= 26 else "") + string.ascii_lowercase[index % 26]
 
-    counts, seen, found = Counter(tables), Counter[int](), []
-    for load, number in zip(loads, tables):
-        found.append(replace(load, number=f"{number}{letters(seen[number]) if counts[number] > 1 else ''}"))
-        seen[number] += 1
-    return found
+def numbered(loads: Sequence[Load], table: int, **changes: str) -> list[Load]:
+    """By the number of their table. Where it gives several loads, they are 2a, 2b and so on."""
+    if len(loads) == 1:
+        return [copied(loads[0], number=str(table), **changes)]
+    return [copied(load, number=f"{table}{_letters(i)}", **changes) for i, load in enumerate(loads)]
+
+
+def _letters(index: int) -> str:
+    return (_letters(index // 26 - 1) if index >= 26 else "") + string.ascii_lowercase[index % 26]
 
 
 def _values(reader: Reader, entry: Mapping[str, Any], keys: Mapping[str, str], role: str) -> dict[str, Expr]:

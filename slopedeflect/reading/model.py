@@ -14,13 +14,13 @@ from ..errors import ModelError, listed, suggestion
 from ..loads.kinds import NodeLoad
 from ..model.dimension import Dimension
 from ..model.notations import NOTATIONS
-from ..model.parts import AXES, Bar, Chord, Model, Support, Sway, chord_between
+from ..model.parts import AXES, Bar, Chord, Model, Support, Sway, chord_between, copied
 from ..model.samples import main_roles, position_faults
 from .bars import BarReader, check_bar_keys, read_ends
 from .cases import read_combinations, read_trains
 from .doubts import formula_doubts, layout_doubts, symbol_doubts, written_doubts
 from .ends import JOINING_KEYS
-from .entry import Reader, check_keys, name_among, several, table
+from .entry import Reader, check_keys, likeness, name_among, several, table
 from .formula import is_symbol_name, symbol, with_values
 from .placing import LoadPlacer
 from .source import Source
@@ -81,9 +81,9 @@ class _ModelReader:
         self.reader.units = {key: str(unit) for key, unit in self.tables["units"].items()}
         self.measures: dict[Expr, Dimension] = {}  # of the samples that were given with a unit
         self.reader.weighs = any(
-            isinstance(x, Mapping) and "unit_weight" in x for x in several(source.get("loads", []))
+            isinstance(x, (dict, Mapping)) and "unit_weight" in x for x in several(source.get("loads", []))
         )
-        self.alike: dict[str, Bar] = {}  # a bar that was read, by the text of its keys
+        self.alike: dict[object, Bar] = {}  # a bar that was read, by its keys
 
     def model(self) -> Model:
         reader = self.reader
@@ -121,7 +121,8 @@ class _ModelReader:
         self.check_together(model)
         if reader.faults:
             return model
-        return self.joined(replace(model, bars=bars, loads=tuple(placer.forwards(model, load) for load in loads)))
+        forwards = [placer.forwards(model, load) for load in loads] if placer.reversed else loads
+        return self.joined(replace(model, bars=bars, loads=tuple(forwards)))
 
     def check_together(self, model: Model) -> None:
         """The faults that no one entry shows."""
@@ -190,6 +191,7 @@ class _ModelReader:
         count = 3 if self.reader.space else 2
         if not entries:
             self.reader.faults.append(((), "The model has no nodes. Add [nodes] with lines such as A = [0, 0]."))
+        roles = ("span", "span", "height") if self.reader.space else ("span", "height")
         for name, raw in entries.items():
             with self.reader.place(f"Node {name}", "nodes", name):
                 _check_name(name)
@@ -198,9 +200,7 @@ class _ModelReader:
                         len(several(raw)) > count
                     )
                     raise ModelError(f"give it {count} coordinates, such as {[0] * count}.{comma}")
-                roles = ("span", "span", "height") if self.reader.space else ("span", "height")
-                point = tuple(self.reader.value(value, role) for value, role in zip(raw, roles))
-                nodes[name] = (*point, sympy.S.Zero)[:3]
+                nodes[name] = (*map(self.reader.value, raw, roles), sympy.S.Zero)[:3]
         return nodes
 
     def bars(self, nodes: Mapping[str, tuple[Expr, ...]]) -> dict[str, Bar]:
@@ -211,7 +211,15 @@ class _ModelReader:
             )
         with reader.place("[defaults]", "defaults"):
             check_bar_keys(defaults, reader.space)
+        spots = {
+            node: (x.p, x.q, y.p, y.q, z.p, z.q)
+            for node, (x, y, z) in nodes.items()
+            if x.is_Rational and y.is_Rational and z.is_Rational
+        }
         for name, raw in self.tables["bars"].items():
+            if like := self.like_an_earlier_bar(name, raw, spots):
+                bars[name] = like
+                continue
             with reader.place(f"Bar {name}", "bars", name):
                 _check_name(name)
                 entry = table(raw, '{ nodes = ["A", "B"], EI = 1000 }')
@@ -227,15 +235,22 @@ class _ModelReader:
                     bars[name] = bar
         return bars
 
+    def like_an_earlier_bar(self, name: str, raw: Any, spots: Mapping[str, object]) -> Bar | None:
+        """Bars with the same keys are read once. None if anything is new, or could be wrong."""
+        try:
+            like, ends = self.alike[likeness(raw, "nodes")], raw["nodes"]
+            is_plain = type(ends) in (list, tuple) and len(ends) == 2 and spots[ends[0]] != spots[ends[1]]
+        except (LookupError, TypeError, AttributeError):
+            return None
+        return copied(like, name=name, nodes=tuple(ends)) if is_plain and name.isprintable() and name.strip() else None
+
     def bar(self, name: str, ends: tuple[str, str], entry: Mapping[str, Any]) -> Bar:
-        """Bars with the same keys are read once, unless hinges or the like make the keys depend on the nodes."""
         defaults = self.tables["defaults"]
-        if any(key in keys for keys in (entry, defaults) for key in JOINING_KEYS):
+        if any(key in keys for keys in (entry, defaults) for key in JOINING_KEYS):  # they name its nodes
             return BarReader(self.reader, entry, defaults).bar(name, ends)
-        key = repr([item for item in entry.items() if item[0] != "nodes"])
-        if key not in self.alike:
+        if (key := likeness(entry, "nodes")) not in self.alike:
             self.alike[key] = BarReader(self.reader, entry, defaults).bar(name, ends)
-        return Bar(**{**vars(self.alike[key]), "name": name, "nodes": ends})
+        return copied(self.alike[key], name=name, nodes=ends)
 
     def coincide(self, first: tuple[Expr, ...], second: tuple[Expr, ...]) -> bool:
         if all(value.is_Rational for value in first + second):

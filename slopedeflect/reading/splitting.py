@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import sympy
 
@@ -25,28 +25,33 @@ def nodes_on_bars(model: Model) -> list[tuple[str, str]]:
     """Each node that lies between the ends of a bar at the sample values, with that bar."""
     try:
         field = Floats(sample_values(model))
-        points = {node: [field.approx(field.of(value)) for value in point] for node, point in model.nodes.items()}
+        values = field.all_of([value for point in model.nodes.values() for value in point])
     except ModelError:  # solving will report it
         return []
-    return list(_touching(model, points))
+    return list(_touching(model, values))
 
 
-def _touching(model: Model, points: Mapping[str, Sequence[float]]) -> Iterator[tuple[str, str]]:
-    names = list(points)
-    ends = [(points[bar.nodes[0]], points[bar.nodes[1]]) for bar in model.bars.values()]
-    nearby: Sequence[Sequence[int]] = [range(len(names))] * len(ends)
-    if len(ends) > FEW_BARS:
+def _touching(model: Model, coordinates: Sequence[float]) -> Iterator[tuple[str, str]]:
+    names, points = list(model.nodes), dict(zip(model.nodes, zip(*[iter(coordinates)] * 3)))
+    bars = list(model.bars.values())
+    nearby: dict[int, Sequence[int]] = dict.fromkeys(range(len(bars)), range(len(names)))
+    if len(bars) > FEW_BARS:
         import numpy as np
         from scipy.spatial import KDTree
 
-        both = np.array(ends, dtype=float)
-        reach = np.linalg.norm(both[:, 1] - both[:, 0], axis=1) * 0.4999999
-        nearby = KDTree(np.array(list(points.values()), dtype=float)).query_ball_point(both.mean(axis=1), reach)
-    for (name, bar), (first, second), candidates in zip(model.bars.items(), ends, nearby):
+        numbers, every = dict(zip(names, range(len(names)))), np.array(coordinates).reshape(-1, 3)
+        both = every[[numbers[node] for bar in bars for node in bar.nodes]].reshape(-1, 2, 3)
+        middles, reach = both.mean(axis=1), np.linalg.norm(both[:, 1] - both[:, 0], axis=1) * 0.4999999
+        tree = KDTree(every, compact_nodes=False, balanced_tree=False)
+        crowded = np.flatnonzero(tree.query_ball_point(middles, reach, return_length=True))
+        nearby = dict(zip(crowded.tolist(), tree.query_ball_point(middles[crowded], reach[crowded])))
+    for number, candidates in nearby.items():
+        bar = bars[number]
+        first, second = (points[node] for node in bar.nodes)
         for node in (names[i] for i in candidates):
             detour = math.dist(first, points[node]) + math.dist(points[node], second)
             if node not in bar.nodes and detour <= math.dist(first, second) * (1 + 1e-12):
-                yield node, name
+                yield node, bar.name
 
 
 def split_at_nodes(model: Model, touching: Sequence[tuple[str, str]]) -> Model:
@@ -77,10 +82,9 @@ def split_at_nodes(model: Model, touching: Sequence[tuple[str, str]]) -> Model:
             return [load]
         return [part for bar, each in stretches[load.bar].items() if each and (part := carried(load, bar, each))]
 
-    loads = [part for load in model.loads for part in shared_out(load)]
-    return replace(
-        model, bars=bars, loads=tuple(numbered(loads, [load.table for load in loads])), split=split, notes=tuple(notes)
-    )
+    tables = groupby(model.loads, lambda load: load.table)
+    loads = (x for table, own in tables for x in numbered([part for load in own for part in shared_out(load)], table))
+    return replace(model, bars=bars, loads=tuple(loads), split=split, notes=tuple(notes))
 
 
 class _Cutter:

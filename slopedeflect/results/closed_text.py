@@ -20,6 +20,7 @@ class ClosedFormText:
         self.field, self.order = field, list(order)
         self._count = -1
         self._sums: dict[str, str] = {}
+        self._products: dict[tuple[int, ...], tuple[Term, str]] = {}  # the term is kept, so that its id stays its own
 
     def _name_variables(self) -> None:
         """Numbers such as √2 come first in a product, then the symbols in the textbook's order, then other roots."""
@@ -40,7 +41,7 @@ class ClosedFormText:
         return _joined([self._product(term) for term in terms]) if terms else "0"
 
     def _monomial(self, number: object, powers: tuple[int, ...]) -> str:
-        radicand = math.prod(prime ** int(powers[i]) for i, prime in self._primes.items())
+        radicand = math.prod(prime ** int(powers[i]) for i, prime in self._primes.items()) if self._primes else 1
         letters = [f"sqrt({radicand})"] * (radicand > 1) + [
             self._names[i] + (f"**{powers[i]}" if powers[i] > 1 else "")
             for i in self._ranked
@@ -56,6 +57,12 @@ class ClosedFormText:
         return self._sums[key]
 
     def _product(self, term: Term) -> tuple[bool, str]:
+        key = id(term.factors), abs(term.top), term.bottom  # a result and its opposite share their factors
+        if key not in self._products:
+            self._products[key] = term, self._size_of(term)
+        return term.top < 0, self._products[key][1]
+
+    def _size_of(self, term: Term) -> str:
         def side(number: int, sense: int) -> list[str]:
             factors = [(factor, power * sense) for factor, power in term.factors if power * sense > 0]
             powers = [0] * (self._count + 1)
@@ -67,9 +74,9 @@ class ClosedFormText:
 
         above, below = "*".join(side(abs(term.top), 1)), side(term.bottom, -1)
         if below == ["1"]:
-            return term.top < 0, above
+            return above
         single = len(below) == 1 and (below[0][0] == "(" or "*" not in below[0].replace("**", ""))
-        return term.top < 0, f"{above}/{below[0]}" if single else f"{above}/({'*'.join(below)})"
+        return f"{above}/{below[0]}" if single else f"{above}/({'*'.join(below)})"
 
 
 def _joined(terms: list[tuple[bool, str]]) -> str:

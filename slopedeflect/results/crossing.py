@@ -104,7 +104,7 @@ class TrainEnvelope(Workable):
         """Draw the envelope, and the train where it gives the absolute maximum."""
         from ..drawing.worst import plot_crossing
 
-        return plot_crossing(self._crossing, ax=ax)
+        return plot_crossing(self._crossing).figure(ax)
 
     def _worked(self, manner: Manner) -> Working:
         from ..worked.moving import OfCrossing

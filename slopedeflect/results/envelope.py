@@ -209,7 +209,7 @@ class Envelope(Workable):
         """Draw the envelope of "M", "V", "N" or the "reactions", with a sketch of each pattern that governs."""
         from ..drawing.worst import plot_envelope
 
-        return plot_envelope(self._combined, name_among(what, (*FORCES, "reactions"), "figure"), ax=ax)
+        return plot_envelope(self._combined, name_among(what, (*FORCES, "reactions"), "figure")).figure(ax)
 
     def _worked(self, manner: Manner) -> Working:
         from ..worked.combined import OfEnvelope

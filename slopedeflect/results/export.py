@@ -1,6 +1,7 @@
 """The solution as JSON data: global axes and the right-hand rule, whatever the notation."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from ..algebra.collector import paused
@@ -11,7 +12,7 @@ from ..analysis.analysis import Analysis
 from ..analysis.places import split_place
 from ..calculation.lettering import spelt
 from ..methods.moment_distribution import MomentDistribution
-from ..model.parts import COMPONENTS, FORCE_NAMES
+from ..model.parts import COMPONENTS, FORCE_NAMES, Model
 from ..model.places import Freedom
 from ..reading.names import bar_of
 from .closed_text import ClosedFormText
@@ -36,26 +37,31 @@ def measured_from(analysis: Analysis, place: str) -> str:
     return analysis.along(bar).member.nodes[backwards]
 
 
+def _named(names: Sequence[str], columns: Sequence[Sequence[float]]) -> list[dict[str, float]]:
+    if len(names) > 3:
+        return [dict(zip(names, row)) for row in zip(*columns)]
+    first, second, third = names  # written out, the plane's take a third of the time
+    return [{first: a, second: b, third: c} for a, b, c in zip(*columns)]
+
+
 @paused()
 def bulk_to_dict(bulk: "Bulk") -> dict[str, Any]:
     model = bulk.model
-    moves, forces = model.components, [FORCE_NAMES[component] for component in model.components]
     moved, reactions, ends, turns = bulk.cleaned_results()
+    names = [FORCE_NAMES[component] for component in model.components]
+    forces, bars = iter(_named(names, ends)), [(name, *bar.nodes) for name, bar in model.bars.items()]
     result: dict[str, Any] = {
         "format": FORMAT,
         "exact": False,
-        "displacements": {node: dict(zip(moves, row)) for node, row in zip(model.nodes, moved)},
-        "reactions": {node: dict(zip(forces, row)) for node, row in zip(model.supports, reactions)},
-        "end_forces": {
-            name: {bar.nodes[0]: dict(zip(forces, first)), bar.nodes[1]: dict(zip(forces, second))}
-            for (name, bar), (first, second) in zip(model.bars.items(), ends)
-        },
+        "displacements": dict(zip(model.nodes, _named(model.components, moved))),
+        "reactions": dict(zip(model.supports, _named(names, reactions))),
+        "end_forces": {name: {first: a, second: b} for (name, first, second), a, b in zip(bars, forces, forces)},
     }
     if not model.space:
-        result["end_rotations"] = {
-            name: dict(zip(bar.nodes, row)) for (name, bar), row in zip(model.bars.items(), turns)
-        }
-    return result | ({"units": dict(model.units)} if model.units else {})
+        result["end_rotations"] = {name: {first: a, second: b} for (name, first, second), a, b in zip(bars, *turns)}
+    for node in compress(model.nodes, bulk.is_hinge):
+        del result["displacements"][node]["rz"]
+    return _with_split_bars(result, model) | ({"units": dict(model.units)} if model.units else {})
 
 
 def results(analysis: Analysis, value: Callable[[Scalar, str], Any]) -> dict[str, Any]:
@@ -83,6 +89,10 @@ def results(analysis: Analysis, value: Callable[[Scalar, str], Any]) -> dict[str
             name: {node: value(state.end_turn(member, end)[2], "rotation") for end, node in enumerate(member.nodes)}
             for name, member in members.items()
         }
+    return _with_split_bars(result, model)
+
+
+def _with_split_bars(result: dict[str, Any], model: Model) -> dict[str, Any]:
     for name, (bar, _, pieces) in model.split.items():  # it keeps its own name, and its pieces stand apart
         for key in ("end_forces", "end_rotations")[: 1 if model.space else 2]:
             own = {piece: result[key].pop(piece) for piece in pieces}

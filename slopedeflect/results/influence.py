@@ -131,7 +131,7 @@ class Influence(Workable):
         """Draw the released structure as it deflects, the line with its ordinates and areas, and any train on it."""
         from ..drawing.worst import plot_influence
 
-        return plot_influence(self._moving, ax=ax)
+        return plot_influence(self._moving).figure(ax)
 
     def _worked(self, manner: Manner) -> Working:
         from ..worked.moving import OfInfluence

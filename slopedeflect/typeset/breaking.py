@@ -1,7 +1,9 @@
 """Long formulas broken into rows between terms, which neither LaTeX nor Typst does by itself."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from math import inf
+from typing import NamedTuple, TypeVar, cast
 
 from .document import Display
 from .printer import Printer
@@ -24,6 +26,8 @@ from .tree import (
     Words,
 )
 
+Size = TypeVar("Size")
+
 
 class Row(NamedTuple):
     """One row of a broken formula.
@@ -43,6 +47,19 @@ class Marks(NamedTuple):
     arrow: str
 
 
+def _remembered(measure: Callable[[Math], Size]) -> Callable[[Math], Size]:
+    """A layout asks again and again, so the answer is kept on the formula, which never changes."""
+
+    def remembering(math: Math) -> Size:
+        own = math.__dict__
+        if measure.__name__ not in own:
+            own[measure.__name__] = measure(math)
+        return cast(Size, own[measure.__name__])
+
+    return remembering
+
+
+@_remembered
 def width(math: Math) -> float:
     """An estimate in ems, for display style."""
     match math:
@@ -93,8 +110,12 @@ def _slashed_width(math: Math) -> float:
     return width(math) + (min(width(size.top), width(size.bottom), 2.0) if isinstance(size, Ratio) else 0)
 
 
+@lru_cache(maxsize=1024)
 def _text_width(text: str) -> float:
-    return sum(0.3 if c in ",′" else 1.05 if c in "MW𝔐m" else 0.75 if c.isupper() else 0.56 for c in text)
+    """From U+2E80 on are the square characters of East Asia, and 𝔐."""
+    return sum(
+        0.3 if c in ",′" else 1.05 if c in "MWm" or c >= "\u2e80" else 0.75 if c.isupper() else 0.56 for c in text
+    )
 
 
 def broken(math: Math, room: float, with_left: bool = True) -> tuple[Math | None, list[Row]]:
@@ -155,31 +176,39 @@ def _grouped(terms: list[Math], room: float) -> list[Math]:
     return [Sum(tuple(group)) if len(group) > 1 else group[0] for group in groups]
 
 
+def _within(math: Math) -> list[Math]:
+    values = (value if isinstance(value, tuple) else (value,) for value in vars(math).values())
+    return [part for parts in values for part in parts if isinstance(part, Math)]
+
+
 def _parts(math: Math) -> Iterator[Math]:
     yield math
-    for value in vars(math).values():
-        for part in value if isinstance(value, tuple) else (value,):
-            yield from _parts(part) if isinstance(part, Math) else ()
+    for part in _within(math):
+        yield from _parts(part)
 
 
+@_remembered
 def is_tall(math: Math) -> bool:
-    return any(isinstance(part, (Ratio, Matrix, Integral, Summation)) for part in _parts(math))
+    return isinstance(math, (Ratio, Matrix, Integral, Summation)) or any(map(is_tall, _within(math)))
+
+
+@_remembered
+def _added_by_slashes(math: Math) -> float:
+    """Infinite where slashes would be harder to read than stacked fractions."""
+    own = 0.5 * sum(isinstance(each, Ratio) for each in math.factors) if isinstance(math, Product) else 0.0
+    if isinstance(math, (Matrix, Integral)):
+        return inf
+    if isinstance(math, Ratio):
+        if not isinstance(math.bottom, (Number, Letter, Power)) or is_tall(math.top) or width(math.top) > 13:
+            return inf
+        own = min(width(math.top), width(math.bottom)) + 0.2 + 0.8 * isinstance(math.top, Sum)
+    return own + sum(map(_added_by_slashes, _within(math)))
 
 
 def slashed_width(*formulas: Math | None) -> float | None:
-    """On one level, as qs²/12. None where slashes would be harder to read than stacked fractions."""
-    total = 0.0
-    for math in filter(None, formulas):
-        total += width(math)
-        for part in _parts(math):
-            if isinstance(part, (Matrix, Integral)):
-                return None
-            if isinstance(part, Ratio):
-                if not isinstance(part.bottom, (Number, Letter, Power)) or is_tall(part.top) or width(part.top) > 13:
-                    return None
-                total += min(width(part.top), width(part.bottom)) + 0.2 + 0.8 * isinstance(part.top, Sum)
-            total += 0.5 * sum(isinstance(each, Ratio) for each in part.factors) if isinstance(part, Product) else 0
-    return total
+    """On one level, as qs²/12. None where it is not to be set so."""
+    total = sum(width(math) + _added_by_slashes(math) for math in formulas if math)
+    return total if total < inf else None
 
 
 def _beside_formulas(line: Display) -> float:

@@ -72,8 +72,12 @@ class Picture:
 
     name: str
     caption: Inline
-    draw: Callable[[], Any]  # gives the matplotlib figure
+    drawing: Callable[[], Any]  # gives the `Drawing`
     tells: tuple[Any, ...] | None = None  # None: all results
+
+    def draw(self) -> Any:
+        """As a matplotlib figure."""
+        return self.drawing().figure()
 
 
 Block: TypeAlias = Heading | Paragraph | Formulas | Table | Picture

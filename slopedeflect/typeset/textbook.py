@@ -1,12 +1,25 @@
 """From sympy to a formula in the textbook's order: qL²/12 and 6EIΔ₁, where sympy writes L²q/12 and 6Δ₁EI."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import total_ordering
 
 import sympy
 
 from ..algebra.field import Expr
 from .numbers import decimal
 from .tree import ONE, Call, Integral, Letter, Math, Minus, Power, Ratio, Sum, letter_for, negated, product, whole
+
+
+@total_ordering
+@dataclass(frozen=True)
+class _Spelling:
+    """Sorts as the text of an expression. That is slow to write, and is seldom needed to tell two apart."""
+
+    expr: Expr
+
+    def __lt__(self, other: "_Spelling") -> bool:
+        return str(self.expr) < str(other.expr)
 
 
 class Textbook:
@@ -16,8 +29,14 @@ class Textbook:
         """Factors come in the `order` of their symbols; other symbols follow."""
         self.rank = {symbol.name: i for i, symbol in enumerate(order)}
         self.digits, self.spare = digits, spare
+        self._known: dict[Expr, Math] = {}
 
     def math(self, expr: Expr) -> Math:
+        if expr not in self._known:
+            self._known[expr] = self._math(expr)
+        return self._known[expr]
+
+    def _math(self, expr: Expr) -> Math:
         if expr.is_Integer:
             return whole(int(expr))
         if expr.is_Float:
@@ -69,7 +88,7 @@ class Textbook:
             return 1, self.rank.get(base.name, len(self.rank)), base.name
         if base.is_number and not base.is_Add:
             return 0, 0, str(base)
-        return (2 if base.is_Add and exponent.is_Integer else 3), len(base.args), str(base)
+        return (2 if base.is_Add and exponent.is_Integer else 3), len(base.args), _Spelling(base)
 
     def _term_key(self, term: Expr) -> tuple[object, ...]:
         """Falling powers of the first symbol, then of the next; plain numbers last, and roots after whole numbers."""
@@ -79,5 +98,7 @@ class Textbook:
             for base, exponent in powers
             if base.is_Symbol and not exponent.could_extract_minus_sign()
         )
-        others = [str(base) for base, exponent in powers if not (base.is_Symbol or (base.is_Number and exponent == 1))]
+        others = [
+            _Spelling(base) for base, exponent in powers if not (base.is_Symbol or (base.is_Number and exponent == 1))
+        ]
         return [*letters, (len(self.rank) + 1, "", 0.0)], others

@@ -8,7 +8,7 @@ leave free are the unknowns; a fictitious bar stands at each free translation. E
 where ρ_I is the Williot motion of bar I, and ρ₀ comes from settlement, temperature and misfit.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..algebra.elimination import REQUIRED, eliminate
@@ -35,6 +35,21 @@ class Condition(NamedTuple):
     support: str = ""
 
 
+def rigid_conditions(structure: Structure, member: Member, known: Container[Action]) -> Iterator[Condition]:
+    """What the parts of a bar that do not deform ask of its ends. An action that is `known` asks nothing."""
+    field = structure.field
+    for kind, axial in member.axial.items():
+        if axial.rigid and (action := Action(member.name, kind)) not in known:
+            yield Condition(structure.strain(action), {action: field.one})
+    for bending in member.bending.values():
+        ends = bending.place.ends
+        for weights in bending.conditions([action.end for action in ends if action not in known]):
+            form = Linear({}, field.zero)
+            for end, weight in weights.items():
+                form.accumulate(structure.strain(ends[end]), weight)
+            yield Condition(form, {ends[end]: weight for end, weight in weights.items()})
+
+
 class Linkage:
     """`motion` has every freedom in terms of the unknown `rotations` and `sways`, by the right-hand rule."""
 
@@ -52,26 +67,15 @@ class Linkage:
         self.conditions = [Condition(form, {}, node) for node, form in structure.holds]
         idle = (key for key in structure.idle if key.node not in tips)
         self.conditions += [Condition(Linear({key: field.one}, field.zero), {}) for key in idle]
-        self.conditions += [condition for member in self.members for condition in self._rigid(member)]
+        self.conditions += [
+            condition for member in self.members for condition in rigid_conditions(structure, member, shortcuts.known)
+        ]
         self.conditions += [Condition(form, {}) for form in mirror.ties(self.freedoms)] if mirror else []
         self._find_unknowns()
 
     def weight(self, place: Freedom | Action | Whole) -> float:
         """How much of it belongs to the part of the frame that is solved."""
         return self.mirror.weight(place) if self.mirror else 1.0
-
-    def _rigid(self, member: Member) -> Iterator[Condition]:
-        field, known = self.field, self.shortcuts.known
-        for kind, axial in member.axial.items():
-            if axial.rigid and (action := Action(member.name, kind)) not in known:
-                yield Condition(self.structure.strain(action), {action: field.one})
-        for bending in member.bending.values():
-            ends = bending.place.ends
-            for weights in bending.conditions([action.end for action in ends if action not in known]):
-                form = Linear({}, field.zero)
-                for end, weight in weights.items():
-                    form.accumulate(self.structure.strain(ends[end]), weight)
-                yield Condition(form, {ends[end]: weight for end, weight in weights.items()})
 
     def _find_unknowns(self) -> None:
         structure, field, vertical = self.structure, self.field, self.structure.model.axes[-1]

@@ -143,7 +143,7 @@ def unit_modes(linkage: Linkage, unknowns: Mapping[Freedom, Unknown]) -> dict[Fr
     return {key: Mode(linkage, marks[key], moves[key], Variable(field, key)) for key in unknowns}
 
 
-def _imposed_amount(condition: Condition, loading: Loading) -> list[Term]:
+def imposed_amount(condition: Condition, loading: Loading) -> list[Term]:
     field, settlements = loading.field, loading.settlements
     if condition.support:
         return shared(field, ((part, settlements.get(key, 0)) for key, part in condition.form.terms.items()))
@@ -160,7 +160,7 @@ def _imposed_amount(condition: Condition, loading: Loading) -> list[Term]:
 
 def imposed_amounts(linkage: Linkage, loading: Loading) -> dict[int, Term]:
     """What the loading adds to each of the linkage's conditions, by their numbers."""
-    terms = {i: _imposed_amount(condition, loading) for i, condition in enumerate(linkage.conditions)}
+    terms = {i: imposed_amount(condition, loading) for i, condition in enumerate(linkage.conditions)}
     return {i: added(linkage.field, each) for i, each in terms.items() if each}
 
 

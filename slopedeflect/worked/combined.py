@@ -111,7 +111,7 @@ class OfEnvelope(Working):
         page, words = self.page, self.words
         for block in as_given(self._page_under(self.parts), more=words("envelope.cases", **page.names(self.cases))):
             draw = partial(plot_cases, self.model, self.cases, page.wording)
-            yield replace(block, draw=draw) if isinstance(block, Picture) and self.cases else block
+            yield replace(block, drawing=draw) if isinstance(block, Picture) and self.cases else block
 
         def factors(name: str, case: str) -> Inline:
             pair = dict.fromkeys(factors_of(self.model, name).get(case, ()))

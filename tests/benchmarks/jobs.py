@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 import sympy
+from oddities import ODDITIES, with_oddity
 
 SPAN, HEIGHT, EI_BEAM, EI_COLUMN, EA, Q, H = 6, 3.5, 2e4, 1e4, 1e6, 10, 5
 VALUES = {"L": SPAN, "h": HEIGHT, "EI_b": EI_BEAM, "EI_c": EI_COLUMN, "q": Q, "H": H}
@@ -95,7 +96,7 @@ def domain_matrix(storeys, bays):
     yield lambda: at_values(answer[-1])
 
 
-def numeric(storeys, bays, stretches=1):
+def numeric(storeys, bays, stretches=1, oddity=-1):
     import scipy.sparse.csgraph
     import scipy.sparse.linalg
     import scipy.spatial  # noqa: F401  imports are not timed, for us or for the peers
@@ -105,6 +106,8 @@ def numeric(storeys, bays, stretches=1):
 
     frame = sd.building([SPAN] * bays, [HEIGHT] * storeys, EI_beam=EI_BEAM, EI_column=EI_COLUMN, q=Q, H=H)
     frame.defaults(**({"EA": EA} if stretches else {}))
+    if oddity >= 0:
+        frame = with_oddity(frame, list(ODDITIES)[oddity])
     yield
     answer = sd.solve(frame, False).to_dict()
     yield lambda: answer["displacements"][f"A{storeys}"]["x"]
@@ -179,6 +182,17 @@ def evaluate(count, as_array=0):
     yield
     answers = [solution.evaluate(values) for values in calls]
     yield lambda: float(np.ravel(answers[-1]["displacements"]["B"]["x"])[-1])
+
+
+def slider(count):
+    import slopedeflect as sd
+
+    shown = sd.explore(sd.solve(sd.example("symbolic-portal")))
+    handle = shown.sliders["L"]
+    yield
+    for _ in range(count):
+        handle.value += handle.step
+    yield lambda: handle.value
 
 
 def marking(is_final):

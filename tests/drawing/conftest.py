@@ -6,10 +6,13 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection
 from matplotlib.transforms import Bbox
 
+from slopedeflect.drawing import Drawing
+
 
 class Reading:
     def __init__(self, drawn):
-        """`drawn` is a figure or one of its axes."""
+        """`drawn` is a drawing, a figure or one of its axes."""
+        drawn = drawn.figure() if isinstance(drawn, Drawing) else drawn
         self.figure = drawn.figure
         self.ax = drawn.axes[0] if drawn is drawn.figure else drawn
         self.texts = [text.get_text() for text in self.ax.texts]

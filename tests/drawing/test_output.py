@@ -1,15 +1,19 @@
 """Asking for figures, and getting them out."""
 
+import io
 import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import matplotlib
+import numpy as np
 import pytest
+import typst
+from PIL import Image
 
 import slopedeflect as sd
-from slopedeflect.drawing import ENGLISH, Wording, figure_bytes, notebook_picture, plot_solution, save_figure
+from slopedeflect.drawing import ENGLISH, Wording, figure_bytes, plot_solution, save_figure
 
 
 @pytest.fixture(scope="module")
@@ -42,10 +46,37 @@ def test_solving_needs_no_matplotlib_and_drawing_no_pyplot():
     subprocess.run([sys.executable, "-c", program], check=True)
 
 
+def test_marking_needs_no_numpy_and_text_no_matplotlib():
+    program = (
+        "import sys, slopedeflect as sd; frame = sd.example('leaning-portal'); repr(sd.check(frame, {'M_BA': 3})); "
+        "assert 'numpy' not in sys.modules; "
+        "[repr(sd.worked(sd.solve(frame, method=x))) for x in ('slope-deflection', 'matrix', 'force', 'cross')]; "
+        "assert 'matplotlib' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@pytest.mark.parametrize(
+    ("name", "what"), [("symbolic-gable", "structure"), ("warmed-portal", "M"), ("corner-grid", "deflection")]
+)
+def test_documents_and_sliders_paint_what_matplotlib_does(name, what):
+    def grey(png):
+        image = Image.open(io.BytesIO(png)).convert("L")
+        return np.asarray(image.resize((90, 90), Image.Resampling.BOX), float)
+
+    drawing = plot_solution(sd.solve(sd.example(name))._analysis, what)
+    page = b'#set page(width: auto, height: auto, margin: 0pt)\n#image("a.svg")'
+    from_svg = typst.compile({"main.typ": page, "a.svg": drawing.svg()}, format="png", ppi=200)
+    usual = grey(figure_bytes(drawing.figure(), "png"))
+    for png in (drawing.png(), from_svg):
+        assert np.abs(grey(png) - usual).sum() < 0.35 * (255 - usual).sum()
+        assert (255 - grey(png)).sum() == pytest.approx((255 - usual).sum(), rel=0.08)
+
+
 def test_a_figure_shows_itself_in_a_notebook(solution):
     figure = solution.plot("M")
     picture, size = figure._repr_png_()
-    assert picture == notebook_picture(figure)[0]
+    assert picture == figure_bytes(figure, "png")
     assert size["width"] / size["height"] == pytest.approx(figure.get_figwidth() / figure.get_figheight(), rel=0.01)
 
 

@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 import slopedeflect as sd
-from slopedeflect.drawing import figure_bytes
+from slopedeflect.drawing import Drawing, figure_bytes
 from slopedeflect.drawing.figures.sketch import frame_picture
 from slopedeflect.drawing.paper.pens import ACTION
-from slopedeflect.drawing.paper.render import render
 from slopedeflect.drawing.parts.arrows import action_at_node
 from slopedeflect.drawing.plots import model_scene
 
@@ -151,7 +150,7 @@ def test_arrows_added_to_the_bare_frame_keep_clear(read):
         for node in "BC":
             action_at_node(stage, ACTION, node, "rz", 1, f"turn of {node}")
 
-    reading = read(render(frame_picture(model_scene(sd.portal()._model()), annotate)))
+    reading = read(Drawing(frame_picture(model_scene(sd.portal()._model()), annotate)))
     assert {"turn of B", "turn of C", "B", "C"} <= set(reading.texts)
     assert reading.faults() == []
 

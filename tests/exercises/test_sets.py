@@ -18,8 +18,8 @@ import pytest
 
 import slopedeflect as sd
 from slopedeflect.cli import main
-from slopedeflect.exercises import workers
-from slopedeflect.exercises.output import pages as binding
+from slopedeflect.exercises import making, workers
+from slopedeflect.exercises.output import variant
 
 NAMES = ["Élève 1", "=1+1", '../<b>{1:SA:=x}</b> #panic("x") $x$', "Student \U00013000\U0001e900"]
 TITLE = "A {1:SA:=title} <i>&"
@@ -125,6 +125,41 @@ def test_a_late_student_changes_no_one_else(made, tmp_path):
         sd.make_exercises(None, folder, count=1, add=True, seed=9)
 
 
+@pytest.mark.parametrize("harm", [None, "sheets.pdf", "prairielearn/clientFilesQuestion/002.png", "set.json"])
+def test_only_the_late_student_is_typeset_while_the_set_is_whole(made, tmp_path, monkeypatch, harm):
+    folder, at_once, typeset = shutil.copytree(made, tmp_path / "set"), tmp_path / "at once", []
+    sd.make_exercises("sway-portal", at_once, roster=[*NAMES, "Late"], solutions=False, title=TITLE)
+    if harm == "set.json":  # a value of the key
+        (folder / harm).write_text(re.sub(r"(\d)\.(\d{8})", r"\1.7\2", (folder / harm).read_text("utf-8")), "utf-8")
+    elif harm:
+        (folder / harm).write_bytes((folder / harm).read_bytes()[:-200])
+    prepare = variant.prepare
+    monkeypatch.setattr(variant, "prepare", lambda *job: typeset.append(job[1]) or prepare(*job))
+    sd.make_exercises(None, folder, roster=["Late"], add=True)
+    assert typeset == (["001", "002", "003", "004", "005"] if harm else ["005"])
+    assert pages(folder / "sheets.pdf") == pages(at_once / "sheets.pdf")
+    for name in ("key.csv", "moodle.xml", "canvas.zip", "prairielearn/variants.json", "variants/005.toml"):
+        assert (folder / name).read_bytes() == (at_once / name).read_bytes()
+
+
+def test_a_variant_that_was_edited_gets_a_new_key(made, tmp_path):
+    folder = shutil.copytree(made, tmp_path / "set")
+    shutil.copy(folder / "variants/002.toml", folder / "variants/001.toml")
+    sd.make_exercises(None, folder, count=1, add=True)
+    assert online(folder)[:6] == online(made)[6:12]
+
+
+def test_ctrl_c_leaves_the_set_as_it_was(made, tmp_path):
+    def impatient(text):
+        if text.startswith("Writing"):
+            raise KeyboardInterrupt
+
+    folder = shutil.copytree(made, tmp_path / "set")
+    with pytest.raises(KeyboardInterrupt):
+        sd.make_exercises(None, folder, count=1, add=True, progress=impatient)
+    assert contents(folder) == contents(made)
+
+
 def test_a_set_is_never_overwritten_unasked_or_left_half_written(made, tmp_path, monkeypatch):
     folder, options = shutil.copytree(made, tmp_path / "set"), {"count": 1, "solutions": False}
     with pytest.raises(sd.ModelError, match="--force"):
@@ -219,8 +254,7 @@ def test_a_script_without_a_main_guard_gives_the_same_bytes_in_parallel(made, tm
 
 
 def test_a_class_that_is_set_in_parts_has_the_same_pages(made, tmp_path, monkeypatch):
-    monkeypatch.setattr(binding, "MOST_FIGURES_WHOLE", 0)
-    monkeypatch.setattr(binding, "FIGURES_IN_PART", 3)
+    monkeypatch.setattr(making, "IN_A_PART", 3)
     sd.make_exercises("sway-portal", tmp_path, roster=NAMES, solutions=False, title=TITLE)
     for part, whole in zip(pages(tmp_path / "sheets.pdf"), pages(made / "sheets.pdf"), strict=True):
         assert "".join(part.split()) == "".join(whole.split())

@@ -21,6 +21,7 @@ from slopedeflect.cli import main
 from slopedeflect.drawing import ENGLISH as FIGURE_WORDS
 from slopedeflect.model.notes import ENGLISH as NOTES
 from slopedeflect.worked.language import FOLDER, language
+from slopedeflect.worked.writers import pdf
 
 SUFFIXES = ("pdf", "html", "tex", "md", "ipynb")
 NASTY = r'#panic("x") $a$ <script>alert(1)</script> \input{x} & 100% *_[a](b) """ é Ω'
@@ -30,11 +31,9 @@ NASTY = r'#panic("x") $a$ <script>alert(1)</script> \input{x} & 100% *_[a](b) ""
 def no_figures(monkeypatch):
     """Drawing is tested elsewhere, and takes most of the time."""
     blank = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
-    monkeypatch.setattr(drawing, "figure_bytes", lambda figure, kind: blank)
+    stand_in = SimpleNamespace(printed=SimpleNamespace(size=144 + 144j), written=lambda kind: blank)
     for name in (name for name in drawing.__all__ if name.startswith("plot_")):
-        monkeypatch.setattr(
-            drawing, name, lambda *arguments, **options: SimpleNamespace(get_size_inches=lambda: (2, 2))
-        )
+        monkeypatch.setattr(drawing, name, lambda *arguments, **options: stand_in)
 
 
 def pdf_text(path):
@@ -166,3 +165,15 @@ def test_a_language_has_every_phrase_with_the_same_gaps(code):
         }
 
     assert gaps(language(code).phrases) == gaps({**language("en").phrases, "notes": NOTES, "figure": FIGURE_WORDS})
+
+
+@pytest.mark.parametrize("name", ["leaning-portal", "symbolic-gable", "bazant-table", "haunched-beam"])
+def test_what_typst_does_not_measure_fits_its_column(name, no_figures, monkeypatch, tmp_path):
+    strict = "layout(size => { assert(measure(body).width <= size.width + 4pt, message: repr(body)); body })"
+    page = pdf.PAGE.read_text("utf-8").replace("#let loose(body) = body", f"#let loose(body) = {strict}")
+    page = page.replace("else { size.width / 2 }", "else { assert(measure(body).width <= size.width); size.width / 2 }")
+    assert page.count("assert") == 2
+    (tmp_path / "page.typ").write_text(page, "utf-8")
+    monkeypatch.setattr(pdf, "PAGE", tmp_path / "page.typ")
+    for method, lang in (("slope-deflection", "fr"), ("matrix", "en")):
+        sd.worked(sd.solve(sd.example(name), method=method), lang=lang).save(tmp_path / "a.pdf")

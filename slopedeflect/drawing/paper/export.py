@@ -1,19 +1,17 @@
-"""Figures as bytes. The same figure always gives the same bytes."""
+"""matplotlib's figures as bytes. The same figure always gives the same bytes."""
 
 import io
 import os
 from pathlib import Path
-from typing import Any
-
-import matplotlib
-from matplotlib.figure import Figure
+from typing import TYPE_CHECKING, Any
 
 from ...errors import ModelError, listed
 from ...reading.files import write_whole
-from .fonts import TYPESETTING
+from .drawing import DOTS_PER_INCH
+from .fonts import typesetting
 
-DOTS_PER_INCH = 200
-SCREEN_DOTS_PER_INCH = 115
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _UNDATED: dict[str, dict[str, None]] = {
     "png": {"Software": None},
@@ -30,26 +28,22 @@ _SETTINGS: Any = {
 }
 
 
-def figure_bytes(figure: Figure, kind: str, *, dpi: int = DOTS_PER_INCH) -> bytes:
+def figure_bytes(figure: "Figure", kind: str, *, dpi: int = DOTS_PER_INCH) -> bytes:
     """`kind` is "png", "svg" or "pdf"."""
+    import matplotlib
+
     if kind not in _UNDATED:
         raise ModelError(f'A figure cannot be written as "{kind}". Choose {listed(_UNDATED, "or")}.')
     buffer = io.BytesIO()
-    with TYPESETTING, matplotlib.rc_context(_SETTINGS):
+    with typesetting(), matplotlib.rc_context(_SETTINGS):
         figure.savefig(buffer, format=kind, dpi=dpi, metadata=_UNDATED[kind])
     return buffer.getvalue()
 
 
-def save_figure(figure: Figure, path: str | os.PathLike[str], *, dpi: int = DOTS_PER_INCH) -> Path:
+def save_figure(figure: "Figure", path: str | os.PathLike[str], *, dpi: int = DOTS_PER_INCH) -> Path:
     kind = Path(path).suffix.lower().removeprefix(".")
     if kind not in _UNDATED:
         raise ModelError(
             f"Cannot write a figure to {path}. End its name in {listed((f'.{k}' for k in _UNDATED), 'or')}."
         )
     return write_whole(path, figure_bytes(figure, kind, dpi=dpi))
-
-
-def notebook_picture(figure: Figure) -> tuple[bytes, dict[str, int]]:
-    """A PNG, and the size at which to show it: smaller than its pixels, so that it is sharp on a dense screen."""
-    width, height = (round(inches * SCREEN_DOTS_PER_INCH) for inches in figure.get_size_inches())
-    return figure_bytes(figure, "png"), {"width": width, "height": height}

@@ -1,17 +1,24 @@
-"""The type of the labels: matplotlib's own STIX, so that a figure is the same on every machine."""
+"""The type of the labels: matplotlib's own STIX, so that a figure is the same on every machine.
 
+matplotlib is imported when the first label is set, so that a worked solution as text does without it.
+"""
+
+import re
+import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from matplotlib.cbook import is_math_text
-from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
+if TYPE_CHECKING:
+    from matplotlib.font_manager import FontProperties
 
-# matplotlib has one formula parser, one set of fonts and one style for all threads, so only one thread at a time may
-# set type. This is the lock that it holds itself while it draws any figure: with a second one, threads could deadlock.
-TYPESETTING = getattr(Figure, "_render_lock", None) or threading.RLock()
+EM = 100.0  # the size at which matplotlib gives the outlines of glyphs
+FAMILIES = ("STIXGeneral", "DejaVu Serif", "DejaVu Sans")
+_RUN = re.compile(r"(?<!\\)\$.*?(?<!\\)\$|(?:\\\$|[^$])+")  # a formula, or the words between two
+_LOCK = threading.RLock()
+OUTLINES: dict[str, tuple[Any, Any]] = {}  # of each glyph that has been set: its points, and matplotlib's path codes
 
 
 class Font(NamedTuple):
@@ -33,10 +40,41 @@ NOTE = Font(8, "#333333")
 HEADING = Font(10)
 
 
+class Glyph(NamedTuple):
+    """A key of `OUTLINES`, at its place in a line of type."""
+
+    name: str
+    x: float
+    y: float
+    scale: float
+
+
+class Type(NamedTuple):
+    """A line of type at the size `EM`, which starts at the origin."""
+
+    glyphs: tuple[Glyph, ...]
+    width: float
+    ascent: float
+    descent: float
+
+
+@contextmanager
+def typesetting() -> Iterator[None]:
+    """matplotlib has one formula parser and one style for all threads, so only one thread at a time may set type.
+
+    Its figures hold a lock while they are drawn. That is taken first, or threads could deadlock.
+    """
+    figure = getattr(sys.modules.get("matplotlib.figure"), "Figure", None)
+    with getattr(figure, "_render_lock", nullcontext()), _LOCK:
+        yield
+
+
 @cache
-def properties(font: Font) -> FontProperties:
+def properties(font: Font, families: tuple[str, ...] = FAMILIES) -> "FontProperties":
+    from matplotlib.font_manager import FontProperties
+
     return FontProperties(
-        family=["STIXGeneral", "DejaVu Serif", "DejaVu Sans"],
+        family=list(families),
         style="italic" if font.italic else "normal",
         variant="normal",
         weight="bold" if font.bold else "normal",
@@ -46,12 +84,53 @@ def properties(font: Font) -> FontProperties:
     )
 
 
+@cache
+def _heights(name: str) -> tuple[float, float]:
+    """How far a glyph reaches above and below its baseline."""
+    levels = [0.0, *(float(y) for _, y in OUTLINES[name][0])]
+    return max(levels), -min(levels)
+
+
+def _words(text: str, style: Font) -> Type:
+    from matplotlib.font_manager import findfont, get_font
+    from matplotlib.textpath import text_to_path
+
+    face = get_font([findfont(properties(style, (family,))) for family in FAMILIES])
+    face.set_size(EM, 72)
+    # One more glyph is set than is kept, as its place tells the width.
+    (*glyphs, end), *_ = text_to_path.get_glyphs_with_font(face, text.replace(r"\$", "$") + "|", OUTLINES)
+    heights = [_heights(name) for name, *_ in glyphs] or [(0.0, 0.0)]
+    return Type(tuple(Glyph(*each) for each in glyphs), end[1], *map(max, zip(*heights)))
+
+
+def _formula(text: str, style: Font) -> Type:
+    from matplotlib.textpath import text_to_path
+
+    width, height, descent = text_to_path.get_text_width_height_descent(text, properties(style), True)
+    glyphs, outlines, rules = text_to_path.get_glyphs_mathtext(properties(style), text, OUTLINES)
+    bars = {f"rule {rule[0]}": rule for rule in rules}  # such as that over a root
+    OUTLINES.update({**outlines, **bars})
+    every = (*(Glyph(*each) for each in glyphs), *(Glyph(name, 0, 0, 1) for name in bars))
+    return Type(every, width, height - descent, descent)
+
+
 @lru_cache(maxsize=4096)
+def _run(text: str, bold: bool, italic: bool) -> Type:
+    with typesetting():
+        return (_formula if text[0] == "$" else _words)(text, Font(EM, bold=bold, italic=italic))
+
+
+@lru_cache(maxsize=4096)
+def set_type(text: str, font: Font) -> Type:
+    """Each formula is set apart from the words. Parsing is slow, and many labels differ only in their numbers."""
+    glyphs, width, ascent, descent = list[Glyph](), 0.0, 0.68 * EM, 0.0
+    for run in (_run(each, font.bold, font.italic) for each in _RUN.findall(text)):
+        glyphs += [Glyph(name, x + width, y, scale) for name, x, y, scale in run.glyphs]
+        width, ascent, descent = width + run.width, max(ascent, run.ascent), max(descent, run.descent)
+    return Type(tuple(glyphs), float(width), float(ascent), float(descent))
+
+
 def measure(text: str, font: Font) -> tuple[float, float, float]:
     """The width, the height and the part of that below the baseline, in points."""
-    is_math = is_math_text(text)
-    with TYPESETTING:
-        width, height, descent = text_to_path.get_text_width_height_descent(
-            text if is_math else text.replace(r"\$", "$"), properties(font), is_math
-        )
-    return width, max(height, descent + 0.68 * font.size), descent
+    (_, width, ascent, descent), scale = set_type(text, font), font.size / EM
+    return width * scale, (ascent + descent) * scale, descent * scale

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from .fonts import HEADING, NOTE, Font, measure
-from .geometry import DOWN, UP
+from .geometry import DOWN, UP, Box
 from .pens import CLEAR
 from .sheet import Sheet
 
@@ -28,6 +28,18 @@ class Picture(NamedTuple):
     scale: float  # the one that it would like
     heading: str = ""
     notes: Sequence[str] = ()
+
+
+class Print(NamedTuple):
+    """A finished sheet, the `box` of it that is shown, and the `zoom` at which that fits its page."""
+
+    sheet: Sheet
+    box: Box
+    zoom: float
+
+    @property
+    def size(self) -> complex:
+        return complex(self.box.width, self.box.height) * self.zoom
 
 
 def fitted(picture: Picture, room: complex = PAGE, fill: bool = False) -> Sheet:

@@ -43,6 +43,11 @@ class Placed(NamedTuple):
     font: Font
     box: Box
 
+    @property
+    def start(self) -> complex:
+        """The left end of its baseline."""
+        return complex(self.box.left, self.box.bottom + measure(self.text, self.font)[2])
+
 
 def box_beside(text: str, font: Font, point: complex, direction: complex) -> Box:
     """The box of a text that touches the point, and lies in that direction from it."""

@@ -53,6 +53,10 @@ class Sheet:
             self._waiting = []
         return self
 
+    def strokes(self) -> list[tuple[Pen, list[list[complex]]]]:
+        """The lines that can be seen, from the lowest layer up."""
+        return sorted(((pen, x) for pen, x in self.lines.items() if pen.colour or pen.fill), key=lambda x: x[0].layer)
+
     def bounds(self) -> Box:
         points = [point for lines in self.lines.values() for line in lines for point in line]
         return Box.around(points + [corner for text in self.texts for corner in text.box.corners])

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...arguments import PATH, checked
+from ...progress import on_one_line
 
 if TYPE_CHECKING:
     from ...frame import Frame
@@ -76,4 +77,5 @@ def mark_class(
 
     scores, pages, picture = (None if path is None else Path(path) for path in (out, feedback, summary))
     outputs = Outputs(scores, pages, picture, gradebook, points, column)
-    return mark_and_write(Path(folder), Path(answers), outputs, tolerance, lang, force, progress or (lambda _: None))
+    with on_one_line() as say:
+        return mark_and_write(Path(folder), Path(answers), outputs, tolerance, lang, force, progress or say)

@@ -15,6 +15,7 @@ from ...worked.solution import choice
 from ..folder import files_of_set, write_all
 from ..record import Entry, Record, pdf_name, read_record
 from ..spreadsheet import tidy
+from ..workers import in_parallel
 from .feedback import with_picture
 from .gradebooks import GRADEBOOKS, Column, gradebook_csv, scores_csv
 from .whole_class import ClassMarks, Result, class_marks, mark_spreadsheet
@@ -66,7 +67,8 @@ def _pages(
 
     words, marked = language(record.settings.lang), [each for each in results if each.feedback is not None]
     title = model_of(load(folder / record.entries[0].file)).title or words.text("sheet.title")
-    binder = Binder(replace(record, entries=tuple(Entry(x.variant, label=x.label) for x in marked)), title)
+    binder = Binder(record.settings, title)
+    entries = binder.with_printable_labels([Entry(x.variant, label=x.label) for x in marked])
     every = [
         [*with_picture(x.feedback), *(Paragraph((y,)) for y in x.remarks)] for x in marked if x.feedback is not None
     ]
@@ -87,7 +89,11 @@ def _pages(
         PageSource(words.point, x.key).pages([printable(line) for block in blocks for line in as_lines(block)])
         for x, blocks in zip(marked, every)
     ]
-    files = binder.apart(pages, lambda done: progress(f"Typesetting the feedback: {done} of {len(pages)}"))
+    files = in_parallel(
+        binder.bound,
+        [([each],) for each in zip(entries, pages)],
+        lambda done: progress(f"Typesetting the feedback: {done} of {len(pages)}"),
+    )
     return {pdf_name(each.key, each.student.name): data for each, data in zip(marked, files)}
 
 

@@ -58,7 +58,7 @@ class ClassMarks(Shown):
         words, scores = language(self._lang), [each.score for each in self.feedback.values()]
         slips = {words.text(f"marking.{title}"): counts for title, counts in self._tallies().items()}
         note = words.text("marking.counted", len(scores), total=len(self.students))
-        return plot_scores(scores, words.text("marking.spread"), slips, note)
+        return plot_scores(scores, words.text("marking.spread"), slips, note).figure()
 
     def _tallies(self) -> dict[str, dict[str, int]]:
         words, marked = language(self._lang), list(self.feedback.values())

@@ -6,10 +6,9 @@ import zipfile
 from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element
 
-from ...worked.language import Language, language
+from ...worked.language import language
 from ..record import Entry, Settings
-from .markup import child, escaped, plain_number, set_title, statement_html, title_of, to_html, to_xml
-from .question import Box, Question
+from .markup import Answer, Question, child, escaped, plain_number, set_title, statement_html, title_of, to_xml
 
 QTI = "http://www.imsglobal.org/xsd/ims_qtiasiv1p2"
 PACKAGE = "http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1"
@@ -77,20 +76,20 @@ def _quiz(name: str, title: str, variants: Sequence[tuple[Entry, Question]], set
         child(selection, "selection_extension/points_per_item", "1")
     for entry, question in variants:
         own, boxes = _name(entry, question), question.boxes
-        statement = statement_html(entry, question, f"$IMS-CC-FILEBASE$/images/{own}.png", words)
+        statement = statement_html(question, f"$IMS-CC-FILEBASE$/images/{own}.png", words)
         for i, box in enumerate([min(boxes, key=lambda x: x.name[0] != "M")] if settings.one_quiz else boxes, 1):
-            _item(child(section, "item", ident=f"{own}_{i}", title=box.name), statement, box, settings.tolerance, words)
+            _item(child(section, "item", ident=f"{own}_{i}", title=box.name), statement, box, settings.tolerance)
     return to_xml(root)
 
 
-def _item(item: Element, statement: str, box: Box, tolerance: float, words: Language) -> None:
+def _item(item: Element, statement: str, box: Answer, tolerance: float) -> None:
     metadata = child(item, "itemmetadata/qtimetadata")
     for label, value in (("question_type", "numerical_question"), ("points_possible", "1")):
         field = child(metadata, "qtimetadatafield")
         child(field, "fieldlabel", label)
         child(field, "fieldentry", value)
     presentation = child(item, "presentation")
-    asked = f"<p>{escaped(box.meaning)}<br/>{to_html((box.letter, ' = … ', *box.online_unit), words)}</p>"
+    asked = f"<p>{escaped(box.meaning)}<br/>{box.letter_html} = … {box.unit_html}</p>"
     child(presentation, "material/mattext", statement + asked, texttype="text/html")
     response = child(presentation, "response_str", ident="response1", rcardinality="Single")
     child(child(response, "render_fib", fibtype="Decimal"), "response_label", ident="answer1")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..record import Entry
 from ..spreadsheet import to_csv
-from .question import Question
+from .markup import Question
 
 
 def key_csv(questions: Sequence[tuple[Entry, Question]]) -> bytes:

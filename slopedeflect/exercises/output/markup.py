@@ -1,7 +1,9 @@
 """What the exports share: a question as HTML, numbers as both importers read them, and XML."""
 
 import html
+from collections.abc import Sequence
 from decimal import Decimal
+from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
@@ -11,7 +13,7 @@ from ...typeset.tree import Equality, Letter, Math
 from ...worked.language import Language
 from ..record import Entry, Settings
 from ..spreadsheet import tidy
-from .question import Question
+from .question import Box
 
 
 def escaped(text: str) -> str:
@@ -33,22 +35,54 @@ def to_html(parts: Inline, words: Language) -> str:
     return "".join(map(piece, parts))
 
 
-def paragraphs_html(entry: Entry, question: Question, words: Language) -> tuple[str, str]:
+class Answer(NamedTuple):
+    """A `Box` as the exports have it."""
+
+    name: str
+    meaning: str
+    letter_html: str
+    number: float
+    key_unit: str
+    online_number: float
+    unit_html: str  # of the online number
+    unit_text: str
+
+
+class Question(NamedTuple):
+    """A variant's text, answers and figure, in plain data that the key and every export are written from."""
+
+    title: str
+    given_html: str
+    rules_html: str
+    boxes: tuple[Answer, ...]
+    picture: bytes  # PNG
+
+
+def question_of(
+    title: str, variant: str, statement: Sequence[Inline], boxes: Sequence[Box], picture: bytes, words: Language
+) -> Question:
     """The variant's number comes first, so that a report of the responses tells which one was drawn."""
-    given, rules = question.statement
-    numbered = (words.text("sheet.variant", number=entry.variant), ". ", *given)
-    return unfiltered(numbered, words), unfiltered(rules, words)
+
+    def answer(box: Box) -> Answer:
+        letter, unit = to_html((box.letter,), words), box.online_unit
+        text = "".join(each if isinstance(each, str) else Terminal(words.point)(each) for each in unit)
+        numbers = float(box.number), box.key_unit, float(box.online_number)
+        return Answer(box.name, box.meaning, letter, *numbers, to_html(unit, words), text)
+
+    given, rules = statement
+    numbered = (words.text("sheet.variant", number=variant), ". ", *given)
+    texts = (unfiltered(to_html(each, words)) for each in (numbered, rules))
+    return Question(title, next(texts), next(texts), tuple(map(answer, boxes)), picture)
 
 
-def unfiltered(parts: Inline, words: Language) -> str:
+def unfiltered(markup: str) -> str:
     """Moodle's filters pass over such a span. They would turn (y) or 8-) into a picture."""
-    return f'<span class="nolink">{to_html(parts, words)}</span>'
+    return f'<span class="nolink">{markup}</span>'
 
 
-def statement_html(entry: Entry, question: Question, address: str, words: Language) -> str:
-    given, rules = paragraphs_html(entry, question, words)
+def statement_html(question: Question, address: str, words: Language) -> str:
     picture = f'<img src="{address}" alt="{escaped(words.text("opening.sketch"))}" style="max-width:100%"/>'
-    return f"<p>{given}</p><p>{picture}</p><p>{rules}</p>"
+    return f"<p>{question.given_html}</p><p>{picture}</p><p>{question.rules_html}</p>"
 
 
 def title_of(entry: Entry, question: Question) -> str:

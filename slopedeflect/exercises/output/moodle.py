@@ -6,8 +6,18 @@ from xml.etree.ElementTree import Element
 
 from ...worked.language import Language, language
 from ..record import Entry, Settings
-from .markup import child, plain_number, set_title, statement_html, title_of, to_xml, unfiltered
-from .question import Box, Question
+from .markup import (
+    Answer,
+    Question,
+    child,
+    escaped,
+    plain_number,
+    set_title,
+    statement_html,
+    title_of,
+    to_xml,
+    unfiltered,
+)
 
 
 def moodle_xml(questions: Sequence[tuple[Entry, Question]], settings: Settings) -> bytes:
@@ -18,12 +28,12 @@ def moodle_xml(questions: Sequence[tuple[Entry, Question]], settings: Settings) 
         element, picture = child(quiz, "question", type="cloze"), f"variant-{entry.variant}.png"
         child(element, "name/text", _inert_name(title_of(entry, question)))
         fields = (
-            f"<p>{unfiltered((box.meaning,), words)}<br/>{unfiltered((box.letter,), words)} = "
-            f"{_field(box, settings.tolerance, words)} {unfiltered(box.online_unit, words)}</p>"
+            f"<p>{unfiltered(escaped(box.meaning))}<br/>{unfiltered(box.letter_html)} = "
+            f"{_field(box, settings.tolerance, words)} {unfiltered(box.unit_html)}</p>"
             for box in question.boxes
         )
         body = child(element, "questiontext", format="html")
-        child(body, "text", statement_html(entry, question, f"@@PLUGINFILE@@/{picture}", words) + "".join(fields))
+        child(body, "text", statement_html(question, f"@@PLUGINFILE@@/{picture}", words) + "".join(fields))
         child(body, "file", base64.b64encode(question.picture).decode(), name=picture, path="/", encoding="base64")
         child(child(element, "generalfeedback", format="html"), "text", "")
         child(element, "penalty", "0.3333333")
@@ -36,7 +46,7 @@ def _inert_name(text: str) -> str:
     return text.translate(str.maketrans("<>{}", "‹›()"))
 
 
-def _field(box: Box, tolerance: float, words: Language) -> str:
+def _field(box: Answer, tolerance: float, words: Language) -> str:
     def feedback(key: str) -> str:
         return words.text(key).replace("}", r"\}").replace("#", r"\#").replace("~", "&#126;")
 

@@ -1,25 +1,23 @@
 """One PDF for the whole class, in which each student's pages start afresh."""
 
-from collections.abc import Callable, Iterable, Sequence
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from ...errors import ModelError, listed
+from ...errors import ModelError
 from ...typeset.document import Block, Table
 from ...typeset.typst import display, string
 from ...worked.language import language
 from ...worked.writers.document import Document
 from ...worked.writers.layout import Placed
-from ...worked.writers.pdf import TypstSource, compiled, page_count, preamble
-from ..record import Entry, Record
-from ..workers import in_parallel
+from ...worked.writers.pdf import TypstSource, compiled, preamble
+from ..record import Entry, Settings
 from .gaps import DOTS, Blanks
 from .question import Box
 
 SHEET = Path(__file__).with_name("sheet.typ")
-MOST_FIGURES_WHOLE = 250
-FIGURES_IN_PART = 40
 
 
 class Pages(NamedTuple):
@@ -50,18 +48,12 @@ class PageSource(TypstSource):
 
 
 class Binder:
-    """Joins the variants' pages into one PDF, each under its student's name."""
+    """Sets variants' pages as one PDF, each under its student's name."""
 
-    def __init__(self, record: Record, title: str) -> None:
-        self._record, self._title, self._words = record, title, language(record.settings.lang)
-        document = Document("", (), (), self._words, record.settings.paper)
+    def __init__(self, settings: Settings, title: str) -> None:
+        self._settings, self._title = settings, title
+        document = Document("", (), (), language(settings.lang), settings.paper)
         self._preamble = f"{preamble(document)}{SHEET.read_text(encoding='utf-8')}\n"
-        labels = [entry.label for entry in record.entries]
-        unset = self.printable(labels)
-        self._names = [label.translate(unset) for label in labels]
-        spoilt = [entry.variant for entry, name in zip(record.entries, self._names) if name != entry.label]
-        advice = f'No font here can set the whole name on {listed(spoilt)}, so the PDFs show "?". key.csv has it.'
-        self.notes = [advice] if spoilt else []
 
     def printable(self, texts: Iterable[str]) -> dict[int, str]:
         """For `translate`: a question mark for each of their characters that no font has."""
@@ -77,45 +69,28 @@ class Binder:
             return self._without_font(characters[:half]) + self._without_font(characters[half:]) if half else characters
         return []
 
-    def bound(self, variants: Sequence[Pages], progress: Callable[[int], object]) -> bytes:
-        """Typst holds some 30 MB for each worked solution, so a large class is set in parts that are then joined."""
-        parts = [self._titled(*each) for each in zip(self._record.entries, self._names, variants)]
-        figures = sum(len(each.figures) for each in parts)
-        size = len(parts) if figures <= MOST_FIGURES_WHOLE else max(1, len(parts) * FIGURES_IN_PART // figures)
-        jobs = [
-            (
-                "\n".join([self._preamble, *(each.source for each in batch)]),
-                {name: data for each in batch for name, data in each.figures.items()},
-            )
-            for batch in (parts[i : i + size] for i in range(0, len(parts), size))
-        ]
-        documents = in_parallel(compiled, jobs, lambda done: progress(min(done * size, len(parts))))
-        return documents[0] if len(documents) == 1 else _joined(documents)
+    def with_printable_labels(self, entries: Sequence[Entry]) -> list[Entry]:
+        unset = self.printable(entry.label for entry in entries)
+        return [replace(entry, label=entry.label.translate(unset)) for entry in entries]
 
-    def apart(self, variants: Sequence[Pages], progress: Callable[[int], object]) -> list[bytes]:
-        parts = (self._titled(*each) for each in zip(self._record.entries, self._names, variants))
-        return in_parallel(compiled, [(f"{self._preamble}\n{x.source}", x.figures) for x in parts], progress)
-
-    def _titled(self, entry: Entry, name: str, pages: Pages) -> Pages:
-        number = self._words.text("sheet.variant", number=entry.variant)
-        texts = self._title, self._record.settings.course, number, self._words.text("sheet.name"), name
-        return Pages(f"#variant({', '.join(map(string, texts))})[\n{pages.source}\n]", pages.figures)
+    def bound(self, variants: Sequence[tuple[Entry, Pages]], is_part: bool = False) -> bytes:
+        """A part has no tags, as they would not survive its joining."""
+        words, sources = language(self._settings.lang), [self._preamble]
+        for entry, pages in variants:
+            number = words.text("sheet.variant", number=entry.variant)
+            texts = self._title, self._settings.course, number, words.text("sheet.name"), entry.label
+            sources.append(f"#variant({', '.join(map(string, texts))})[\n{pages.source}\n]")
+        figures = {name: data for _, pages in variants for name, data in pages.figures.items()}
+        return compiled("\n".join(sources), figures, tagged=not is_part)
 
 
-def _joined(documents: Sequence[bytes]) -> bytes:
-    """One PDF from several. Their pages are embedded, so text stays text; as PDF/A forbids that, the whole is none."""
-    import typst
+def joined(parts: Sequence[bytes]) -> bytes:
+    """One PDF from several. Typst holds some 20 MB for each worked solution, so a class is set a few at a time."""
+    from pypdf import PdfReader, PdfWriter
 
-    files = {f"part-{i}.pdf": data for i, data in enumerate(documents)}
-    pages = (
-        f'#page(image("{name}", page: {number}))'
-        for name, data in files.items()
-        for number in range(1, page_count(data) + 1)
-    )
-    source = "\n".join(["#set page(width: auto, height: auto, margin: 0pt)", *pages])
-    with TemporaryDirectory() as folder:  # Typst takes only text from memory
-        for name, data in {**files, "main.typ": source.encode()}.items():
-            Path(folder, name).write_bytes(data)
-        joined = typst.compile(Path(folder, "main.typ"), root=folder, ignore_system_fonts=True, timestamp=0)
-    assert isinstance(joined, bytes)
-    return joined
+    writer, buffer = PdfWriter(), io.BytesIO()
+    for part in parts:
+        for page in PdfReader(io.BytesIO(part)).pages:
+            writer.add_page(page)
+    writer.write(buffer)
+    return buffer.getvalue()

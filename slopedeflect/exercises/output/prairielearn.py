@@ -4,11 +4,9 @@ import json
 import uuid
 from collections.abc import Sequence
 
-from ...typeset.plain import Terminal
 from ...worked.language import language
 from ..record import Entry, Settings
-from .markup import escaped, paragraphs_html, set_title, to_html
-from .question import Question
+from .markup import Question, escaped, set_title
 
 _SERVER = """import json
 import random
@@ -36,25 +34,19 @@ _PAGE = """<pl-question-panel>
 
 def prairielearn_files(questions: Sequence[tuple[Entry, Question]], settings: Settings) -> dict[str, bytes]:
     words, title, table = language(settings.lang), set_title(questions[0][1], settings), []
-    plain, files = Terminal(words.point), dict[str, bytes]()
+    files = dict[str, bytes]()
     for entry, question in questions:
-        given, rules = paragraphs_html(entry, question, words)
         boxes = [
-            {
-                "name": f"part{i}",
-                "meaning": escaped(box.meaning),
-                "label": to_html((box.letter,), words),
-                "unit": "".join(each if isinstance(each, str) else plain(each) for each in box.online_unit),
-            }
+            {"name": f"part{i}", "meaning": escaped(box.meaning), "label": box.letter_html, "unit": box.unit_text}
             for i, box in enumerate(question.boxes, 1)
         ]
-        params = {"given": given, "rules": rules, "picture": f"{entry.variant}.png", "boxes": boxes}
+        texts = {"given": question.given_html, "rules": question.rules_html, "picture": f"{entry.variant}.png"}
         answers = {own["name"]: float(f"{box.online_number:.10g}") for own, box in zip(boxes, question.boxes)}
-        table.append({"params": params, "answers": answers})
-        files[f"clientFilesQuestion/{entry.variant}.png"] = question.picture
+        table.append({"params": {**texts, "boxes": boxes}, "answers": answers})
+        files[entry.picture] = question.picture
     identity = uuid.uuid5(uuid.NAMESPACE_OID, f"slopedeflect {title} {table[0]['answers']}")
     about = {"uuid": str(identity), "title": questions[0][1].title, "topic": "Structural analysis", "type": "v3"}
     page = _PAGE.replace("RTOL", f"{settings.tolerance:g}").replace("ALT", escaped(words.text("opening.sketch")))
     texts = {"info.json": json.dumps(about, indent=1), "variants.json": json.dumps(table, indent=1)}
-    files |= {name: text.encode() for name, text in (texts | {"question.html": page, "server.py": _SERVER}).items()}
-    return {f"prairielearn/{name}": data for name, data in files.items()}
+    texts |= {"question.html": page, "server.py": _SERVER}
+    return files | {f"prairielearn/{name}": text.encode() for name, text in texts.items()}

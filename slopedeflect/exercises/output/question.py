@@ -1,7 +1,6 @@
-"""One variant as it is put to a student, in plain data that every format is written from."""
+"""One variant as it is put to a student, in words and formulas."""
 
 import re
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...algebra.field import Expr
@@ -34,16 +33,6 @@ class Box(NamedTuple):
     key_unit: str
     online_number: float
     online_unit: Inline
-
-
-@dataclass(frozen=True)
-class Question:
-    """A variant's text, figure and answers."""
-
-    title: str
-    statement: tuple[Inline, ...]  # paragraphs
-    boxes: tuple[Box, ...]
-    picture: bytes  # PNG
 
 
 def as_posed(frame: Frame) -> Frame:

@@ -1,13 +1,11 @@
 """All the solving and drawing for one variant. It starts from the variant's own file, so the key is that file's."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from matplotlib.figure import Figure
-
-from ...drawing import Wording, figure_bytes, plot_cases, plot_model
+from ...drawing import Drawing, Wording, plot_cases, plot_model
 from ...errors import ModelError
 from ...frame import Frame, loads, model_of
 from ...loads.cases import factors_of, under
@@ -22,11 +20,12 @@ from ...worked.solution import document_of, in_general, page_behind
 from ...worst import envelope, influence
 from ..further import Further, in_numbers
 from ..problem import Problem
-from ..record import Settings
+from ..record import Entry, Settings
 from .blank_tables import blank_tables
 from .gaps import with_gaps
-from .pages import Pages, PageSource
-from .question import Question, as_posed, box, combinations_asked, statement
+from .markup import Question, question_of
+from .pages import Binder, Pages, PageSource
+from .question import as_posed, box, combinations_asked, statement
 
 ONLINE_DOTS_PER_INCH = 130
 
@@ -79,7 +78,7 @@ def _further(posed: Frame, problem: Problem, lang: str) -> Iterator[Worked]:
             yield from (worked(influence(posed, name, [x.rpartition(":")[0]]), lang=lang, at=[x]) for x in places)
 
 
-def _figure(posed: Frame, problem: Problem, wording: Wording) -> Figure:
+def _figure(posed: Frame, problem: Problem, wording: Wording) -> Drawing:
     """The loads that the questions are about."""
     model = model_of(posed)
     if names := combinations_asked(problem):
@@ -88,21 +87,22 @@ def _figure(posed: Frame, problem: Problem, wording: Wording) -> Figure:
     return plot_model(replace(model, loads=()) if is_unloaded else under(model, problem.case), wording=wording)
 
 
+def title_of(frame: Frame, settings: Settings) -> str:
+    return model_of(frame).title or language(settings.lang).text("sheet.title")
+
+
 def prepare(text: str, variant: str, settings: Settings) -> Prepared:
     problem, words = Problem(loads(text)), language(settings.lang).about(settings.method)
     posed, page = as_posed(problem.frame), Page(problem.analysis, words, 4, False, False)
     figure = _figure(posed, problem, replace(page.wording, compact=False))
-    question = Question(
-        problem.model.title or words.text("sheet.title"),
-        statement(page, problem, settings.tolerance, name_data=not settings.family),
-        tuple(box(page, problem.key(each)) for each in problem.asked),
-        figure_bytes(figure, "png", dpi=ONLINE_DOTS_PER_INCH),
+    said = statement(page, problem, settings.tolerance, name_data=not settings.family)
+    boxes = tuple(box(page, problem.key(each)) for each in problem.asked)
+    question = question_of(
+        title_of(problem.frame, settings), variant, said, boxes, figure.png(ONLINE_DOTS_PER_INCH), words
     )
-    given, rules = map(Paragraph, question.statement)
+    given, rules = map(Paragraph, said)
     opening: list[Block] = [given, Picture("frame", (), lambda: figure), rules]
-    pages = {
-        "sheets.pdf": PageSource(words.point, variant).pages([*opening, *blank_tables(page, problem)], question.boxes)
-    }
+    pages = {"sheets.pdf": PageSource(words.point, variant).pages([*opening, *blank_tables(page, problem)], boxes)}
     solutions: list[Worked] = []
     if settings.solutions or settings.gaps:
         is_plain = not all(isinstance(each, Further) for each in problem.asked)
@@ -111,7 +111,7 @@ def prepare(text: str, variant: str, settings: Settings) -> Prepared:
             *_further(posed, problem, settings.lang),
         ]
     if settings.solutions:
-        rows = [(each.letter, each.meaning, inline(decimal(each.number, 4), " ", each.unit)) for each in question.boxes]
+        rows = [(each.letter, each.meaning, inline(decimal(each.number, 4), " ", each.unit)) for each in boxes]
         answers = table([words("sheet.asked"), "", words("sheet.answer")], rows, 2)
         working = (block for steps in solutions for block in document_of(steps).numbered())
         pages["solutions.pdf"] = PageSource(words.point, variant).pages([answers, *working])
@@ -119,3 +119,17 @@ def prepare(text: str, variant: str, settings: Settings) -> Prepared:
         blocks = [*opening, *with_gaps(solutions[0], settings.gaps)]
         pages["gaps.pdf"] = PageSource(words.point, variant).pages(blocks)
     return Prepared(question, pages)
+
+
+def typeset(
+    variants: Sequence[tuple[Entry, str]], settings: Settings, title: str, is_part: bool
+) -> tuple[list[Question], dict[str, bytes]]:
+    """The questions of some variants, given with their model files, and their PDFs by name."""
+    binder, prepared = Binder(settings, title), {x: prepare(text, x.variant, settings) for x, text in variants}
+    files = {
+        name: binder.bound([(entry, each.pages[name]) for entry, each in prepared.items()], is_part)
+        for name in settings.documents
+    }
+    if settings.separate:
+        files |= {entry.sheet: binder.bound([(entry, each.pages["sheets.pdf"])]) for entry, each in prepared.items()}
+    return [each.question for each in prepared.values()], files

@@ -47,9 +47,7 @@ class Document:
 
 
 def rendered(picture: Picture, kind: str) -> bytes:
-    from ...drawing import figure_bytes
-
-    return figure_bytes(picture.draw(), kind)
+    return picture.drawing().written(kind)
 
 
 def beside(picture: Picture, kind: str, figures: dict[str, bytes]) -> str:

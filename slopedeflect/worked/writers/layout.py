@@ -39,6 +39,13 @@ class Row(NamedTuple):
     lines: Sequence[Display]
     widths: Sequence[float]
 
+    def filled(self, room: float) -> list[float]:
+        """The share of its column that each line takes."""
+        own = room_for(max(self.lines, key=lambda line: len(line.tag)), room)
+        scale = (room - INDENT - GUTTER * (len(self.widths) - 1)) / sum(self.widths)
+        needed = (line_width(line, room_for(line, room)) + room - INDENT - own for line in self.lines)
+        return [each / (share * scale) for each, share in zip(needed, self.widths)]
+
 
 def rows_of(block: Formulas, room: float) -> list[Row]:
     """In columns if all lines fit them. Else short ones pair up, which puts the two ends of a bar side by side."""
@@ -63,6 +70,10 @@ def _text_width(parts: Inline) -> float:
     return sum(0.46 * len(x) if isinstance(x, str) else slashed_width(x) or 1.3 * width(x) for x in parts)
 
 
+def table_width(table: Table) -> float:
+    return sum(max(map(_text_width, column)) + 1.4 for column in zip(table.header, *table.rows))
+
+
 def _height(block: Block, room: float) -> float:
     """Infinite where it does not fit."""
     if isinstance(block, Heading):
@@ -70,8 +81,7 @@ def _height(block: Block, room: float) -> float:
     if isinstance(block, Paragraph):
         return 1.32 * math.ceil(_text_width(block.parts) / (room - 1.5)) + 0.3
     if isinstance(block, Table):
-        needed = sum(max(map(_text_width, column)) + 1.4 for column in zip(block.header, *block.rows))
-        return (1.25 if block.spans else 1.6) * len(block.rows) + 2.6 if needed <= room * 1.02 else math.inf
+        return (1.25 if block.spans else 1.6) * len(block.rows) + 2.6 if table_width(block) <= room * 1.02 else math.inf
     if type(block) is not Formulas:
         return math.inf
     heights = [max(line_height(x, room_for(x, room)) for x in row.lines) for row in rows_of(block, room)]
@@ -143,8 +153,8 @@ def _reach(blocks: Sequence[Block], room: float, height: float) -> tuple[int, fl
 
 def _beside(picture: Picture, placed: list[Placed], waiting: list[Block]) -> tuple[int, Beside] | None:
     """The text that saves most height, and how many of its blocks come before the figure: those of its own step."""
-    across, up = (inches * 72 / POINTS for inches in picture.draw().get_size_inches())
-    across = max(across, NARROWEST_FIGURE)
+    size = picture.drawing().printed.size / POINTS
+    across, up = max(size.real, NARROWEST_FIGURE), size.imag
     room, height = ROOM - across - GUTTER, up + 1.2 * math.ceil(0.9 * _text_width(picture.caption) / across)
     choices, before = [], list[Block]()
     for last in (*placed[::-1], None) if room >= NARROWEST else ():
@@ -164,7 +174,7 @@ def arranged(blocks: Sequence[Block]) -> list[Placed]:
     waiting, placed = list(_run_in(_figures_after_formulas(blocks), ROOM)), list[Placed]()
     while waiting:
         block = waiting.pop(0)
-        block = replace(block, draw=cache(block.draw)) if isinstance(block, Picture) else block
+        block = replace(block, drawing=cache(block.drawing)) if isinstance(block, Picture) else block
         if isinstance(block, Picture) and block.caption and (found := _beside(block, placed, waiting)):
             earlier, group = found
             placed[len(placed) - earlier :] = [group]

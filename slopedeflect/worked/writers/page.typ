@@ -24,6 +24,7 @@
   let natural = measure(body).width
   if natural > size.width { scale(size.width / natural * 100%, reflow: true, box(width: natural + 1pt, body)) } else { body }
 })
+#let loose(body) = body  // one that is sure to fit
 
 #let paragraph(sticky: false, body) = block(sticky: sticky, width: 100%, above: air * 0.95em, par(body))
 #let step(sticky: true, body) = block(sticky: sticky, width: 100%, above: air * 1.3em, par(body))
@@ -31,18 +32,20 @@
 // A page ends within a group only if that is long, and then leaves two rows of it on either side.
 #let formulas(..every) = context {
   let rows = every.pos()
-  let tags = calc.max(..rows.join().map(((_, tag, _)) => if tag == "" { 0pt } else { measure[(#tag)].width + 0.7em.to-absolute() }))
-  let cell((math, tag, _)) = if tags == 0pt { fitted(math) } else {
-    grid(columns: (tags, 1fr), align: left + if measure(math).height > 2.4em.to-absolute() { top } else { horizon }, if tag != "" [(#tag)], fitted(math))
+  let tags = calc.max(..rows.join().map(((_, tag, ..)) => if tag == "" { 0pt } else { measure[(#tag)].width + 0.7em.to-absolute() }))
+  let cell((math, tag, is-tall, _)) = if tags == 0pt { math } else {
+    grid(columns: (tags, 1fr), align: left + if is-tall { top } else { horizon }, if tag != "" [(#tag)], math)
   }
   for (i, row) in rows.enumerate() {
     let left-over = rows.len() - 1 - i
     block(breakable: false, sticky: left-over > 0 and (i == 0 or left-over == 1 or rows.len() < 5), width: 100%, inset: (left: 1.2em), spacing: (1 + air) / 2 * 0.65em,
-      grid(columns: row.map(each => each.last()), column-gutter: 1.6em, align: left + horizon, ..row.map(cell)))
+      if row.len() == 1 { cell(row.first()) } else {
+        grid(columns: row.map(each => each.last()), column-gutter: 1.6em, align: left + horizon, ..row.map(cell))
+      })
   }
 }
 
-#let tabular(left-columns, ruled, parted, header, ..rows) = layout(size => {
+#let tabular(left-columns, may-overflow, ruled, parted, header, ..rows) = layout(size => {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   let is-ledger = parted != ()
   let body = table(
@@ -53,7 +56,7 @@
     ..rows.pos().slice(int(is-ledger)).flatten(), table.hline(stroke: 0.8pt),
     ..ruled.map(y => table.hline(y: y + 1, stroke: 0.4pt)), ..parted.map(x => table.vline(x: x, stroke: 0.4pt)),
   )
-  let natural = measure(body).width
+  let natural = if may-overflow { measure(body).width } else { size.width / 2 }
   set text(size: 10pt * calc.min(if is-ledger { 0.92 } else { 1 }, 0.98 * size.width / natural))
   block(width: 100%, breakable: rows.pos().len() > if is-ledger and not parts-ledgers { 28 } else { 12 }, align(center, body))
 })

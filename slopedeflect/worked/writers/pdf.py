@@ -6,13 +6,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ...errors import ModelError
-from ...typeset.document import Block, Formulas, Heading, Inline, Paragraph, Picture, Table
+from ...typeset.breaking import line_height
+from ...typeset.document import Block, Display, Formulas, Heading, Inline, Paragraph, Picture, Table
 from ...typeset.tree import Math
 from ...typeset.typst import Typst, display, string
 from .document import Document, Written, rendered
-from .layout import ROOM, Beside, Placed, arranged, leads_on, room_for, rows_of
+from .layout import ROOM, Beside, Placed, Row, arranged, leads_on, room_for, rows_of, table_width
 
 PAGE = Path(__file__).with_name("page.typ")
+FEW_PAGES = 6  # beyond which one more does not matter
+SURE_TO_FIT = 0.8  # of the room, by our estimate. Typst measures only what is wider, as that sets it twice
 
 
 class TypstSource:
@@ -44,24 +47,26 @@ class TypstSource:
                 return f"#step(sticky: {sticky})[#heading(level: 2, {string(heading + '.')})#h(0.6em)#{text}]"
             return f"#paragraph(sticky: {sticky}){text}"
         if isinstance(block, Formulas):
-            rows = (
-                "("
-                + "".join(
-                    f"($ {display(self.printer, x, room_for(x, room))} $, {string(x.tag)}, {share:.1f}fr), "
-                    for x, share in zip(row.lines, row.widths)
-                )
-                + "".join(f'([], "", {share:.1f}fr), ' for share in row.widths[len(row.lines) :])
-                + ")"
-                for row in rows_of(block, room)
-            )
-            return "#formulas(\n" + ",\n".join(rows) + ")"
+            return "#formulas(\n" + ",\n".join(self._row(row, room) for row in rows_of(block, room)) + ")"
         if isinstance(block, Table):
             cells = [[self.inline(cell, cell=True) for cell in row] for row in block.rows]
             header = [f"({self.inline(cell, cell=True)}, {span})" for cell, span in block.headings()]
             arrays = ("".join(f"{x}, " for x in each) for each in (block.ruled, block.parted(), header, *cells))
-            return f"#tabular({block.text_columns},\n" + ",\n".join(f"({each})" for each in arrays) + ")"
+            may_overflow = str(table_width(block) > SURE_TO_FIT * room).lower()
+            return (
+                f"#tabular({block.text_columns}, {may_overflow},\n" + ",\n".join(f"({each})" for each in arrays) + ")"
+            )
         floats = block.caption and not isinstance(following, (Picture, type(None)))
         return f"#{'floating' if floats else 'picture'}({self._picture(block)})"
+
+    def _row(self, row: Row, room: float) -> str:
+        def cell(line: Display, filled: float) -> str:
+            own, fit = room_for(line, room), "fitted" if filled > SURE_TO_FIT else "loose"
+            is_tall = str(line_height(line, own) > 2.4).lower()
+            return f"{fit}($ {display(self.printer, line, own)} $), {string(line.tag)}, {is_tall}"
+
+        cells = [*map(cell, row.lines, row.filled(room)), *['[], "", false'] * len(row.widths)]
+        return "(" + "".join(f"({each}, {share:.1f}fr), " for each, share in zip(cells, row.widths)) + ")"
 
     def _picture(self, picture: Picture) -> str:
         name = f"{self.prefix}-{len(self.files)}.svg"
@@ -94,7 +99,7 @@ def preamble(document: Document, air: float = 1, parts_ledgers: bool = False) ->
     return f"{look}\n{PAGE.read_text(encoding='utf-8')}\n#show: report.with({arguments})\n\n"
 
 
-def compiled(source: str, files: dict[str, bytes]) -> bytes:
+def compiled(source: str, files: dict[str, bytes], tagged: bool = True) -> bytes:
     try:
         import typst
     except ImportError:
@@ -112,6 +117,7 @@ def compiled(source: str, files: dict[str, bytes]) -> bytes:
                     font_paths=fonts,
                     ignore_system_fonts=own_fonts_only,
                     pdf_standards="a-2b",
+                    pdf_tags=tagged,
                     timestamp=0,
                 )
             except typst.TypstError as error:
@@ -133,6 +139,11 @@ def page_count(data: bytes) -> int:
 def write_pdf(document: Document) -> Written:
     source = TypstSource(document.point)
     body = source.blocks(list(document.numbered()))
+    usual = compiled(preamble(document) + body, source.files)
     # Paragraphs move closer, and at last a long table is parted, where that saves a nearly empty last page.
-    looks = [(1.0, False), (0.75, False), *[(0.75, True)] * _has_ledger(document.blocks)]
-    return min((compiled(preamble(document, *look) + body, source.files) for look in looks), key=page_count), {}
+    looks = (
+        [(0.75, False), *[(0.75, True)] * _has_ledger(document.blocks)] if 1 < page_count(usual) <= FEW_PAGES else []
+    )
+    return min(
+        [usual, *(compiled(preamble(document, *look) + body, source.files) for look in looks)], key=page_count
+    ), {}

@@ -10,9 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
-from .export import notebook_picture
-from .fonts import TYPESETTING, measure, properties
-from .page import MARGIN, PAGE, Picture, fitted
+from .drawing import screen_size
+from .export import figure_bytes
+from .fonts import properties, typesetting
+from .page import MARGIN, Picture, Print, fitted
 from .placement import Placed
 from .sheet import Sheet
 
@@ -24,21 +25,20 @@ class NotebookFigure(Figure):
     """A figure that shows itself in a notebook, which pyplot does only for the figures that it made."""
 
     def savefig(self, *args: Any, **kwargs: Any) -> None:
-        with TYPESETTING:
+        with typesetting():
             super().savefig(*args, **kwargs)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        return notebook_picture(self)
+        return figure_bytes(self, "png"), screen_size(*self.get_size_inches())
 
 
 class _Lettering(Text):
     """Text that shrinks with its axes, so that labels stay apart when a layout or a window changes their size."""
 
     def __init__(self, placed: Placed, scale: float) -> None:
-        baseline = placed.box.bottom + measure(placed.text, placed.font)[2]
         super().__init__(
             placed.box.centre.real / scale,
-            baseline / scale,
+            placed.start.imag / scale,
             placed.text,
             color=placed.font.colour,
             fontproperties=properties(placed.font).copy(),
@@ -65,27 +65,29 @@ class _Lettering(Text):
 
     def get_window_extent(self, *args: Any, **kwargs: Any) -> Bbox:
         self._follow_axes()
-        with TYPESETTING:
+        with typesetting():
             return super().get_window_extent(*args, **kwargs)
 
 
-def render(picture: Picture, ax: Axes | None = None, page: complex = PAGE) -> Figure:
-    """In a figure of the picture's own size, or within the given axes."""
-    if ax is None:
-        sheet = fitted(picture, page)
-        box = sheet.bounds().grown(MARGIN)
-        zoom = min(1.0, page.real / box.width, page.imag / box.height)
-        size = complex(box.width, box.height) * zoom
-        own = NotebookFigure((size.real / 72, size.imag / 72), dpi=150, facecolor="white")
-        own.set_layout_engine("none")
-        ax = own.add_axes((0, 0, 1, 1))
-    else:
-        place = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
-        size = complex(place.width, place.height) * 72 / ax.figure.dpi
-        room = size * max(1.0, SMALLEST_ROOM.real / size.real, SMALLEST_ROOM.imag / size.imag)
-        sheet = fitted(picture, room, fill=True)
-        box = sheet.bounds().grown(MARGIN)
-        zoom = min(size.real / room.real, size.real / box.width, size.imag / box.height)
+def in_own_figure(printed: Print) -> Figure:
+    figure = NotebookFigure((printed.size.real / 72, printed.size.imag / 72), dpi=150, facecolor="white")
+    figure.set_layout_engine("none")
+    return _shown(printed, figure.add_axes((0, 0, 1, 1)), printed.size)
+
+
+def in_axes(picture: Picture, ax: Axes) -> Figure:
+    place = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
+    size = complex(place.width, place.height) * 72 / ax.figure.dpi
+    room = size * max(1.0, SMALLEST_ROOM.real / size.real, SMALLEST_ROOM.imag / size.imag)
+    sheet = fitted(picture, room, fill=True)
+    box = sheet.bounds().grown(MARGIN)
+    zoom = min(size.real / room.real, size.real / box.width, size.imag / box.height)
+    return _shown(Print(sheet, box, zoom), ax, size)
+
+
+def _shown(printed: Print, ax: Axes, size: complex) -> Figure:
+    """`size` is that of the axes, in points."""
+    sheet, box, zoom = printed
     _paint(sheet, ax, zoom)
     low, high = ((box.centre + side * size / zoom / 2) / sheet.scale for side in (-1, 1))
     ax.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag), aspect="equal")
@@ -96,9 +98,7 @@ def render(picture: Picture, ax: Axes | None = None, page: complex = PAGE) -> Fi
 
 
 def _paint(sheet: Sheet, ax: Axes, zoom: float) -> None:
-    for pen, lines in sheet.lines.items():
-        if not (pen.colour or pen.fill):
-            continue
+    for pen, lines in sheet.strokes():
         paths = [(np.array(line, dtype=complex) / sheet.scale).view(float).reshape(-1, 2) for line in lines]
         style: dict[str, Any] = {
             "label": f"_{pen.name}",  # the underscore keeps it out of a legend
