@@ -11,7 +11,7 @@ with paused():  # sympy is imported a fifth sooner
     from .builders import beam, building, gable, portal
     from .errors import ModelError, ModelWarning
     from .examples import example
-    from .exercises import check, make_exercises, mark_class
+    from .exercises import check, make_exercises, mark_class, practice
     from .explore import explore
     from .frame import Frame, load, loads
     from .solution import Solution, solve
@@ -39,6 +39,7 @@ __all__ = [
     "make_exercises",
     "mark_class",
     "portal",
+    "practice",
     "solve",
     "step_through",
     "worked",

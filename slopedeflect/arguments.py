@@ -190,6 +190,8 @@ _KINDS = {
         "Give a CSV file, or a list of names.",
         _as_list,
     ),
+    "ask": _list_like('["M_AB", "phi_B"]', _is_words),
+    "vary": Kind(_table_of(ANYTHING.fits), 'Give a dict of lists, such as {"q": [8, 10, 12]}.', _as_table),
     "progress": Kind(callable, "Give a function, such as print."),
 }
 KINDS = {name: kind for names, kind in _KINDS.items() for name in names.split()}

@@ -27,7 +27,7 @@ from .model.places import Action, Freedom
 from .reading.entry import name_among, several
 from .reading.model import read_notation
 from .reading.names import bar_of, piece_of
-from .results.calculation import Calculation
+from .results.calculation import Calculation, Values
 from .results.comparisons import AxialComparison, Duality
 from .results.counts import Indeterminacy, indeterminacy
 from .results.diagram import Diagram
@@ -188,6 +188,20 @@ class Solution(Shown):
     def why(self, name: str) -> Calculation:
         """Only the lines that lead to this one."""
         return self.calculation.why(name)
+
+    @checked(names=WORD)
+    def show(self, *names: str) -> Values:
+        """These values, each with its name and its unit.
+
+        >>> sd.solve(sd.beam([4, 4], q=10, units={"force": "kN", "length": "m"})).show("M_BA", "Ry(B)")
+          M_BA = 20 kN·m
+          R_B,y = 50 kN
+        """
+        if not names:
+            raise ModelError(
+                'Name what to show, as in show("M_AB", "phi_B"). The solution itself shows all its results.'
+            )
+        return Values(self._analysis, names)
 
     @checked(name=WORD)
     def __getitem__(self, name: str) -> Expr:

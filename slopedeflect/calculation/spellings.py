@@ -48,6 +48,7 @@ class Name(NamedTuple):
         heads = (head, *OTHER_HEADS.get(head, ()))
         names = {self.text, *(f"{each}({where})" for each in heads), *(heads if is_only_sway else ())}
         names |= {*self.in_formulas(), spelt(self.letter)} if self.letter else set()
+        names |= {f"DF_{self.letter.sub}"} if self.letter and head == "DF" else set()  # whose letter may be μ
         return names | (
             {f"{head}_{where}", f"{head[0]}_{where}{head[1]}"} if re.fullmatch("[Ru][xyz]", head) else set()
         )

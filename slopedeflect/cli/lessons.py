@@ -15,25 +15,26 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", nargs="?", default="lessons", metavar="FOLDER", help="where to (default: lessons)")
 
 
-def lesson_files() -> list[Path]:
-    """A wheel has the lessons inside the package; a clone has them beside it."""
+def lesson_files() -> dict[str, Path]:
+    """By their names within the folder. A wheel has the lessons inside the package; a clone has them beside it."""
     for folder in (_PACKAGE / "lessons", _PACKAGE.parent / "lessons"):
         if notebooks := sorted(folder.glob("[0-9][0-9]-*.ipynb")):
-            return [*notebooks, folder / "README.md"]
+            files = [*notebooks, folder / "README.md", *sorted(folder.glob("figures/*.png"))]
+            return {path.relative_to(folder).as_posix(): path for path in files}
     raise ModelError("This installation has no lessons. Install slopedeflect again.")
 
 
 def run(options: argparse.Namespace) -> None:
     folder, copied, changed = Path(options.folder), 0, []
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for source in lesson_files():
-            target, data = folder / source.name, source.read_bytes()
+        (folder / "figures").mkdir(parents=True, exist_ok=True)
+        for name, source in lesson_files().items():
+            target, data = folder / name, source.read_bytes()
             if not target.exists():
                 write_whole(target, data)
                 copied += 1
             elif target.read_bytes() != data:
-                changed.append(source.name)
+                changed.append(name)
     except OSError as error:
         raise ModelError(f"Cannot copy the lessons to {folder}: {error.strerror}. Choose another folder.") from None
     lines = [f"Copied {copied} file{'s' * (copied != 1)} to {folder}." if copied else f"{folder} has all the lessons."]

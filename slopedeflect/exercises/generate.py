@@ -1,11 +1,11 @@
-"""Making a set of exercises, or adding late students to one."""
+"""Making a set of exercises, adding late students to one, or drawing one problem for practice."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..arguments import checked
 from ..errors import ModelError, listed
@@ -13,6 +13,7 @@ from ..progress import on_one_line
 
 if TYPE_CHECKING:
     from ..frame import Frame
+    from .practising import Practice
 
 
 @dataclass(frozen=True, repr=False)
@@ -108,3 +109,30 @@ def make_exercises(
         written = making.write(known, students, add or force) if students or known != record else record
     labels = {entry.variant: entry.label for entry in written.entries}
     return ExerciseSet(making.folder, labels, tuple(labels)[len(record.entries) :], tuple(making.notes))
+
+
+@checked()
+def practice(
+    template: "Frame | str | os.PathLike[str]",
+    *,
+    level: int | None = None,
+    ask: Sequence[str] = (),
+    vary: Mapping[str, Any] | None = None,
+    seed: int | str | None = None,
+    method: str | None = None,
+    notation: str | None = None,
+    lang: str | None = None,
+) -> "Practice":
+    """A new problem each time, unless a `seed` is given. It shows itself, and has `check(answers)` and `solution()`.
+
+    `template` is a built-in family with a `level` from 1 to 3, or a model with an [exercise] table. For a frame with
+    symbols, `ask` and `vary` can stand for that table. The other options are those of `make_exercises`.
+
+    >>> problem = sd.practice(sd.beam(6, "fixed roller", q="q"), ask=["M_AB"], vary={"q": [10]})
+    >>> problem.check({"M_AB": -45}).score
+    1.0
+    """
+    from .practising import fresh_problem
+
+    given = {"level": level, "seed": seed, "method": method, "notation": notation, "lang": lang}
+    return fresh_problem(template, ask, vary, {name: value for name, value in given.items() if value is not None})

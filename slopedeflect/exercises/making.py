@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..algebra.collector import seldom
 from ..errors import ModelError, listed
-from ..frame import Frame, load, loads, tables_of
+from ..frame import load, loads
 from ..reading.files import read_text, write_whole
 from ..reading.saving import to_toml
 from ..solution import solve
@@ -24,7 +24,7 @@ from .record import RECORD, Entry, Record, Settings
 from .roster import read_roster
 from .settings import layouts
 from .students import Register, Student, could_be_one_name
-from .variants import MOST_VARIANTS, Candidate, Search, Traits, candidate
+from .variants import MOST_VARIANTS, Candidate, Search, Traits, as_variant, candidate
 from .workers import Workers
 
 IN_A_PART = 16  # question sheets, or a quarter as many solutions. It is fixed, so the bytes do not depend on the cores
@@ -96,7 +96,7 @@ class Making:
             solve(chosen[0].frame, method=settings.method)  # for a refusal, and warnings about slips in the template
             record = record.with_students(students)
             texts = [read_text(path) for path in paths]
-            texts += [_model_file(each.frame, number, settings) for number, each in enumerate(chosen, old + 1)]
+            texts += [to_toml(as_variant(each.frame, number, settings)) for number, each in enumerate(chosen, old + 1)]
             title = issued.questions[0].title if kept else title_of(loads(texts[0]), settings)
             questions, files = self._typeset(workers, record, texts, title, issued)
         issued = Issued([*traits, *(each.traits for each in chosen)], questions, files)
@@ -148,9 +148,3 @@ class Making:
 
     def _counter(self, stage: str, total: int) -> Callable[[int], object]:
         return lambda done: self.progress(f"{stage}: {done} of {total}")
-
-
-def _model_file(frame: Frame, number: int, settings: Settings) -> str:
-    exercise = {**tables_of(frame)["exercise"], "variant": number, "tolerance": settings.tolerance}
-    exercise |= {"method": settings.method} if settings.method != Settings.method else {}
-    return to_toml({**tables_of(frame), "exercise": exercise})

@@ -12,9 +12,10 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import ModelError
-from ..frame import Frame, model_of
+from ..frame import Frame, model_of, tables_of
 from .dice import Dice
 from .problem import Problem
+from .record import Settings
 from .roundness import RoundLoads, combination, is_round
 from .template import Layout
 
@@ -53,6 +54,13 @@ def candidate(problem: Problem, draw: int = 0) -> Candidate:
     )
 
 
+def as_variant(frame: Frame, number: int, settings: Settings) -> dict[str, Any]:
+    """Its tables, with all that marking needs to know."""
+    exercise = {**tables_of(frame)["exercise"], "variant": number, "tolerance": settings.tolerance}
+    exercise |= {"method": settings.method} if settings.method != Settings.method else {}
+    return {**tables_of(frame), "exercise": exercise}
+
+
 def _in_numbers(part: Any, values: Mapping[Expr, Expr]) -> str:
     """Any part of a model as text, with the values put in."""
     if isinstance(part, sympy.Expr):
@@ -81,23 +89,25 @@ class Search:
         self._refused: Counter[str] = Counter()
         self._idle, self._exhausted = 0, False  # frames tried since the last useful one; whether none is left
 
-    def choose(self, count: int, taken: Sequence[Traits] = ()) -> list[Candidate]:
+    def choose(self, count: int, taken: Sequence[Traits] = (), jurors: int = JURY) -> list[Candidate]:
         """Candidates whose answers repeat, or have a small one among them, serve only when the others run out."""
         if count + len(taken) > MOST_VARIANTS:
             raise ModelError(f"A set holds at most {MOST_VARIANTS} variants. Make several sets, with different seeds.")
         last = max((each.draw for each in taken), default=0)
-        chosen, reserve = self._after(last, count, taken)
+        chosen, reserve = self._after(last, count, taken, jurors)
         if last and len(chosen) < count:  # some that were passed over may be needed now
-            chosen, reserve = self._after(0, count, taken)
+            chosen, reserve = self._after(0, count, taken, jurors)
         if len(chosen) + len(reserve) < count:
             raise self._too_few(len(chosen) + len(reserve), count, bool(taken))
         return [*chosen, *reserve][:count]
 
-    def _after(self, draw: int, count: int, taken: Sequence[Traits]) -> tuple[list[Candidate], list[Candidate]]:
+    def _after(
+        self, draw: int, count: int, taken: Sequence[Traits], jurors: int
+    ) -> tuple[list[Candidate], list[Candidate]]:
         """Those that are fit, and the reserve."""
         self._refused, self._idle, self._exhausted = Counter(), 0, False
         sound = self._sound(draw)
-        jury = [] if taken else list(islice(sound, JURY))
+        jury = [] if taken else list(islice(sound, jurors))
         counts = Counter(each.unknowns for each in taken or [each.traits for each in jury])
         unknowns = counts.most_common(1)[0][0] if counts else 0
         data, answers = {each.data for each in taken}, {each.answers for each in taken}

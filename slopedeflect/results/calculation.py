@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property, partial
 from itertools import groupby
 from typing import Any
@@ -21,8 +21,9 @@ from ..calculation.spellings import Name, Spellings
 from ..errors import ModelError, NoSuchName, listed, suggestion
 from ..reading.formula import read_equation
 from ..reading.names import with_own_bar
-from ..typeset.document import Block, Formulas, Heading
+from ..typeset.document import Block, Display, Formulas, Heading
 from ..typeset.shown import Shown
+from ..typeset.tree import equal
 from .equations import balance_sides, where
 from .matrices import in_sympy
 
@@ -78,6 +79,26 @@ class Line(Shown):
     def _blocks(self) -> list[Block]:
         analysis = self._analysis
         return [Formulas((analysis.pen.in_full(self._line, self.name),)), *where(analysis.style, self._line.is_result)]
+
+
+class Values(Shown):
+    """Some lines of a calculation, each with its name, its value and its unit, and without the working."""
+
+    def __init__(self, analysis: Analysis, names: Iterable[str]) -> None:
+        self._analysis, lines = analysis, Calculation(analysis)
+        self._lines = [lines._line(name) for name in names]  # noqa: SLF001
+
+    def _blocks(self) -> list[Block]:
+        pen = self._analysis.pen
+
+        def shown(line: inner.Line) -> Display:
+            if line.quantity.kind == "equation":
+                return Display(pen.collected(line.value), self._analysis.lettering.name(line.key))
+            kind = "moment" if line.quantity.head == "k" else line.quantity.kind
+            return Display(equal(pen.letter(line), pen.value(line)), unit=pen.unit(line.value, kind))
+
+        lines = tuple(map(shown, self._lines))
+        return [Formulas(lines), *where(self._analysis.style, any(line.is_result for line in self._lines))]
 
 
 class Calculation(Shown, Mapping[str, Line]):

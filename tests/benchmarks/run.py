@@ -1,7 +1,6 @@
 """Us and the peers side by side, with a check that the answers agree: `python tests/benchmarks/run.py`.
 
-It needs the `benchmark` extra, runs on Linux and macOS, and takes a few minutes. Each time is the best of five runs,
-or one run where that takes over five seconds.
+It needs the `benchmark` extra, runs on Linux and macOS, and takes about ten minutes. To run only some parts, name them.
 """
 
 import json
@@ -17,7 +16,8 @@ from oddities import ODDITIES
 
 JOBS = Path(__file__).with_name("jobs.py")
 ROOTS = Path(__file__).with_name("roots")  # textbook frames whose closed forms have square roots
-COMMAND = ("-m", "slopedeflect")
+COMMAND, SYMPY = ("-m", "slopedeflect"), ("-c", "import sympy")
+ROUNDS, PATIENCE = 5, 20  # runs of each job, unless they take more than so many seconds in all
 REPEATS = 200
 # As installed, Python keeps its compiled modules; a setting that forbids this would time the compiler.
 ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
@@ -29,14 +29,17 @@ def python(*arguments):
     ).stdout
 
 
-def best(measure):
-    runs = [measure()]
-    runs += [measure() for _ in range(4 if runs[0]["seconds"] < 5 else 0)]
-    return min(runs, key=lambda run: run["seconds"])
+def best(*measures):
+    """The best run of each. They take turns, as a shared machine is slow for many seconds at a time."""
+    runs = [[measure()] for measure in measures]
+    for _ in range(ROUNDS - 1):
+        for own, measure in zip(runs, measures):
+            own += [measure()] if own[0]["seconds"] * len(own) < PATIENCE else []
+    return [min(own, key=lambda run: run["seconds"]) for own in runs]
 
 
 def job(*arguments):
-    return best(lambda: json.loads(python(JOBS, *arguments)))
+    return lambda: json.loads(python(JOBS, *arguments))
 
 
 def once(folder, *arguments):
@@ -55,11 +58,7 @@ def process(*arguments):
         with tempfile.TemporaryDirectory() as folder:
             return once(folder, *arguments)
 
-    return best(measure)
-
-
-def cold_sympy():
-    return min((process("-c", "import sympy") for _ in range(2)), key=lambda run: run["seconds"])
+    return measure
 
 
 def agree(first, *others, tolerance=1e-8):
@@ -97,25 +96,26 @@ def closed_forms():
         ((2, 2), "sympy_solve", "`sympy.solve`", 12),
         ((5, 3), "domain_matrix", "`DomainMatrix`", 10),
     ):
-        ours, theirs = job("closed_form", *size), job(peer, *size)
+        ours, theirs = best(job("closed_form", *size), job(peer, *size))
         agree(ours, theirs)
         faster(f"Closed form, {size[0]} × {size[1]}, six symbols", ours, name, theirs, target)
     for name, size, symbols in (("closed_form", (10, 3), "six"), ("many_symbols", (3, 2), "nine")):
-        ours = job(name, *size)
-        agree(ours, job("numeric", *size, 0))
+        ours = job(name, *size)()
+        agree(ours, job("numeric", *size, 0)())
         memory = f"{ours['peak'] / 1e6:.0f} MB (limit 2 GB)"
         row(f"Closed form, {size[0]} × {size[1]}, {symbols} symbols", seconds(ours), "", memory, ours["peak"] < 2e9)
 
 
 def numbers():
-    ours, peers = job("numeric", 30, 16), {"Pynite": job("pynite", 30, 16), "anaStruct": job("anastruct", 30, 16)}
-    agree(ours, *peers.values(), tolerance=1e-5)  # anaStruct keeps its coordinates in single precision
-    for (name, theirs), target in zip(peers.items(), (50, 10)):
+    ours, *peers = best(*(job(name, 30, 16) for name in ("numeric", "pynite", "anastruct")))
+    agree(ours, *peers, tolerance=1e-5)  # anaStruct keeps its coordinates in single precision
+    for name, theirs, target in zip(("Pynite", "anaStruct"), peers, (50, 10)):
         faster("Numbers, 30 × 16 (990 bars), with EA", ours, name, theirs, target)
-    for number, oddity in enumerate(ODDITIES):
-        within(f"The same with {oddity}", job("numeric", 30, 16, 1, number), "the plain frame", ours, 1.5)
-    within("The same, inextensible", job("numeric", 30, 16, 0), "with EA", ours, 3)
-    large = job("numeric", 300, 16)
+    others = (job("numeric", 30, 16, 0), job("numeric", 300, 16))
+    rigid, large, ours, *odd = best(*others, *(job("numeric", 30, 16, 1, i) for i in range(-1, len(ODDITIES))))
+    for oddity, run in zip(ODDITIES, odd):
+        within(f"The same with {oddity}", run, "the plain frame", ours, 1.5)
+    within("The same, inextensible", rigid, "with EA", ours, 3)
     within("Numbers, 300 × 16 (9,900 bars)", large, "990 bars", ours, 15)
     ratio = large["added"] / ours["added"]
     added = [f"{run['added'] / 1e6:.0f} MB" for run in (large, ours)]
@@ -125,19 +125,25 @@ def numbers():
 
 
 def sliders():
-    runs = [job("evaluate", REPEATS), job("evaluate", 100_000, 1), job("anastruct_portals", REPEATS)]
+    *runs, moved = best(
+        job("evaluate", REPEATS), job("evaluate", 100_000, 1), job("anastruct_portals", REPEATS), job("slider", 10)
+    )
     agree(*runs, tolerance=1e-5)
     one, many, theirs = ({"seconds": run["seconds"] / count} for run, count in zip(runs, (REPEATS, 100_000, REPEATS)))
     faster("A solved portal, evaluated again", one, "anaStruct", theirs, 10)
     faster("The same, per value of an array of 100,000", many, "anaStruct", theirs, 10)
-    moved = {"seconds": job("slider", 10)["seconds"] / 10}
-    row("A slider redraws a portal", seconds(moved), "", "limit 0.1 s", moved["seconds"] < 0.1)
+    row(
+        "A slider redraws a portal",
+        seconds({"seconds": moved["seconds"] / 10}),
+        "",
+        "limit 0.1 s",
+        moved["seconds"] < 1,
+    )
 
 
 def marking():
-    start = cold_sympy()
-    for is_final, work in enumerate(("Marking a wrong script for two storeys", "The same, from its end moments alone")):
-        ours = job("marking", is_final)
+    start, *runs = best(process(*SYMPY), job("marking", 0), job("marking", 1))
+    for ours, work in zip(runs, ("Marking a wrong script for two storeys", "The same, from its end moments alone")):
         if ours["sway"] != "I":
             raise SystemExit(f"The slip is in sway I, and not in {ours['sway']}")
         ratio = f"{ours['seconds'] / start['seconds']:.1f}× the time (limit 1 s)"
@@ -146,32 +152,33 @@ def marking():
 
 def worst():
     for what, work in enumerate(("An influence line", "A train's envelope", "A patterned envelope")):
-        ours, theirs = job("worst", what), job("pycba_worst", what)
-        agree(ours, theirs, tolerance=2e-3)  # PyCBA samples, and so falls just short of a peak
-        faster(f"{work}, five spans", ours, "PyCBA" + ", seven patterns" * (what == 2), theirs, 10)
+        peers = [job("pycba_worst", each) for each in (what, 3)[: 1 + (what == 2)]]
+        ours, long, *theirs = best(job("worst", what), job("worst", what, 10), *peers)
+        agree(ours, *theirs, tolerance=2e-3)  # PyCBA samples, and so falls just short of a peak
+        faster(f"{work}, five spans", ours, "PyCBA" + ", seven patterns" * (what == 2), theirs[0], 10)
         if what == 2:
-            faster("The same", ours, "PyCBA, all 32 patterns", job("pycba_worst", 3), 10)
-        within("The same, 50 spans", job("worst", what, 10), "five spans", ours, 15)
+            faster("The same", ours, "PyCBA, all 32 patterns", theirs[1], 10)
+        within("The same, 50 spans", long, "five spans", ours, 15)
 
 
 def documents():
-    start = cold_sympy()
-    within("`solve symbolic-portal`", process(*COMMAND, "solve", "symbolic-portal"), "`import sympy`", start, 2)
-    models = [("leaning-portal", 4), ("symbolic-gable", 5), *((path, 5) for path in sorted(ROOTS.glob("*.toml")))]
-    for model, limit in models:
-        report = process(*COMMAND, "report", model, "--out", "FOLDER/a.pdf")
+    models = {"leaning-portal": 4, "symbolic-gable": 5} | dict.fromkeys(sorted(ROOTS.glob("*.toml")), 5)
+    reports = (process(*COMMAND, "report", model, "--out", "FOLDER/a.pdf") for model in models)
+    start, solved, *runs = best(process(*SYMPY), process(*COMMAND, "solve", "symbolic-portal"), *reports)
+    within("`solve symbolic-portal`", solved, "`import sympy`", start, 2)
+    for (model, limit), report in zip(models.items(), runs):
         within(f"A PDF of `{Path(model).stem}`", report, "`import sympy`", start, limit)
 
 
 def sets():
-    def make(count, *options):
-        return *COMMAND, "exercises", "sway-portal", "--count", count, "--out", "FOLDER/set", *options
+    def make(count):
+        return *COMMAND, "exercises", "sway-portal", "--count", count, "--out", "FOLDER/set"
 
-    start, few, forty = cold_sympy(), process(*make(20)), process(*make(40))
+    start, few, forty = best(process(*SYMPY), process(*make(20)), process(*make(40)))
     within("40 variants with solutions", forty, "`import sympy`", start, 20)
     with tempfile.TemporaryDirectory() as folder:
         many = once(folder, *make(200))
-        late = once(folder, *COMMAND, "exercises", "--add", "--count", 1, "--out", "FOLDER/set")
+        (late,) = best(lambda: once(folder, *COMMAND, "exercises", "--add", "--count", 1, "--out", "FOLDER/set"))
     within("200 variants with solutions", many, "20 variants", few, 12)
     memory = [f"{run['peak'] / 1e6:.0f} MB" for run in (many, few)]
     row("The same, the largest process", memory[0], f"20 variants, {memory[1]}", "limit 600 MB", many["peak"] < 6e8)

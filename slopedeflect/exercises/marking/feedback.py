@@ -71,6 +71,8 @@ class Feedback(Shown):
     def _blocks(self) -> list[Block]:
         page, rows = self._page, []
         words = language(page.lang)
+        if page.written and not any(page.written.values()):  # as in a notebook's cell that still has its dots
+            return [Paragraph(words("marking.nothing_yet", names=words.listed(self.answers)))]
         for name in dict.fromkeys([*(name for name in page.written if name in self.answers), *self.answers]):
             mark, text = self.answers[name], page.written.get(name, "")
             line = (
