@@ -8,6 +8,7 @@ from matplotlib.patches import FancyArrowPatch
 
 import slopedeflect as sd
 from slopedeflect.drawing import Wording, plot_side_by_side, save_figure
+from slopedeflect.examples import example_files
 from slopedeflect.solution import analysis_of
 from slopedeflect.worked.writers.pdf import TypstSource, preamble
 
@@ -75,6 +76,11 @@ def main(folder: Path) -> None:
         )
     save_figure(sd.envelope(bridge()).plot(), folder / "envelope.png", dpi=110)
     save_figure(sd.influence(bridge(), "V(BC:3)", train="truck").plot(), folder / "influence.png", dpi=110)
+    for name in example_files():
+        solved = analysis_of(sd.solve(sd.example(name)))
+        figures = ("structure", "My" if solved.model.space else "M")
+        drawing = plot_side_by_side(solved, figures, width=8.5, wording=Wording(titles=False))
+        (folder / "gallery" / f"{name}.png").write_bytes(drawing.png(105))
     (folder / "worked-page.png").write_bytes(worked_page())
     signs().savefig(folder / "signs.png", dpi=110, metadata={"Software": None})
 

@@ -177,8 +177,8 @@ def _grouped(terms: list[Math], room: float) -> list[Math]:
 
 
 def _within(math: Math) -> list[Math]:
-    values = (value if isinstance(value, tuple) else (value,) for value in vars(math).values())
-    return [part for parts in values for part in parts if isinstance(part, Math)]
+    values = vars(math).copy().values()  # another thread may be measuring the same formula
+    return [part for x in values for part in (x if isinstance(x, tuple) else (x,)) if isinstance(part, Math)]
 
 
 def _parts(math: Math) -> Iterator[Math]:

@@ -35,7 +35,7 @@ def new_shell():
     """A notebook's variables. Its "random" problems are always the same, so that saving it again changes nothing."""
     dice = random.Random(1)
     with patch.object(secrets, "randbelow", dice.randrange), patch.object(random, "choice", dice.choice):
-        yield {"display": DisplayFormatter().format}
+        yield {"display": lambda *values: list(map(DisplayFormatter().format, values))}
 
 
 def run_cell(shell, code):

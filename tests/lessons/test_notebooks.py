@@ -108,7 +108,8 @@ def test_a_lesson_that_was_copied_from_the_release_still_runs(lesson, tmp_path, 
     monkeypatch.setattr("matplotlib.pyplot.show", lambda: None)
     monkeypatch.setattr("sympy.init_printing", lambda **options: None)  # it would change the other tests' printing
     with new_shell() as shell:
-        assert [shell["display"](run_cell(shell, code)[0]) for code in RELEASED[lesson]]
+        values = [run_cell(shell, code)[0] for code in RELEASED[lesson]]
+        assert any(getattr(value, "score", None) == 0 for value in values)  # an exercise that waits for its answers
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
