@@ -4,6 +4,11 @@ from pathlib import Path
 
 from pad import BLUE, CLOCKWISE, COUNTER, FAINT, RED, Pad, pens, shapes, together
 
+import slopedeflect as sd
+from slopedeflect.drawing import plot_side_by_side
+from slopedeflect.solution import analysis_of
+
+DIAGRAMS = ([4, 6], "EI", [None, 15], ("AB", -40)), ([6, 4], ["3*EI", "EI"], [10, None], ("BC", -24))  # of lesson 5
 FOLDER = Path(__file__).parents[1] / "lessons" / "figures"
 FIGURES = []
 A, B, C, D = 0j, 70j, 105 + 70j, 105 + 0j  # a portal
@@ -96,6 +101,20 @@ def one_couple():
     pad.couple(0j, -0.7 + 0.7j, CLOCKWISE, "$M$", load=True)
     pad.text(10 + 4j, "$ML/(3EI)$, clockwise", 1 + 1j, BLUE)
     pad.text(200 + 0j, "$ML/(6EI)$, counter-clockwise", 1, BLUE)
+    return (pad,)
+
+
+@figure
+def cantilever_chord():
+    pad, tip = Pad("The chord turns by $\\psi$, and the tip by more."), 190 - 44j
+    pad.line(0j, 190 + 0j, pen=FAINT)
+    pad.wall(0j, -1)
+    pad.bent(0j, tip, -0.23, 0.115)
+    pad.dotted(0j, tip)
+    pad.dotted(tip + 60, tip, tip + 60 - 21j)
+    pad.angle(0j, 1, tip, 165, r"$\psi$")
+    pad.angle(tip, 1, 60 - 21j, 46, r"$\varphi_B$")
+    pad.force(190 + 0j, -1j, "6 kN")
     return (pad,)
 
 
@@ -210,6 +229,7 @@ def overhang_cut():
     pad.pin(0j, rolls=True)
     pad.pin(130 + 0j, rolls=True)
     pad.couple(130 + 0j, 0.8 + 0.6j, CLOCKWISE, "30")
+    pad.force(128 + 0j, -1j, "15", load=False)
     pad.line(225 + 0j, 290 + 0j)
     pad.couple(225 + 0j, -1, COUNTER, "30")
     pad.arrow(225 - 32j, 225 - 4j, "15", -1)
@@ -236,7 +256,7 @@ def free_column(title, moments=("$M_{AB}$", "$M_{BA}$"), shear="$V$"):
 def turn_the_page():
     upright, level = (
         free_column("A column, with everything positive."),
-        Pad("Turn the page clockwise: it is the bar of lesson 5."),
+        Pad("The same column, turned clockwise: the bar of lesson 5."),
     )
     free_bar(level, 0, 110, ("$M_{AB}$", "$M_{BA}$"), ("$V$", "$V$"), (CLOCKWISE,) * 2, (1, -1))
     level.name(8 + 0j, "A", 1j)
@@ -292,7 +312,7 @@ def virtual_hinges():
 @figure
 def virtual_moments():
     pad = linkage("", 0)
-    pad.spread(A - 24, B - 24, "6 kN/m")
+    pad.spread(A - 3, B - 3, "6 kN/m")
     ends = (
         (A + 12j, 1, "AB"),
         (B - 16j, 1, "BA"),
@@ -372,8 +392,12 @@ def two_motions():
         pad.hinge(0j, first, roof, roof + 90, first + 90, 90 + 0j)
         pad.force(60j, 1, "20", -1)
         pad.force(105j, 1, "10", -1)
+        held, name = (105j, "II") if moves[0] else (60j, "I")
+        pad.line(held + 90, held + 135, pen=pens.FICTITIOUS)
+        pad.wall(held + 135, 1)
+        pad.text(held + 118, name, 1j, RED)
         for level, psi in zip((28j, 83j), ("1/4", "−1/3") if moves[0] else ("0", "1/3")):
-            pad.text(108 + level, rf"$\psi$ = {psi}", 1, BLUE)
+            pad.text(108 + level, rf"$\psi_{{{'I' if moves[0] else 'II'}}}$ = {psi}", 1, BLUE)
     return pads
 
 
@@ -444,15 +468,18 @@ def lock_and_release():
 
 @figure
 def kink():
-    pads = Pad("Cut over B, the two spans kink."), Pad("The moment $M_B$ closes the kink.")
+    pads = Pad("Cut over B, the two spans kink."), Pad("A hogging $M_B$, on both ends, closes the kink.")
     for pad, turn in zip(pads, (0.5, 0.0)):
         pad.line(0j, 200 + 0j, pen=FAINT)
         pad.bent(0j, 80 + 0j, 0.2 + turn / 3, -turn * 0.75 + 0.1 * (not turn))
         pad.bent(80 + 0j, 200 + 0j, turn + 0.1 * (not turn), -0.4 - turn / 5)
         for at in (0j, 80 + 0j, 200 + 0j):
             pad.pin(at, rolls=bool(at))
-        pad.spread(0j, 200 + 0j, "", (12, 12))
+        pad.name(80 - 15j, "B")
     pads[0].hinge(80 + 0j)
+    pads[0].spread(0j, 200 + 0j, "", (12, 12))
+    pads[1].couple(66 + 0j, 1j, CLOCKWISE)
+    pads[1].couple(94 + 0j, 1j, COUNTER, "$M_B$", side=1 + 1j)
     return pads
 
 
@@ -483,7 +510,7 @@ def closing_the_gap():
         pad.wall(0j, -1)
         pad.bent(0j, 150 + tip, tip.imag / 150, -tip.imag / 330)
     loaded.spread(0j, 150 + 0j, "10 kN/m")
-    loaded.arrow(160 + 0j, 160 - 30j, r"$\delta_{10}$", 1)
+    loaded.arrow(160 + 0j, 160 - 30j, r"${-}\delta_{10}$", 1)
     unit.force(150 + 0j, 1j, "1", -1j)
     unit.arrow(160 + 0j, 160 + 22j, r"$\delta_{11}$", 1)
     return loaded, unit
@@ -491,7 +518,14 @@ def closing_the_gap():
 
 @figure
 def bend_and_twist():
-    pad, corner, far = Pad("One rotation of B, about $y$, bends AB and twists BC."), 150 + 0j, 225 + 55j
+    pad, corner, far = (
+        Pad(
+            "One rotation of B, here a negative one about $y$, bends AB and twists BC.\n"
+            "BC is level. The marks are its cross-sections, which turn less and less towards C."
+        ),
+        150 + 0j,
+        225 + 55j,
+    )
     pad.line(0j, corner, pen=FAINT)
     pad.bent(0j, corner, 0, -0.45)
     pad.line(corner, far)
@@ -506,6 +540,7 @@ def bend_and_twist():
     for tip, name in ((26 + 0j, "x"), (21 + 15j, "y"), (26j, "z")):
         shapes.arrow(pad.sheet, pens.SUPPORT, -75 + 0j, tip - 75)
         pad.text(tip * 1.25 - 75, f"${name}$")
+    pad.couple(-75 + 0j, -0.7 - 0.7j, CLOCKWISE, "positive about $y$", side=-1j)
     return (pad,)
 
 
@@ -514,3 +549,8 @@ if __name__ == "__main__":
     every = {draw.__name__: draw() for draw in FIGURES} | {f"williot_{n}": williot(n) for n in (1, 2, 3, 4)}
     for name, pads in every.items():
         (FOLDER / f"{name.replace('_', '-')}.png").write_bytes(together(*pads).png(125))
+    for number, (spans, EI, q, at) in enumerate(DIAGRAMS, 1):
+        beam = sd.beam(spans, "fixed roller fixed", EI=EI, q=q)
+        beam.load(at[0], at=2, fy=at[1])
+        drawing = plot_side_by_side(analysis_of(sd.solve(beam)), ["V", "M", "deflection"], width=8)
+        (FOLDER / f"diagrams-{number}.png").write_bytes(drawing.png(110))

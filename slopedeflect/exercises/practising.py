@@ -30,11 +30,12 @@ class Practice(Shown):
     """What `practice` gives. It shows the problem; `frame` is its model, and `seed` gives it again."""
 
     def __init__(self, frame: Frame, settings: Settings) -> None:
-        self.frame, self.seed, self._posed = frame, settings.seed, Posed(Problem(frame), settings, name_data=False)
+        self._posed = Posed(Problem(frame), settings, name_data=False)
+        self.frame, self.seed = self._posed.frame, settings.seed
 
     def check(self, answers: Mapping[str, Any]) -> Feedback:
         """Mark the answers, with as much of the working as is given."""
-        return check(self.frame, answers, lang=self._posed.settings.lang)
+        return check(self._posed.problem.frame, answers, lang=self._posed.settings.lang)
 
     def solution(self) -> Worked:
         """The worked solution. Where several influence lines or envelopes are asked, that of the first."""
@@ -43,7 +44,7 @@ class Practice(Shown):
     def _asked(self) -> Table:
         words = self._posed.words
         typed = {
-            self._posed.problem.quantities.named(x).name: str(x) for x in several(exercise_table(self.frame)["ask"])
+            self._posed.problem.quantities.named(x).name: str(x) for x in several(self._posed.problem.exercise["ask"])
         }
         rows = ((box.letter, box.meaning, inline(box.unit), typed[box.name]) for box in self._posed.boxes)
         return table([words("sheet.asked"), "", words("sheet.unit"), words("sheet.typed")], rows, 4)

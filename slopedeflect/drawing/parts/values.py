@@ -78,7 +78,7 @@ class Values:
         """`given` values are exact data, such as 0.375, that may take further digits."""
         model, self._spare = solved.model, SPARE * given
         self._style = Style(model, solved.field, writer.wording.digits, solved.options.fractions and given)
-        missing = unsampled(model)
+        missing = unsampled(model) if solved.field.exact else []  # else the stand-ins are what is to be shown
         forms: list[Math | None] = []
         for value in values if solved.field.exact and (model.roles or given) else ():
             forms.append(self._closed_form(value))
@@ -87,7 +87,7 @@ class Values:
         self.in_numbers = not missing and (not forms or None in forms)
         if self.in_numbers:
             self.texts = [writer.number(value.number, self._spare) for value in values]
-            self.note = writer.samples(model.roles) if values else ""
+            self.note = writer.samples(x for x in model.roles if x in model.samples) if values else ""
         else:
             self.texts = ["" if form is None else writer.math(form) for form in forms]
             symbols = writer.comma.join(map(writer.given, missing))
