@@ -15,6 +15,7 @@ from .method import (
 )
 from .paper.drawing import Drawing
 from .paper.export import figure_bytes, save_figure
+from .paper.fonts import in_system_type
 from .paper.wording import ENGLISH, Wording
 from .plots import how_many_abreast, plot_cases, plot_model, plot_side_by_side, plot_solution
 from .scores import plot_scores
@@ -26,6 +27,7 @@ __all__ = [
     "figure_bytes",
     "has_free_bodies",
     "how_many_abreast",
+    "in_system_type",
     "plate_pages",
     "plot_balance",
     "plot_bar_states",

@@ -66,6 +66,13 @@ def deflection_picture(solved: Analysis, scene: Scene) -> Picture:
     return picture
 
 
+def deflected_bars(solved: Analysis, scene: Scene) -> list[list[tuple[float, float]]]:
+    """Points on each bar's magnified curve, in the model's own coordinates."""
+    shape, stage = _Shape(solved, scene), Stage(scene, 1.0)
+    curves = ([shape.moved(stage, member, x) for x in shape.curves[name]] for name, member in scene.members.items())
+    return [[(point.real, point.imag) for point in curve] for curve in curves if shape.largest]
+
+
 def round_factor(most: float) -> float:
     """The largest round number up to `most`."""
     power = 10.0 ** math.floor(math.log10(most))
@@ -144,11 +151,11 @@ class _Shape:
                         value.times(float(part) * self.solved.notation.sign(axis, member.space)),
                     )
 
-    def _moved(self, stage: Stage, member: Member, point: tuple[float, ...]) -> complex:
+    def moved(self, stage: Stage, member: Member, point: tuple[float, ...]) -> complex:
         return stage.on(member, point[0]) + stage.camera(point[1:]) * self.factor * stage.scale
 
     def _near(self, stage: Stage, member: Member, at: float) -> complex:
-        return self._moved(stage, member, min(self.curves[member.name], key=lambda point: abs(point[0] - at)))
+        return self.moved(stage, member, min(self.curves[member.name], key=lambda point: abs(point[0] - at)))
 
     def _support_shifts(self, stage: Stage) -> dict[str, tuple[complex, complex]]:
         """How far each supported node moves on paper, and how a clamp there turns."""
@@ -164,7 +171,7 @@ class _Shape:
         draw_bars(stage, BAR.faint()._replace(width=1.0), sections=False)
         draw_supports(stage, SUPPORT.faint(), shifts=self._support_shifts(stage))
         for member in stage.members:
-            curve = [self._moved(stage, member, point) for point in self.curves[member.name]]
+            curve = [self.moved(stage, member, point) for point in self.curves[member.name]]
             stage.draw(MOVED._replace(width=MOVED.width * max(stage.size, 0.5)), curve)
             for at in self.zeros[member.name]:
                 circle(stage, CONTRAFLEXURE, self._near(stage, member, at), 1.8 * stage.size)

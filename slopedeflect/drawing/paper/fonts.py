@@ -8,8 +8,11 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .system_type import extent
 
 if TYPE_CHECKING:
     from matplotlib.font_manager import FontProperties
@@ -19,6 +22,7 @@ FAMILIES = ("STIXGeneral", "DejaVu Serif", "DejaVu Sans")
 _RUN = re.compile(r"(?<!\\)\$.*?(?<!\\)\$|(?:\\\$|[^$])+")  # a formula, or the words between two
 _LOCK = threading.RLock()
 OUTLINES: dict[str, tuple[Any, Any]] = {}  # of each glyph that has been set: its points, and matplotlib's path codes
+IS_SYSTEM_TYPE = ContextVar("IS_SYSTEM_TYPE", default=False)
 
 
 class Font(NamedTuple):
@@ -67,6 +71,16 @@ def typesetting() -> Iterator[None]:
     figure = getattr(sys.modules.get("matplotlib.figure"), "Figure", None)
     with getattr(figure, "_render_lock", nullcontext()), _LOCK:
         yield
+
+
+@contextmanager
+def in_system_type() -> Iterator[None]:
+    """Within this, figures are laid out and written as SVG for a browser's own type."""
+    token = IS_SYSTEM_TYPE.set(True)
+    try:
+        yield
+    finally:
+        IS_SYSTEM_TYPE.reset(token)
 
 
 @cache
@@ -132,5 +146,8 @@ def set_type(text: str, font: Font) -> Type:
 
 def measure(text: str, font: Font) -> tuple[float, float, float]:
     """The width, the height and the part of that below the baseline, in points."""
-    (_, width, ascent, descent), scale = set_type(text, font), font.size / EM
+    if IS_SYSTEM_TYPE.get():
+        (width, ascent, descent), scale = extent(text), font.size
+    else:
+        (_, width, ascent, descent), scale = set_type(text, font), font.size / EM
     return width * scale, (ascent + descent) * scale, descent * scale

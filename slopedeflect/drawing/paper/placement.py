@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from .fonts import Font, measure
 from .geometry import Box, turned, unit
@@ -77,9 +75,10 @@ class InkMap:
     def __init__(self, bounds: Box, lines: Sequence[Sequence[complex]], texts: Sequence[Placed]) -> None:
         area = bounds.grown(MARGIN)
         self._origin = area.corners[0]
-        self._ink = np.zeros((int(area.width) + 2, int(area.height) + 2), dtype=bool)
-        self._text = np.zeros_like(self._ink)
-        self._ink[self._cells_on(lines)] = True
+        self._width, self._height = int(area.width) + 2, int(area.height) + 2
+        self._ink, self._text = bytearray(self._width * self._height), bytearray(self._width * self._height)
+        for cell in self._cells_on(lines):
+            self._ink[cell] = 1
         for text in texts:
             self._take(text.box)
 
@@ -89,34 +88,35 @@ class InkMap:
             point, direction = label.spots[index]
             direction = unit(direction) * turn
             box = box_beside(label.text, label.font, point + direction * gap, direction)
-            if self._ink[self._cells_in(box.grown(PADDING))].any():
+            if any(self._ink.find(1, *row) >= 0 for row in self._rows_in(box.grown(PADDING))):
                 continue
             leader = [point, box.grown(PADDING).nearest(point)] if gap > NEAR else []
             if leader:
                 cells = self._cells_on([leader])
-                if self._text[cells].any():
+                if any(self._text[cell] for cell in cells):
                     continue
-                self._ink[cells] = True
+                for cell in cells:
+                    self._ink[cell] = 1
             self._take(box)
             return Placed(label.text, label.font, box), leader
         return None
 
     def _take(self, box: Box) -> None:
-        self._text[self._cells_in(box)] = True
-        self._ink[self._cells_in(Box(box.left - 1.5, box.bottom, box.right + 1.5, box.top))] = True  # keeps words apart
+        wider = Box(box.left - 1.5, box.bottom, box.right + 1.5, box.top)  # keeps words apart
+        for cells, taken in ((self._text, box), (self._ink, wider)):
+            for start, end in self._rows_in(taken):
+                cells[start:end] = b"\1" * (end - start)
 
-    def _cells_in(self, box: Box) -> tuple[slice, slice]:
-        x, y = self._origin.real, self._origin.imag
-        return (
-            slice(max(int(box.left - x), 0), int(box.right - x) + 1),
-            slice(max(int(box.bottom - y), 0), int(box.top - y) + 1),
-        )
+    def _rows_in(self, box: Box) -> list[tuple[int, int]]:
+        x, y, width = self._origin.real, self._origin.imag, self._width
+        left, right = max(int(box.left - x), 0), min(int(box.right - x) + 1, width)
+        rows = range(max(int(box.bottom - y), 0), min(int(box.top - y) + 1, self._height))
+        return [(row * width + left, row * width + right) for row in rows if left < right]
 
-    def _cells_on(self, lines: Sequence[Sequence[complex]]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-        starts = np.array([point for line in lines for point in line[:-1]], dtype=complex)
-        steps = np.array([point for line in lines for point in line[1:]], dtype=complex) - starts
-        counts = (np.abs(steps) * 1.5).astype(np.intp) + 2
-        piece = np.repeat(np.arange(len(counts)), counts)
-        shares = (np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]) / (counts[piece] - 1)
-        points = starts[piece] + steps[piece] * shares - self._origin
-        return points.real.astype(np.intp), points.imag.astype(np.intp)
+    def _cells_on(self, lines: Sequence[Sequence[complex]]) -> list[int]:
+        cells, width = list[int](), self._width
+        for start, end in (piece for line in lines for piece in pairwise(line)):
+            count, first = int(abs(end - start) * 1.5) + 1, start - self._origin
+            x, y, step = first.real, first.imag, (end - start) / count
+            cells += [int(y + step.imag * i) * width + int(x + step.real * i) for i in range(count + 1)]
+        return cells

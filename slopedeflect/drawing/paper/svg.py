@@ -2,9 +2,11 @@
 
 from functools import cache
 
-from .fonts import EM, OUTLINES, set_type
+from .fonts import EM, IS_SYSTEM_TYPE, OUTLINES, set_type
 from .page import Print
 from .pens import Pen
+from .placement import Placed
+from .system_type import FAMILY, tspans
 
 _COMMANDS = {1: ("M", 1), 2: ("L", 1), 3: ("Q", 2), 4: ("C", 3), 79: ("Z", 1)}  # matplotlib's codes, and their points
 
@@ -37,18 +39,31 @@ def _stroke(pen: Pen, lines: list[list[complex]]) -> str:
     return f"<g {style}>{body}</g>"
 
 
+def _as_text(placed: Placed) -> str:
+    font, start = placed.font, placed.start
+    style = ' font-weight="bold"' * font.bold + ' font-style="italic"' * font.italic
+    return (
+        f'<text transform="matrix(1 0 0 -1 {start.real:.2f} {start.imag:.2f})" xml:space="preserve" '
+        f'font-family="{FAMILY}" font-size="{font.size:g}"{style} fill="{font.colour}" '
+        f'textLength="{placed.box.width:.2f}" lengthAdjust="spacingAndGlyphs">{tspans(placed.text, font.size)}</text>'
+    )
+
+
+def _in_outlines(placed: Placed, numbers: dict[str, int]) -> str:
+    uses = (
+        f'<use href="#g{numbers.setdefault(name, len(numbers))}" '
+        f'transform="matrix({scale:.3g} 0 0 {scale:.3g} {x:.1f} {y:.1f})"/>'
+        for name, x, y, scale in set_type(placed.text, placed.font).glyphs
+        if _outline(name)
+    )
+    place = f"translate({placed.start.real:.2f} {placed.start.imag:.2f}) scale({placed.font.size / EM:.4g})"
+    return f'<g fill="{placed.font.colour}" transform="{place}">{"".join(uses)}</g>'
+
+
 def to_svg(printed: Print) -> bytes:
     sheet, box, size = printed.sheet, printed.box, printed.size
-    numbers, labels = dict[str, int](), list[str]()
-    for placed in sheet.texts:
-        uses = (
-            f'<use href="#g{numbers.setdefault(name, len(numbers))}" '
-            f'transform="matrix({scale:.3g} 0 0 {scale:.3g} {x:.1f} {y:.1f})"/>'
-            for name, x, y, scale in set_type(placed.text, placed.font).glyphs
-            if _outline(name)
-        )
-        place = f"translate({placed.start.real:.2f} {placed.start.imag:.2f}) scale({placed.font.size / EM:.4g})"
-        labels.append(f'<g fill="{placed.font.colour}" transform="{place}">{"".join(uses)}</g>')
+    numbers: dict[str, int] = {}  # of the glyphs
+    labels = [_as_text(each) if IS_SYSTEM_TYPE.get() else _in_outlines(each, numbers) for each in sheet.texts]
     corner, extent = f'x="{box.left:.2f}" y="{-box.top:.2f}"', f'width="{box.width:.2f}" height="{box.height:.2f}"'
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{size.real:.2f}pt" height="{size.imag:.2f}pt" '

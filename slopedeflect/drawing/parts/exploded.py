@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import SupportsFloat
 
-import numpy as np
-
+from ...algebra.least_squares import closest
 from ...bars.member import Member
 from ..paper.geometry import inner
 from ..paper.pens import BAR
@@ -23,13 +22,14 @@ def spread_out(scene: Scene, lengths: Mapping[str, float]) -> dict[str, complex]
         for member in members:
             along = scene.along(member)
             for way, side in ((along, wanted[member.name]), (1e4j * along, 0.0)):
-                row = np.zeros(len(nodes), dtype=complex)
-                row[[nodes.index(node) for node in member.nodes]] = -way, way
-                rows.append(row.view(float))
+                ways = dict(zip(member.nodes, (-way, way)))
+                rows.append([part for node in nodes[1:] for part in (ways.get(node, 0j).real, ways.get(node, 0j).imag)])
                 sides.append(side)
-        found = np.linalg.lstsq(np.array(rows), np.array(sides), rcond=None)[0].view(complex)
-        places = dict(zip(nodes, map(complex, found)))
+        found = closest(list(zip(*rows)), sides)
+        places = dict(zip(nodes, (0j, *map(complex, found[::2], found[1::2]))))
         reached = {m.name: inner(places[m.nodes[1]] - places[m.nodes[0]], scene.along(m)) for m in members}
+        if all(reached[name] > 0.999 * length for name, length in lengths.items()):
+            break
         wanted = {name: wanted[name] + 1.2 * max(0.0, lengths[name] - reached[name]) for name in wanted}
     growth = max(lengths[name] / max(length, 1.0) for name, length in reached.items())
     return {node: place * growth for node, place in places.items()}

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
 import sympy
 
 from ...algebra.field import Expr
@@ -35,7 +34,13 @@ class _Band(NamedTuple):
     table: int  # the parts of one load of the model file share their scale
 
     def value(self, share: float) -> float:
-        return float(np.interp(share, np.linspace(0, 1, len(self.values)), self.values))
+        place = min(max(share, 0.0), 1.0) * (len(self.values) - 1)
+        before = min(int(place), len(self.values) - 2)
+        return self.values[before] + (self.values[before + 1] - self.values[before]) * (place - before)
+
+
+def _shares(count: int) -> list[float]:
+    return [i / (count - 1) for i in range(count)]
 
 
 def draw_line_loads(stage: Stage, pen: Pen, loads: Sequence[SpreadLoad]) -> None:
@@ -85,7 +90,7 @@ def _bands(stage: Stage, load: SpreadLoad) -> Iterator[_Band]:
     start, end = (float(stations.positions[stations[at]]) for at in (load.start, load.end))
     for key, given in load.components.items():
         exprs = given if isinstance(load, LineLoad) else (given,)
-        inside = np.linspace(start, end, CURVE_STEPS + 1) * (1 - 2e-9) + (start + end) * 1e-9  # a root may end there
+        inside = [start + (end - start) * (1e-9 + (1 - 2e-9) * x) for x in _shares(CURVE_STEPS + 1)]  # a root may end
         samples = given if isinstance(load, LineLoad) else [at_distance(given, sympy.Float(at)) for at in inside]
         values = [float(member.field.of(each)) for each in samples]
         direction = stage.camera.direction(member.axes[1]) if key == "n" else stage.camera.axis(key)
@@ -118,7 +123,7 @@ def _draw_across(
                 stage, pen._replace(width=pen.width * max(stage.size, 0.6)), *((top, foot) if pushes else (foot, top))
             )
     crossing = [near / (near - far)] if len(band.values) == 2 and near * far < 0 else []
-    shares = sorted([*np.linspace(0, 1, len(band.values)), *crossing])
+    shares = sorted([*_shares(len(band.values)), *crossing])
     stage.draw(pen, (ordinate(share)[1] for share in shares))
     stage.draw(CLEAR, (sum(ordinate(share)[:2]) / 2 for share in shares))
     if band.projected or level > LABEL_ROOM:
@@ -148,7 +153,8 @@ def _label(stage: Stage, pen: Pen, band: _Band, spots: list[Spot], done: set[obj
     texts = [
         stage.writer.given(-expr if value < 0 else expr, "intensity") for expr, value in zip(band.exprs, band.values)
     ]
-    ends = [(band.table, band.direction, np.round(stage.on(band.member, at), 6)) for at in (band.start, band.end)]
+    feet = (stage.on(band.member, at) for at in (band.start, band.end))
+    ends = [(band.table, band.direction, round(x.real, 6), round(x.imag, 6)) for x in feet]
     if band.exprs[0] == band.exprs[1]:
         done.update(ends)
         label_action(stage, pen, texts[0], [spots[i] for i in (4, 3, 5, 2, 6, 1, 7)])
