@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from ..algebra.collector import seldom
 from ..errors import ModelError, ModelWarning
-from . import check, envelope, examples, exercises, influence, lessons, report, solve
+from . import check, envelope, examples, exercises, influence, lessons, report, site, solve
 from .terminal import show
 
 # Each module is named after its command, and has the functions `add_options` and `run`.
@@ -22,6 +22,7 @@ COMMANDS = {
     check: "mark one student's answers, or a whole class's, and say what went wrong",
     examples: "list the built-in models, or print one",
     lessons: "copy the Jupyter lessons into a folder",
+    site: "write a web page on which students draw a frame, read its worked solution and check their own",
 }
 
 

@@ -92,6 +92,21 @@ class Source:
                 blocks.setdefault(path, []).append(number)
         return blocks
 
+    def entry_at(self, number: int) -> tuple[str | int, ...]:
+        """The table and the entry that a line belongs to, such as ("bars", "AB") or ("loads", 0)."""
+        return max((path for path, lines in self._blocks.items() if number in lines), key=len, default=())
+
+    def comments(self) -> list[tuple[tuple[str | int, ...], str]]:
+        """Each with the entry that it stands above or beside. Those at the very top or bottom are the whole file's."""
+        paths = {number: path for path in sorted(self._blocks, key=len) for number in self._blocks[path]}
+        found, waiting, is_first = list[tuple[tuple[str | int, ...], str]](), list[str](), True
+        for number, line in enumerate(self.lines, 1):
+            waiting += [part for part in _STRING_OR_COMMENT.findall(line) if part[0] == "#"]
+            if line.strip() and not line.lstrip().startswith("#"):
+                found += [(() if is_first else paths[number], text) for text in waiting]
+                waiting, is_first = [], False
+        return [*found, *(((), text) for text in waiting)]
+
     def locate(self, path: tuple[str | int, ...], fault: str) -> str:
         """The file and the line for a fault in that entry: the line that holds what the fault quotes, or its first."""
         lines = self._blocks.get(path) or self._blocks.get(path[:1], []) if path else self._blocks.get((), [])

@@ -19,7 +19,9 @@ RENDER = 'for (const e of document.querySelectorAll(".math")) katex.render(e.tex
 
 
 @cache
-def _katex() -> str:
+def katex_css() -> str:
+    """With the fonts inside."""
+
     def inlined(face: re.Match[str]) -> str:
         font = HERE / "katex" / re.findall(r"fonts/([\w-]+\.woff2)", face[0])[0]
         source = (
@@ -27,14 +29,16 @@ def _katex() -> str:
         )
         return re.sub(r"src:[^;}]*", source, face[0]) if source else ""
 
-    css, script, notices = (
-        (HERE / "katex" / name).read_text(encoding="utf-8") for name in ("katex.min.css", "katex.min.js", "NOTICE")
-    )
-    css = re.sub(r"@font-face\{[^}]*\}", inlined, css)
-    return f"<!--\n{notices.replace('--', '- -')}-->\n<style>{css}</style>\n<script>{script}</script>"
+    return re.sub(r"@font-face\{[^}]*\}", inlined, (HERE / "katex" / "katex.min.css").read_text(encoding="utf-8"))
 
 
-class _Html:
+@cache
+def _katex() -> str:
+    script, notices = ((HERE / "katex" / name).read_text(encoding="utf-8") for name in ("katex.min.js", "NOTICE"))
+    return f"<!--\n{notices.replace('--', '- -')}-->\n<style>{katex_css()}</style>\n<script>{script}</script>"
+
+
+class Html:
     """Writes blocks as HTML, with formulas that KaTeX sets in the browser."""
 
     def __init__(self, point: str) -> None:
@@ -44,30 +48,35 @@ class _Html:
         return f'<span class="math">{escape(source)}</span>'
 
     def inline(self, parts: Inline, cell: bool = False) -> str:
-        return "".join(escape(p) if isinstance(p, str) else self.math(embedded(self.printer, p, cell)) for p in parts)
+        return "".join(escape(part) if isinstance(part, str) else self.formula(part, cell) for part in parts)
+
+    def formula(self, math: Math, cell: bool) -> str:
+        return self.math(embedded(self.printer, math, cell))
+
+    def displayed(self, line: Display, room: float) -> str:
+        return self.math(r"\displaystyle " + display(self.printer, line, room_for(line, room)))
 
     def line(self, line: Display, room: float) -> str:
-        formula = self.math(r"\displaystyle " + display(self.printer, line, room_for(line, room)))
         tag = f'<span class="tag">({escape(line.tag)})</span>' if line.tag else ""
-        return f'<div class="line">{tag}{formula}</div>\n'
+        return f'<div class="line">{tag}{self.displayed(line, room)}</div>\n'
 
     def formulas(self, row: Row, room: float) -> str:
         grid = "grid-template-columns:" + "".join(f" minmax(0, {each:.1f}fr)" for each in row.widths)
         return f'<div class="formulas" style="{grid}">\n{"".join(self.line(line, room) for line in row.lines)}</div>'
 
-    def table(self, block: Table) -> str:
-        def row(cells: Iterable[tuple[Inline, int]], tag: str, is_ruled: bool = False) -> str:
-            column, texts = 0, []
-            for cell, span in cells:
-                kind = "left" if column < block.text_columns else "parted" * (column in block.parted())
-                attributes = f' class="{kind}"' * bool(kind) + f' colspan="{span}"' * (span > 1)
-                texts.append(f"<{tag}{attributes}>{self.inline(cell, True)}</{tag}>")
-                column += span
-            return ('<tr class="ruled">' if is_ruled else "<tr>") + "".join(texts) + "</tr>\n"
+    def row(self, cells: Iterable[tuple[Inline, int]], block: Table, tag: str, is_ruled: bool = False) -> str:
+        column, texts = 0, []
+        for cell, span in cells:
+            kind = "left" if column < block.text_columns else "parted" * (column in block.parted())
+            attributes = f' class="{kind}"' * bool(kind) + f' colspan="{span}"' * (span > 1)
+            texts.append(f"<{tag}{attributes}>{self.inline(cell, True)}</{tag}>")
+            column += span
+        return ('<tr class="ruled">' if is_ruled else "<tr>") + "".join(texts) + "</tr>\n"
 
-        body = "".join(row(((x, 1) for x in cells), "td", i in block.ruled) for i, cells in enumerate(block.rows))
-        kind = " ledger" * bool(block.spans)
-        return f'<div class="table{kind}"><table>\n{row(block.headings(), "th")}{body}</table></div>'
+    def table(self, block: Table) -> str:
+        rows = (self.row(((x, 1) for x in cells), block, "td", i in block.ruled) for i, cells in enumerate(block.rows))
+        kind, head = " ledger" * bool(block.spans), self.row(block.headings(), block, "th")
+        return f'<div class="table{kind}"><table>\n{head}{"".join(rows)}</table></div>'
 
     def element(self, block: Placed, room: float = ROOM) -> str:
         if isinstance(block, Beside):
@@ -88,16 +97,13 @@ class _Html:
         return f'<figure><img alt="{described}" src="{source}">{caption}</figure>'
 
 
-class _PlainHtml(_Html):
+class _PlainHtml(Html):
     """With formulas as text, where no script may run."""
 
     def __init__(self, point: str) -> None:
         self.terminal = Terminal(point)
 
-    def inline(self, parts: Inline, cell: bool = False) -> str:
-        return "".join(escape(part) if isinstance(part, str) else self.formula(part) for part in parts)
-
-    def formula(self, math: Math) -> str:
+    def formula(self, math: Math, cell: bool) -> str:
         text = escape(self.terminal(math).replace("-", "−"))
         return re.sub(r"\^(\w+)", r"<sup>\1</sup>", re.sub(r"_(\w+)", r"<sub>\1</sub>", text))
 
@@ -119,7 +125,7 @@ def write_html(document: Document) -> Written:
         f"<title>{escape(document.title)}</title>",
         _katex(),
         f"<style>\n{style}@page {{ size: {document.paper}; }}\n</style>\n</head>\n<body>",
-        *map(_Html(document.point).element, arranged(document.with_title())),
+        *map(Html(document.point).element, arranged(document.with_title())),
         f"<script>{RENDER}</script>\n</body>\n</html>\n",
     ]
     return "\n".join(parts).encode(), {}
