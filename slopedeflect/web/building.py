@@ -70,6 +70,7 @@ def _contents(runtime: Runtime, has_lessons: bool) -> dict[str, Any]:
             "packed": [name.removesuffix(".gz") for name in files if name.endswith(".gz")],
             "edition": hashlib.sha256(files.get("pyodide.mjs", OFFICIAL.encode())).hexdigest()[:12],
             "lock": runtime.lock(),
+            "on_demand": ON_DEMAND,
             "typst": TYPST,
         },
     }

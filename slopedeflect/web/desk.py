@@ -176,6 +176,8 @@ def steps(room: float, **wishes: Any) -> Answer:
 
 @_question
 def origin(part: str, lines: Sequence[int], room: float) -> Answer:
+    if part not in _traced:
+        return {}
     traced = Traced(_traced[part].page, room)
     return {"html": "".join(map(traced.origin, lines))}
 
@@ -228,8 +230,10 @@ def _entries(script: str) -> dict[str, str]:
     """Lines such as `M_AB = -12` and `joint B: 4EI phi_B = 30`. Quotes are not needed, and do no harm."""
     entries: dict[str, str] = {}
     for line in filter(None, (line.partition("#")[0].strip() for line in script.splitlines())):
-        name, value = (re.split(r"[:=](?![^(]*\))", line + "\n", maxsplit=1) + [""])[:2]  # noqa: RUF005
-        name, value = name.strip().strip('"'), value.strip()
+        name, *values = (part.strip() for part in re.split(r"[:=](?![^(]*\))", line, maxsplit=1))
+        if values == [""]:  # not answered yet
+            continue
+        name, value = name.strip('"'), "".join(values)
         while name in entries:  # such as a bar equation, and later the moment's value
             name += " "
         entries[name] = value[1:-1] if re.fullmatch(r'"[^"]*"', value) else value
