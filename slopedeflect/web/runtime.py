@@ -81,13 +81,15 @@ class Runtime:
 
     def _wheel_of(self, name: str, entry: dict[str, Any]) -> Wheel | None:
         """The file that the lock file names, or else any wheel of that package that runs in this Pyodide."""
-        if path := self._found.get(entry.get("file_name", "")):
-            if hashlib.sha256(data := path.read_bytes()).hexdigest() != entry["sha256"]:
-                raise ModelError(f"{path} is not the file that Pyodide's lock file lists. Download it again.")
-            return Wheel(path.name, data)
         endings = ("-none-any.whl", f"_{self.info['abi_version']}_wasm32.whl")
         fit = [x for x in self._found if x.endswith(endings) and _canonical(x.partition("-")[0]) == name]
-        return Wheel(max(fit), self._found[max(fit)].read_bytes()) if fit else None
+        if not fit:
+            return None
+        path = self._found[max(fit, key=lambda x: (x == entry.get("file_name"), x))]
+        wheel = Wheel(path.name, path.read_bytes())
+        if not wheel.is_whole():
+            raise ModelError(f"{path} is damaged. Download it again.")
+        return wheel
 
     def add(self, wheel: Wheel, imports: Iterable[str], depends: Iterable[str]) -> None:
         name, version, *_ = wheel.file_name.split("-")

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+import zlib
 from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
@@ -16,6 +17,13 @@ _NOT_FOR_THE_BROWSER = ("__pycache__", "lessons", "page")
 class Wheel(NamedTuple):
     file_name: str
     data: bytes
+
+    def is_whole(self) -> bool:
+        try:
+            with zipfile.ZipFile(io.BytesIO(self.data)) as archive:
+                return archive.testzip() is None
+        except (zipfile.BadZipFile, zlib.error, ValueError, EOFError):
+            return False
 
     def notices(self) -> str:
         """Its licence files, or else what its metadata says of its licence."""

@@ -99,6 +99,7 @@ function moveCursor(point) {
 }
 
 board.addEventListener("keydown", (event) => {
+  /** @type {[Point, number]} */
   const [cursor, step] = [overlay.cursor ?? overlay.start ?? [0, 0], gridStep()];
   const onGrid = /** @type {Point} */ (cursor.map((x) => Math.round(x / step) * step));
   // The cursor stops at a node that is off the grid, if that is the nearest to it.

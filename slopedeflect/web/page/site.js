@@ -1,10 +1,11 @@
 // What the build wrote down: the words in each language, the examples, the choices on offer, and where Python is.
 
+/** @import {Draft} from "./store.js" */
 /** @typedef {{file_name: string, sha256: string, depends: string[]}} Package */
 /** @typedef {{core: string, packed: string[], edition: string, lock: {packages: Record<string, Package>},
  *   on_demand: string[], typst: string}} Python */
 
-/** @type {{words: Record<string, Record<string, string>>, examples: Record<string, import("./store.js").Draft>,
+/** @type {{words: Record<string, Record<string, string>>, examples: Record<string, Draft>,
  *   methods: Record<string, {symmetry: boolean, practice: boolean}>, notations: string[], numbers: string[],
  *   families: string[], levels: number[], lessons: boolean, python: Python}} */
 export const site = await (await fetch("site.json")).json();
