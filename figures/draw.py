@@ -76,6 +76,7 @@ def main(folder: Path) -> None:
         )
     save_figure(sd.envelope(bridge()).plot(), folder / "envelope.png", dpi=110)
     save_figure(sd.influence(bridge(), "V(BC:3)", train="truck").plot(), folder / "influence.png", dpi=110)
+    (folder / "gallery").mkdir(exist_ok=True)
     for name in example_files():
         solved = analysis_of(sd.solve(sd.example(name)))
         figures = ("structure", "My" if solved.model.space else "M")

@@ -32,7 +32,8 @@ def spread_out(scene: Scene, lengths: Mapping[str, float]) -> dict[str, complex]
             break
         wanted = {name: wanted[name] + 1.2 * max(0.0, lengths[name] - reached[name]) for name in wanted}
     growth = max(lengths[name] / max(length, 1.0) for name, length in reached.items())
-    return {node: place * growth for node, place in places.items()}
+    middle = sum(places.values()) / len(places)
+    return {node: (place - middle) * growth for node, place in places.items()}
 
 
 class Exploded(Stage):
