@@ -10,6 +10,12 @@ const fromNetwork = self.fetch.bind(self); // the worker puts its own in place o
 /** @param {File} file */
 const shelfMark = (file) => `${file.address}?edition=${file.edition}`;
 
+/** @param {File} file */
+export const shelved = async (file) => (await shelf)?.match(shelfMark(file));
+
+/** A full disk only costs the next visit its time. @param {File} file @param {Response} response */
+export const shelve = async (file, response) => (await shelf)?.put(shelfMark(file), response).catch(() => {});
+
 /** @param {Blob} blob */
 async function sha256(blob) {
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", await blob.arrayBuffer()));
@@ -25,7 +31,7 @@ async function unpacked(blob) {
 
 /** @param {File} file @param {(loaded: number, total: number) => void} grow */
 async function download(file, grow) {
-  const kept = await (await shelf)?.match(shelfMark(file));
+  const kept = await shelved(file);
   if (kept) return kept;
   try {
     const response = await fromNetwork(file.address, { cache: "no-cache" });
@@ -40,7 +46,7 @@ async function download(file, grow) {
     const blob = await unpacked(await new Response(response.body.pipeThrough(counter)).blob());
     if (file.sha256 && crypto.subtle && file.sha256 !== (await sha256(blob))) throw new Error("damaged");
     const whole = () => new Response(blob, { headers: { "Content-Type": response.headers.get("Content-Type") ?? "" } });
-    (await shelf)?.put(shelfMark(file), whole()).catch(() => {}); // a full disk only costs the next visit a download
+    shelve(file, whole());
     return whole();
   } catch (error) {
     throw new DownloadError(`${file.address}: ${error}`);

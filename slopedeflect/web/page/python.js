@@ -21,7 +21,7 @@ function send() {
     worker = new Worker("worker.js", { type: "module" });
     worker.onmessage = ({ data }) => receive(data);
     worker.onerror = () => stop("failed_download");
-    showStatus({ phrase: "starting", progress: null });
+    showStatus({ phrase: "starting", progress: 0 });
   }
   worker.postMessage({ question: waiting[0].question, given: waiting[0].given, python: site.python });
 }
@@ -44,7 +44,7 @@ function receive({ phase, loaded, total, answer, failure, cause }) {
     return send();
   }
   /** @type {import("./status.js").Status} */
-  const status = { phrase: phase, gaps: { megabytes: Math.round(loaded / 1e6) }, progress: loaded / total || null };
+  const status = { phrase: phase, gaps: { megabytes: Math.round(loaded / 1e6) }, progress: total ? loaded / total : undefined };
   if (phase === "busy" || phase === "fetching") status.action = ["cancel", () => stop("cancelled")];
   if (phase === "busy") timer = setTimeout(showStatus, PATIENCE, status);
   else showStatus(status);

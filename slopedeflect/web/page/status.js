@@ -3,8 +3,8 @@
 import { button, html, part } from "./dom.js";
 import { say } from "./site.js";
 
-/** @typedef {{phrase: string, gaps?: Record<string, string | number>, progress?: number | null,
- *   action?: [string, () => unknown]}} Status `progress` is from 0 to 1, or null where that is not known. */
+/** @typedef {{phrase: string, gaps?: Record<string, string | number>, progress?: number,
+ *   action?: [string, () => unknown]}} Status `progress` is from 0 to 1. */
 
 /** @type {Status | null} */
 let shown = null;
@@ -16,8 +16,7 @@ export function showStatus(status = shown) {
   part("status").hidden = !status;
   part("status-text").textContent = say(phrase, gaps);
   part("progress").hidden = progress === undefined;
-  if (progress) part("progress").setAttribute("value", String(progress));
-  else part("progress").removeAttribute("value");
+  part("progress").setAttribute("value", String(Math.min(progress ?? 0, 1)));
   part("status-action").hidden = !action;
   part("status-action").textContent = say(action?.[0] ?? "");
   part("status-action").onclick = action?.[1] ?? null;

@@ -1,6 +1,7 @@
 // Python, in a thread of its own. Each message is a question for desk.py, and the first starts Python.
 
-import { DownloadError, downloadAll, keepOnly } from "./downloads.js";
+import { DownloadError, downloadAll, keepOnly, shelve, shelved } from "./downloads.js";
+import { BYTECODE, boot, bytecodeOf, inThread, PACKAGES, write } from "./interpreter.js";
 
 const CORE = ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip"];
 const RUNTIME = new URL("runtime/", import.meta.url).href;
@@ -11,8 +12,8 @@ let python;
 let pyodide;
 /** @type {(question: string, given: string) => string} */
 let answer;
-/** What has been fetched for Pyodide, which hangs if a download of its own fails. @type {Map<string, Response>} */
-const fetched = new Map();
+/** @type {Set<string>} */
+const installed = new Set();
 
 /** @param {string} name */
 function coreFile(name) {
@@ -26,10 +27,12 @@ function wheel(name) {
   return { address: new URL(file_name, RUNTIME).href, edition: sha256, sha256 };
 }
 
-/** That package and those it needs, unless they are loaded. @param {string} name @returns {string[]} */
-function needed(name) {
-  if (pyodide?.loadedPackages[name]) return [];
-  return [...new Set([name, ...python.lock.packages[name].depends.flatMap(needed)])];
+/** What this browser compiled on an earlier visit. */
+const bytecode = () => ({ address: `${RUNTIME}bytecode`, edition: python.edition + needed("slopedeflect", new Set()).map((x) => wheel(x).edition).join("") });
+
+/** That package and those it needs. @param {string} name @returns {string[]} */
+function needed(name, except = installed) {
+  return except.has(name) ? [] : [...new Set([name, ...python.lock.packages[name].depends.flatMap((x) => needed(x, except))])];
 }
 
 /** @param {"loading" | "fetching"} phase @param {import("./downloads.js").File[]} files */
@@ -44,36 +47,53 @@ async function fetchAll(phase, files) {
   return Promise.all(responses);
 }
 
+// What micropip fetches is kept for use offline too.
 self.fetch = async (request) => {
   const address = request instanceof Request ? request.url : String(request);
-  const ready = fetched.get(address);
-  fetched.delete(address);
-  return ready ?? (await fetchAll("fetching", [{ address, edition: "" }]))[0];
+  return (await fetchAll("fetching", [{ address, edition: "" }]))[0];
 };
 
-/** @param {Response} response */
-async function imported(response) {
-  return import(URL.createObjectURL(new Blob([await response.blob()], { type: "text/javascript" })));
+/** @param {Blob} archive @returns {Promise<import("./interpreter.js").Files>} */
+async function unzipped(archive) {
+  const files = await inThread("unzip.js", { archive });
+  if (files) return files;
+  await keepOnly([]); // what came was perhaps a network's login page
+  throw new DownloadError("An archive is damaged.");
 }
 
+/** @param {Blob[]} wheels */
+const contentsOf = async (wheels) => (await Promise.all(wheels.map(unzipped))).flat();
+
+/** @param {Response[]} responses */
+const blobsOf = (responses) => Promise.all(responses.map((response) => response.blob()));
+
 async function start() {
-  const [core, wheels] = [CORE.map(coreFile), needed("slopedeflect").map(wheel)];
-  const [loader, module, wasm, library, ...packages] = await fetchAll("loading", [...core, ...wheels]);
-  postMessage({ phase: "starting" });
-  const indexURL = new URL(python.core, import.meta.url).href;
-  fetched.set(indexURL + CORE[2], new Response(wasm.body, { headers: { "Content-Type": "application/wasm" } }));
-  fetched.set(indexURL + CORE[3], library);
-  for (const [i, { address }] of wheels.entries()) fetched.set(address, packages[i]);
-  const [{ loadPyodide }, { default: createPyodideModule }] = await Promise.all([loader, module].map(imported)).catch(
-    async (error) => {
-      await keepOnly([]); // what came was not Pyodide, but perhaps a network's login page
-      throw new DownloadError(String(error));
-    },
-  );
-  const settings = { indexURL, createPyodideModule, lockFileContents: python.lock, packageBaseUrl: RUNTIME };
-  pyodide = await loadPyodide({ ...settings, packages: ["slopedeflect"] });
-  answer = pyodide.pyimport("slopedeflect.web.desk").answer;
-  keepOnly([...core, ...Object.keys(python.lock.packages).map(wheel)]);
+  const [core, names] = [CORE.map(coreFile), needed("slopedeflect")];
+  const [loader, module, wasm, zipped, ...wheels] = await blobsOf(await fetchAll("loading", [...core, ...names.map(wheel)]));
+  const progress = (/** @type {number} */ loaded) => postMessage({ phase: "starting", loaded, total: 10 });
+  progress(1);
+  const earlier = await (await shelved(bytecode()))?.blob();
+  const [library, compiled] = await Promise.all([unzipped(zipped), earlier ? unzipped(earlier) : []]);
+  const parts = { loader, module, wasm, library, bytecode: compiled, lock: python.lock };
+  const share = { parts, wheel: wheels[names.indexOf("sympy")], modules: python.sympy_modules };
+  const helped = !earlier && navigator.hardwareConcurrency > 1 && inThread("compiler.js", share);
+  const [started, files] = await Promise.all([boot(parts), contentsOf(wheels)]);
+  pyodide = started;
+  progress(4);
+  write(pyodide.FS, PACKAGES, files);
+  pyodide.runPython(`
+import gc, importlib, sys
+sys.dont_write_bytecode = False
+importlib.invalidate_caches()
+gc.disable()
+import flint, mpmath`);
+  const help = await helped;
+  if (help) write(pyodide.FS, BYTECODE, await unzipped(help));
+  progress(8);
+  answer = pyodide.runPython("from slopedeflect.web.desk import answer; gc.freeze(); gc.enable(); answer");
+  for (const name of names) installed.add(name);
+  keepOnly([...core, bytecode(), ...Object.keys(python.lock.packages).map(wheel)]);
+  if (!earlier) setTimeout(() => shelve(bytecode(), new Response(bytecodeOf(pyodide))), 3000);
 }
 
 /** @param {string} name */
@@ -83,10 +103,10 @@ async function install(name) {
     const installing = pyodide.pyimport("micropip").install(python.typst);
     return installing.catch((/** @type {Error} */ error) => Promise.reject(new DownloadError(error.message)));
   }
-  const wheels = needed(name).map(wheel);
-  for (const [i, response] of (await fetchAll("fetching", wheels)).entries()) fetched.set(wheels[i].address, response);
-  postMessage({ phase: "busy" });
-  await pyodide.loadPackage(name, { messageCallback() {} });
+  const names = needed(name);
+  write(pyodide.FS, PACKAGES, await contentsOf(await blobsOf(await fetchAll("fetching", names.map(wheel)))));
+  for (const each of names) installed.add(each);
+  pyodide.runPython("importlib.invalidate_caches()");
 }
 
 /** Packages that solving does not need are fetched when a question first misses them.
