@@ -2,8 +2,6 @@
 
 import hashlib
 import json
-import subprocess
-import sys
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -72,18 +70,10 @@ def _contents(runtime: Runtime, has_lessons: bool) -> dict[str, Any]:
             "packed": [name.removesuffix(".gz") for name in files if name.endswith(".gz")],
             "edition": hashlib.sha256(files.get("pyodide.mjs", OFFICIAL.encode())).hexdigest()[:12],
             "lock": runtime.lock(),
-            "sympy_modules": _sympy_modules(),
             "on_demand": ON_DEMAND,
             "typst": TYPST,
         },
     }
-
-
-def _sympy_modules() -> list[str]:
-    """The files that `import sympy` reads, which the page compiles ahead."""
-    script = "import sys, sympy; print(*(x.__file__ for k, x in sys.modules.items() if k[:6] == 'sympy.'), sep='\\n')"
-    paths = subprocess.run([sys.executable, "-X", "utf8", "-c", script], capture_output=True, encoding="utf-8").stdout
-    return sorted("sympy/" + Path(path).as_posix().rpartition("/sympy/")[2] for path in paths.splitlines())
 
 
 def _write(out: Path, files: Mapping[str, bytes]) -> None:

@@ -3,9 +3,9 @@
 /** @typedef {{path: string, data: Uint8Array}[]} Files */
 /** @typedef {{loader: Blob, module: Blob, wasm: Blob, library: Files, bytecode: Files, lock: object}} Parts */
 
-export const LIBRARY = "/lib/python3.14";
+const LIBRARY = "/lib/python3.14";
 export const PACKAGES = `${LIBRARY}/site-packages`;
-export const BYTECODE = "/tmp/bytecode";
+const BYTECODE = "/tmp/bytecode";
 
 const PACK = `
 import io, pathlib, zipfile
@@ -13,16 +13,6 @@ with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
     for path in pathlib.Path("${BYTECODE}").rglob("*.pyc"):
         archive.writestr(str(path.relative_to("${BYTECODE}")), path.read_bytes())
 packed.getvalue()`;
-
-/** What a thread answers to one message, or null if it fails. @param {string} script @param {unknown} message */
-export function inThread(script, message) {
-  const thread = new Worker(script, { type: "module" });
-  return new Promise((resolve) => {
-    thread.onmessage = ({ data }) => resolve(data);
-    thread.onerror = () => resolve(null);
-    thread.postMessage(message);
-  }).finally(() => thread.terminate());
-}
 
 /** @param {any} disk @param {string} folder @param {Files} files */
 export function write(disk, folder, files) {
@@ -45,7 +35,8 @@ export async function boot({ loader, module, wasm, library, bytecode, lock }) {
   // Pyodide fetches its binary and its library. That comes unpacked instead, since a zipped module is compiled twice.
   const usual = self.fetch;
   const headers = { "Content-Type": "application/wasm" };
-  self.fetch = async (address) => (String(address).endsWith(".wasm") ? new Response(wasm, { headers }) : new Response());
+  self.fetch = async (address) =>
+    String(address).endsWith(".wasm") ? new Response(wasm, { headers }) : new Response();
   /** @param {any} disk */
   function fsInit(disk) {
     write(disk, LIBRARY, library);

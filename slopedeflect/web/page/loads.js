@@ -31,7 +31,7 @@ function magnitude(raws, key) {
 function force(at, way, text, back) {
   const tail = plus(at, way, -ARROW - back);
   const isLevel = Math.abs(way[0]) > 0.9;
-  const [place, side] = isLevel ? [plus(tail, way, 12), [0, -1]] : [tail, minus([0, 0], way)];
+  const [place, side] = isLevel ? [plus(tail, way, 10), [0, 1]] : [tail, minus([0, 0], way)];
   return [...arrow(tail, plus(at, way, -back), 11), label(place, /** @type {Point} */ (side), text)];
 }
 

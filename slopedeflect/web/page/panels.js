@@ -47,6 +47,7 @@ async function refresh() {
     showFaults([]);
     return showLack("empty");
   }
+  if (part("panels").dataset.lack === "empty") showLack("unsolved");
   const reading = await current("read");
   if (!reading) return;
   takeReading(text, reading);

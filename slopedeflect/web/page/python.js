@@ -44,7 +44,11 @@ function receive({ phase, loaded, total, answer, failure, cause }) {
     return send();
   }
   /** @type {import("./status.js").Status} */
-  const status = { phrase: phase, gaps: { megabytes: Math.round(loaded / 1e6) }, progress: total ? loaded / total : undefined };
+  const status = {
+    phrase: phase,
+    gaps: { megabytes: Math.round(loaded / 1e6) },
+    progress: total ? loaded / total : undefined,
+  };
   if (phase === "busy" || phase === "fetching") status.action = ["cancel", () => stop("cancelled")];
   if (phase === "busy") timer = setTimeout(showStatus, PATIENCE, status);
   else showStatus(status);

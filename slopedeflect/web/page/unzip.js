@@ -10,24 +10,30 @@ async function inflated(packed) {
   return new Uint8Array(whole);
 }
 
-/** Its files, with their paths. @param {ArrayBuffer} archive @param {string[]} [only] */
-async function unzipped(archive, only) {
+/** Its files, with their paths. @param {ArrayBuffer} archive */
+async function unzipped(archive) {
   const view = new DataView(archive);
   const short = (/** @type {number} */ at) => view.getUint16(at, true);
   const long = (/** @type {number} */ at) => view.getUint32(at, true);
   let end = archive.byteLength - 22;
   while (long(end) !== END_OF_DIRECTORY) end -= 1;
   const files = [];
-  for (let entry = long(end + 16); entry < end; entry += 46 + short(entry + 28) + short(entry + 30) + short(entry + 32)) {
+  for (
+    let entry = long(end + 16);
+    entry < end;
+    entry += 46 + short(entry + 28) + short(entry + 30) + short(entry + 32)
+  ) {
     const path = new TextDecoder().decode(new Uint8Array(archive, entry + 46, short(entry + 28)));
     const header = long(entry + 42);
     const data = new Uint8Array(archive, header + 30 + short(header + 26) + short(header + 28), long(entry + 20));
-    if (only?.includes(path) ?? !path.endsWith("/")) files.push({ path, data, isPacked: short(entry + 10) !== 0 });
+    if (!path.endsWith("/")) files.push({ path, data, isPacked: short(entry + 10) !== 0 });
   }
-  return Promise.all(files.map(async ({ path, data, isPacked }) => ({ path, data: isPacked ? await inflated(data) : data.slice() })));
+  return Promise.all(
+    files.map(async ({ path, data, isPacked }) => ({ path, data: isPacked ? await inflated(data) : data.slice() })),
+  );
 }
 
 self.onmessage = async ({ data }) => {
-  const files = await unzipped(await data.archive.arrayBuffer(), data.only).catch(() => null);
+  const files = await unzipped(await data.arrayBuffer()).catch(() => null);
   postMessage(files, { transfer: files?.map((file) => file.data.buffer) });
 };

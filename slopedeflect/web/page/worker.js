@@ -1,7 +1,7 @@
 // Python, in a thread of its own. Each message is a question for desk.py, and the first starts Python.
 
 import { DownloadError, downloadAll, keepOnly, shelve, shelved } from "./downloads.js";
-import { BYTECODE, boot, bytecodeOf, inThread, PACKAGES, write } from "./interpreter.js";
+import { boot, bytecodeOf, PACKAGES, write } from "./interpreter.js";
 
 const CORE = ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip"];
 const RUNTIME = new URL("runtime/", import.meta.url).href;
@@ -28,11 +28,20 @@ function wheel(name) {
 }
 
 /** What this browser compiled on an earlier visit. */
-const bytecode = () => ({ address: `${RUNTIME}bytecode`, edition: python.edition + needed("slopedeflect", new Set()).map((x) => wheel(x).edition).join("") });
+const bytecode = () => ({
+  address: `${RUNTIME}bytecode`,
+  edition:
+    python.edition +
+    needed("slopedeflect", new Set())
+      .map((x) => wheel(x).edition)
+      .join(""),
+});
 
 /** That package and those it needs. @param {string} name @returns {string[]} */
 function needed(name, except = installed) {
-  return except.has(name) ? [] : [...new Set([name, ...python.lock.packages[name].depends.flatMap((x) => needed(x, except))])];
+  return except.has(name)
+    ? []
+    : [...new Set([name, ...python.lock.packages[name].depends.flatMap((x) => needed(x, except))])];
 }
 
 /** @param {"loading" | "fetching"} phase @param {import("./downloads.js").File[]} files */
@@ -55,7 +64,13 @@ self.fetch = async (request) => {
 
 /** @param {Blob} archive @returns {Promise<import("./interpreter.js").Files>} */
 async function unzipped(archive) {
-  const files = await inThread("unzip.js", { archive });
+  const thread = new Worker("unzip.js", { type: "module" });
+  const files = await new Promise((resolve) => {
+    thread.onmessage = ({ data }) => resolve(data);
+    thread.onerror = () => resolve(null);
+    thread.postMessage(archive);
+  });
+  thread.terminate();
   if (files) return files;
   await keepOnly([]); // what came was perhaps a network's login page
   throw new DownloadError("An archive is damaged.");
@@ -69,14 +84,14 @@ const blobsOf = (responses) => Promise.all(responses.map((response) => response.
 
 async function start() {
   const [core, names] = [CORE.map(coreFile), needed("slopedeflect")];
-  const [loader, module, wasm, zipped, ...wheels] = await blobsOf(await fetchAll("loading", [...core, ...names.map(wheel)]));
+  const [loader, module, wasm, zipped, ...wheels] = await blobsOf(
+    await fetchAll("loading", [...core, ...names.map(wheel)]),
+  );
   const progress = (/** @type {number} */ loaded) => postMessage({ phase: "starting", loaded, total: 10 });
   progress(1);
   const earlier = await (await shelved(bytecode()))?.blob();
   const [library, compiled] = await Promise.all([unzipped(zipped), earlier ? unzipped(earlier) : []]);
   const parts = { loader, module, wasm, library, bytecode: compiled, lock: python.lock };
-  const share = { parts, wheel: wheels[names.indexOf("sympy")], modules: python.sympy_modules };
-  const helped = !earlier && navigator.hardwareConcurrency > 1 && inThread("compiler.js", share);
   const [started, files] = await Promise.all([boot(parts), contentsOf(wheels)]);
   pyodide = started;
   progress(4);
@@ -85,11 +100,11 @@ async function start() {
 import gc, importlib, sys
 sys.dont_write_bytecode = False
 importlib.invalidate_caches()
-gc.disable()
+gc.disable()  # it would only slow the imports
 import flint, mpmath`);
-  const help = await helped;
-  if (help) write(pyodide.FS, BYTECODE, await unzipped(help));
-  progress(8);
+  progress(6);
+  pyodide.runPython("import sympy");
+  progress(9);
   answer = pyodide.runPython("from slopedeflect.web.desk import answer; gc.freeze(); gc.enable(); answer");
   for (const name of names) installed.add(name);
   keepOnly([...core, bytecode(), ...Object.keys(python.lock.packages).map(wheel)]);
