@@ -81,7 +81,7 @@ class Student:
 
     def take(self, *tools):
         for tool in tools:
-            self.page.locator("#editing").get_by_text(tool, exact=True).click()
+            self.page.locator("#editing").get_by_text(tool).first.click()
 
     def enter(self, label, value):
         field = self.page.locator("#inspector").get_by_label(label, exact=True)

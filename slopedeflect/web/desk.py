@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..calculation import quantities
+from ..calculation.lettering import spelt
 from ..drawing import Drawing, Wording, in_system_type, plot_model
 from ..drawing.figures.deflection import deflected_bars
 from ..drawing.paper.page import PAGE
@@ -163,13 +164,14 @@ def _worked(text: str, lang: str, method: str, numbers: str, symmetry: bool) -> 
 
 @_question
 def steps(room: float, **wishes: Any) -> Answer:
-    """The title with the problem, and then each step."""
+    """The title with the problem, and then each numbered step."""
     with in_system_type():
         solution = _worked(**wishes)
         traced = _traced["worked"] = Traced(page_behind(solution), room)
-        parts: list[list[Block]] = []
+        parts: list[list[Block]] = [[]]
         for block in document_of(solution).with_title():
-            parts += [[]] if isinstance(block, Heading) and block.level < 3 else []
+            is_step = isinstance(block, Heading) and block.level == 2 and re.match(r"\d+\. ", block.text)
+            parts += [[]] if is_step else []
             parts[-1].append(Heading(block.text, block.level + 1) if isinstance(block, Heading) else block)
         return {"steps": [traced.blocks(part) for part in parts]}
 
@@ -205,7 +207,7 @@ def problem(text: str, lang: str, room: float) -> Answer:
     if not own.asked:
         ends = (page.lines[quantities.MOMENT, end] for x in page.members.values() for end in x.moments)
         forces = (page.lines[quantities.TENSION, Action(name, "N")] for name in page.members)
-        names = [page.lettering.name(line.key) for line in (forces if page.is_truss else ends)]
+        names = [spelt(page.lettering.letter(*line.key)) for line in (forces if page.is_truss else ends)]
         return {"html": Html(page.words.point).element(Paragraph(signs(page))), "names": names[:MOST_LISTED]}
     tolerance = read_tolerance(own.exercise.get("tolerance", TOLERANCE))
     with in_system_type():

@@ -17,16 +17,17 @@ const POINT = 1.6; // pixels, which makes a figure's lettering about that of the
 /** @param {Fault[]} faults @param {string} style */
 function showFaults(faults, style = "fault") {
   overlay.faults = faults;
-  part("faults").replaceChildren(...faults.map(({ text }) => html("p", { class: style, lang: "en" }, text)));
+  for (const id of ["faults", "file-faults"])
+    part(id).replaceChildren(...faults.map(({ text }) => html("p", { class: style, lang: "en" }, text)));
   draw();
 }
 
 /** @param {"" | "empty" | "unsolved"} lack */
-function showLack(lack) {
+function showLack(lack, isBusy = isWanted) {
   part("lack").textContent = say(lack);
   part("panels").dataset.lack = lack;
   part("see_working").hidden = Boolean(lack);
-  if (lack) part("panels").ariaBusy = String(isWanted);
+  if (lack) part("panels").ariaBusy = String(isBusy);
 }
 
 /** @param {{title: string, source: string}} figure */
@@ -47,7 +48,7 @@ async function refresh() {
     showFaults([]);
     return showLack("empty");
   }
-  if (part("panels").dataset.lack === "empty") showLack("unsolved");
+  if (part("panels").dataset.lack === "empty") showLack("unsolved", true);
   const reading = await current("read");
   if (!reading) return;
   takeReading(text, reading);

@@ -55,23 +55,26 @@ function grid() {
   });
 }
 
+/** That of a level or upright bar that starts from zero. @param {(string | number)[]} first @param {(string | number)[]} last */
+function lengthAsWritten(first, last) {
+  const [ends, ...others] = [0, 1].map((axis) => [first[axis], last[axis]]).filter(([x, y]) => x !== y);
+  return !others.length && ends?.includes(0) ? String(ends.find(Boolean)).replace(/^-([^-+]*)$/, "$1") : "";
+}
+
 /** Its length, and its stiffness where that is its own. @param {ReturnType<typeof barPlaces>[number]} placed @param {Point} middle */
 function barLabel({ bar, a, b }, middle) {
   const [first, last] = endsOf(bar).map((node) => work.draft.tables.nodes[node]);
   const isPlain = [...first, ...last].every((x) => typeof x === "number");
   const length = isPlain
     ? `${numeral(Number((distance(a, b) / view.scale).toPrecision(4)))} ${work.draft.tables.units?.length ?? ""}`
-    : "";
+    : lengthAsWritten(first, last);
   const shape = ["haunch", "EI_steps", "releases", "joints"].filter((key) => key in bar);
-  const text = [length.trim(), String(bar.EI ?? "").replace(/(\d)\*(?=E)/, "$1"), ...shape].filter(Boolean).join(", ");
+  const stiffness = typeof bar.EI === "number" ? `EI = ${numeral(bar.EI)}` : String(bar.EI ?? "");
+  const whole = [length.trim(), stiffness.replace(/\*(?=[EI])/g, ""), ...shape].filter(Boolean).join(", ");
   const [x, y] = towards(a, b);
+  const isShort = Math.abs(y) < 0.9 && distance(a, b) < 8 * whole.length + 40;
   const isInwards = dot([-y, x], Math.abs(y) > 0.9 ? minus(middle, between(a, b)) : [0, 1]) >= 0;
-  return label(
-    between(a, b),
-    isInwards ? [-y, x] : [y, -x],
-    distance(a, b) > 6 * text.length || Math.abs(y) > 0.9 ? text : "",
-    "aside",
-  );
+  return label(between(a, b), isInwards ? [-y, x] : [y, -x], isShort ? length : whole, "aside");
 }
 
 /** A node with its support, its hinges and its name. @param {string} name @param {Point} at @param {ReturnType<typeof barPlaces>} bars */
@@ -92,7 +95,7 @@ function node(name, at, bars, isNamed = true) {
         ? 180
         : 0;
   const hinges = ways.filter(({ isFree }) => isFree).map(({ way }) => ring(plus(at, way, 9), 4, "hinge"));
-  // The name goes into the corner that is farthest from the bars, the support and the loads above.
+  // The name goes into the corner that is farthest from the bars and the loads above, and clear of a support.
   /** @type {Point[]} */
   const corners = [
     [-0.7, 0.7],
@@ -106,7 +109,7 @@ function node(name, at, bars, isNamed = true) {
   return [
     ...(held ? [support(at, kind, turn)] : []),
     ...(hinges.length && hinges.length === ways.length ? [ring(at, 5, "hinge")] : [ring(at, 2.6, "node"), ...hinges]),
-    label(plus(at, [side[0] * (held ? 20 : 4), held && !isWall ? -4 : 2]), side, isNamed ? name : "", "name"),
+    label(plus(at, [side[0] * (!held ? 4 : isWall ? 12 : 23), 0]), side, isNamed ? name : "", "name"),
   ];
 }
 

@@ -50,7 +50,7 @@ export const work = { draft: earlier.draft ?? emptyDraft(), past: earlier.past ?
  *   step: number, family: string, level: string, reveal: boolean} & Entry} */
 export const choices = {
   ...{ lang: spoken ?? "en", tab: "results", method: "slope-deflection", numbers: "", symmetry: false },
-  ...{ stepwise: false, step: 1, family: site.families[0], level: "1", reveal: false },
+  ...{ stepwise: false, step: 0, family: site.families[0], level: "1", reveal: false },
   ...earlier.choices,
 };
 
@@ -113,14 +113,14 @@ export function type(text) {
 }
 
 /** @param {string} text @param {Entry} reading */
-export function takeReading(text, { tables, comments, numbers, aliases, symbols }) {
+export function takeReading(text, { tables, comments, numbers, aliases, symbols, faults }) {
   if (text !== work.draft.text || !tables) return;
   work.draft = copy({
     text,
     script: work.draft.script,
     tables: completed(tables),
     comments,
-    numbers,
+    numbers: faults ? { ...work.draft.numbers, ...numbers } : numbers, // a faulty model has no sample values
     aliases,
     symbols: symbols ?? work.draft.symbols,
   });

@@ -9,7 +9,7 @@ import { announce, choices, edit, keep, news, work } from "./store.js";
 
 /** @typedef {(question: string, given?: object) => Promise<import("./python.js").Answer | null>} Asking */
 
-/** The title, and then each step. @type {string[]} */
+/** The problem, and then each step. @type {string[]} */
 let steps = [];
 
 function wishes() {
@@ -37,8 +37,8 @@ function showSteps() {
     (choices.stepwise ? steps.slice(0, step + 1) : steps).map((x) => `<section>${x}</section>`).join(""),
   );
   part("stepper").hidden = !choices.stepwise || !steps.length;
-  part("step_of").textContent = say("step_of", { step, steps: last });
-  part("previous_step").disabled = step <= 1;
+  part("step_of").textContent = step ? say("step_of", { step, steps: last }) : "";
+  part("previous_step").disabled = step <= 0;
   part("next_step").disabled = step >= last;
 }
 
@@ -87,7 +87,7 @@ for (const id of ["method", "numbers", "symmetry"]) {
 }
 part("notation").onchange = () => edit((tables) => Object.assign(tables, { notation: part("notation").value }));
 part("stepwise").onchange = () => {
-  Object.assign(choices, { stepwise: part("stepwise").checked, step: 1 });
+  Object.assign(choices, { stepwise: part("stepwise").checked, step: 0 });
   keep();
   showSteps();
 };
@@ -102,4 +102,4 @@ part("values").onclick = (event) => trace(event, "results");
 part("steps").onclick = (event) => trace(event, "worked");
 part("origin").onclick = (event) => trace(event, traced);
 news.addEventListener("read", showOptions);
-news.addEventListener("opened", () => Object.assign(choices, { step: 1 }));
+news.addEventListener("opened", () => Object.assign(choices, { step: 0 }));
