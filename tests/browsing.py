@@ -12,7 +12,7 @@ from pathlib import Path
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 RUNTIME = Path(os.environ.get("SLOPEDEFLECT_RUNTIME") or Path(__file__).parents[1] / "build" / "runtime")
 PHONE = {"viewport": {"width": 390, "height": 780}, "has_touch": True}
-PATIENCE = 120_000  # milliseconds
+PATIENCE = 60_000  # milliseconds
 
 
 def lack():
