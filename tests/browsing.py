@@ -105,9 +105,9 @@ class Student:
     def draw_portal(self):
         """Fixed feet, 6 m by 4 m, with 10 kN/m on the beam and 20 kN sideways."""
         self.tap((0, 0), (0, 4), (6, 4), (6, 0))
-        self.take("Support")
+        self.take("Support", "Fixed")
         self.tap((0, 0), (6, 0))
-        self.take("Load")
+        self.take("Load", "Spread")
         self.tap((3, 4))
         self.take("Force →")
         self.tap((0, 4))

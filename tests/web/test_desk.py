@@ -77,7 +77,10 @@ def test_a_script_is_read_line_by_line(script, score):
 
 
 def test_the_right_answer_is_shown_only_when_asked_for():
-    assert ["45" in mark(PROPPED, "M_AB = 7", x)["html"].partition("<figure")[0] for x in (False, True)] == [False, True]
+    assert ["45" in mark(PROPPED, "M_AB = 7", x)["html"].partition("<figure")[0] for x in (False, True)] == [
+        False,
+        True,
+    ]
 
 
 def test_a_script_stays_text():

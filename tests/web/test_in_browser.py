@@ -42,6 +42,7 @@ def tab(server, browser):
 @pytest.fixture
 def student(tab, server):
     tab.page.click("#new")
+    tab.take("Support", "Fixed", "Load", "Spread", "Bar")
     tab.show("results")
     yield tab
     assert tab.errors == []
@@ -51,7 +52,7 @@ def student(tab, server):
 def moments(student):
     student.wait()
     shown = "\n".join(student.page.locator("#values annotation").all_text_contents())
-    pairs = re.findall(r"^M_\{(?:\\\w+\{)?(\w\w)\}+ *= *(-?[\d.]+)", shown, re.MULTILINE)
+    pairs = re.findall(r" M_\{\\mathit\{(\w\w)\}\} = (-?[\d.]+)", shown)
     return {name: float(value) for name, value in pairs}
 
 
@@ -185,7 +186,7 @@ def test_an_edit_of_the_drawing_keeps_the_rest_of_the_file(student, name, tmp_pa
     student.enter("Title", "Renamed")
     (tmp_path / "edited.toml").write_text(student.model(), encoding="utf-8")
     before, after = (sd.solve(each).to_dict() for each in (sd.example(name), sd.load(tmp_path / "edited.toml")))
-    assert after == before | {"title": "Renamed"}
+    assert after == before and tomllib.loads(student.model())["title"] == "Renamed"
     for comment in re.findall("#.*", example_files()[name].read_text(encoding="utf-8")):
         assert comment in student.model()
 

@@ -7,7 +7,7 @@ import { numeral, say } from "./site.js";
 import { draw, drawCursor, overlay } from "./sketch.js";
 import { edit, news, travel, work } from "./store.js";
 import { held, showHint, showTools, takeUp, useTool } from "./tools.js";
-import { fit, gridStep, inModel, isInView, snapped, spotAt, view, zoom } from "./view.js";
+import { fit, gridStep, inModel, isInView, partAt, snapped, spotAt, view, zoom } from "./view.js";
 
 /** @typedef {import("./geometry.js").Point} Point */
 
@@ -31,7 +31,8 @@ function pixelOf(event) {
 board.addEventListener("pointerdown", (event) => {
   if (event.button) return;
   const from = pixelOf(event);
-  const load = /** @type {Element} */ (event.target).closest("[data-load]")?.getAttribute("data-load");
+  const drawn = /** @type {Element} */ (event.target).closest("[data-load]")?.getAttribute("data-load");
+  const load = partAt(inModel(from), SLIP / view.scale) ? null : drawn; // the frame comes first only close to it
   fingers.set(event.pointerId, from);
   board.setPointerCapture(event.pointerId);
   press =

@@ -119,7 +119,8 @@ export async function useTool(spot, load) {
   const { tool, support } = held;
   const isOnFrame = Boolean(spot.node ?? spot.bar);
   if (tool === "bar") await drawBar(spot);
-  else if (tool === "select" || !isOnFrame) choose(isOnFrame ? { node: spot.node, bar: spot.bar } : { load });
+  else if (!isOnFrame || (tool === "select" && load !== undefined)) choose({ load });
+  else if (tool === "select") choose({ node: spot.node, bar: spot.bar });
   else if (tool === "load") await addLoad(spot);
   else {
     const node = await edit(async (tables) => {

@@ -76,7 +76,7 @@ export function snapped(point, except) {
 }
 
 /** @param {Point} point @param {number} within @returns {Partial<import("./edits.js").Spot> | undefined} */
-function partAt(point, within) {
+export function partAt(point, within) {
   const places = nodePlaces();
   const [nearest] = [...places].sort(([, a], [, b]) => distance(a, point) - distance(b, point));
   if (nearest && distance(nearest[1], point) < within) return { node: nearest[0], point: nearest[1] };
