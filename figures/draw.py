@@ -1,5 +1,7 @@
 """Redraws the pictures of the README and the docs: python figures/draw.py"""
 
+import sys
+import tempfile
 from pathlib import Path
 
 import typst
@@ -10,6 +12,7 @@ import slopedeflect as sd
 from slopedeflect.drawing import Wording, plot_side_by_side, save_figure
 from slopedeflect.examples import example_files
 from slopedeflect.solution import analysis_of
+from slopedeflect.web.building import build_site
 from slopedeflect.worked.writers.pdf import TypstSource, preamble
 
 PICTURES = {
@@ -26,6 +29,22 @@ def worked_page() -> bytes:
     text = preamble(document) + source.blocks(list(document.numbered()))
     files = {"main.typ": text.encode(), **source.files}
     return typst.compile(files, format="png", ppi=90, ignore_system_fonts=True)[SHOWN_PAGE - 1]
+
+
+def web_page(path: Path) -> None:
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    from browsing import RUNTIME, Student, chromium, lack, serving
+
+    if lack():
+        print(f"{path.name} stays as it is, since {lack()}")
+        return
+    with tempfile.TemporaryDirectory() as folder, serving(folder) as server, chromium() as browser:
+        build_site(Path(folder), RUNTIME)
+        student = Student(browser.new_context(viewport={"width": 1200, "height": 720}), server.address)
+        student.draw_portal()
+        student.wait()
+        student.page.mouse.move(0, 0)
+        student.page.screenshot(path=path)
 
 
 def signs() -> Figure:
@@ -84,6 +103,7 @@ def main(folder: Path) -> None:
         (folder / "gallery" / f"{name}.png").write_bytes(drawing.png(105))
     (folder / "worked-page.png").write_bytes(worked_page())
     signs().savefig(folder / "signs.png", dpi=110, metadata={"Software": None})
+    web_page(folder / "web-page.png")
 
 
 if __name__ == "__main__":

@@ -43,6 +43,7 @@ def serving(folder):
     """The server notes what it `sent`, and refuses any address that holds a part listed in `failing`."""
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=folder)) as server:
         server.sent, server.failing, server.address = [], [], f"http://127.0.0.1:{server.server_port}/"
+        server.handle_error = lambda *_: None  # a browser may hang up at any time
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
             yield server

@@ -49,7 +49,9 @@ def _settings(runtime: Runtime) -> dict[str, Any]:
         "disablePyPIFallback": bool(runtime.folder),
     }
     plugins = {"@jupyterlite/pyodide-kernel-extension:kernel": kernel}
-    return {"jupyter-lite-schema-version": 0, "jupyter-config-data": {"litePluginSettings": plugins}}
+    viewers = {"@jupyterlab/docmanager-extension:plugin": {"defaultViewers": {"markdown": "Markdown Preview"}}}
+    settings = {"litePluginSettings": plugins, "settingsOverrides": viewers}
+    return {"jupyter-lite-schema-version": 0, "jupyter-config-data": settings}
 
 
 def _with_its_packages(lesson: Path, runtime: Runtime) -> bytes:

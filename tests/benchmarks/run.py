@@ -19,6 +19,15 @@ ROOTS = Path(__file__).with_name("roots")  # textbook frames whose closed forms 
 COMMAND, SYMPY = ("-m", "slopedeflect"), ("-c", "import sympy")
 ROUNDS, PATIENCE = 5, 20  # runs of each job, unless they take more than so many seconds in all
 REPEATS = 200
+UNTIL_PAINTED = """async () => {
+  const [{ edit }, panels] = [await import("./store.js"), document.getElementById("panels")];
+  const before = performance.now();
+  const start = (%s);
+  while (panels.ariaBusy !== "false") await new Promise((go) => setTimeout(go, 5));
+  await Promise.all([...panels.querySelectorAll("#figures img")].map((image) => image.decode()));
+  await new Promise(requestAnimationFrame);
+  return performance.now() - start;
+}"""
 # As installed, Python keeps its compiled modules; a setting that forbids this would time the compiler.
 ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
 
@@ -185,8 +194,43 @@ def sets():
     within("`--add` of one student to those", late, "the 200", many, 0.1)
 
 
+def page():
+    sys.path.append(str(Path(__file__).parents[1]))
+    from browsing import PHONE, RUNTIME, Student, chromium, lack, serving
+
+    if lack():
+        return print(f"Left out, as {lack()}", file=sys.stderr)
+
+    def timed(student, action):
+        """By the page's own clock, from the action to the paint that follows its answer."""
+        return {"seconds": student.page.evaluate(UNTIL_PAINTED % action) / 1000}
+
+    def visits():
+        with browser.new_context(**PHONE) as context:
+            server.sent.clear()
+            student = Student(context, server.address)
+            student.draw_portal()
+            run = timed(student, "0") | {"bytes": sum(size for _, size in server.sent)}
+            changes = (f"await edit((tables) => (tables.loads[1].fx = {21 + i})), before" for i in range(9))
+            edits = sorted(timed(student, change)["seconds"] for change in changes)
+            student.page.wait_for_timeout(4000)  # the page stores what it has compiled
+            student.page.reload()
+            return run | {"edit": edits[len(edits) // 2], "again": timed(student, "0")["seconds"]}
+
+    with tempfile.TemporaryDirectory() as folder, serving(folder) as server, chromium() as browser:
+        python(*COMMAND, "site", "--out", folder, "--runtime", RUNTIME)
+        start, *runs = [*best(process(*SYMPY)), *(visits() for _ in range(ROUNDS))]
+    works = {"seconds": "The web page's first answer", "again": "The same, on a later visit", "edit": "A portal's edit"}
+    for (key, work), limit in zip(works.items(), (10, 10, 0.5)):
+        ours = {"seconds": min(run[key] for run in runs)}
+        ratio = f"{ours['seconds'] / start['seconds']:.1f}× the time (limit {limit} s)"
+        row(work, seconds(ours), f"`import sympy`, {seconds(start)}", ratio, ours["seconds"] <= limit)
+    size = runs[0]["bytes"]
+    return row("Fetched for the first answer", f"{size / 1e6:.1f} MB", "", "limit 25 MB", size <= 25e6)
+
+
 if __name__ == "__main__":
     print("| Work | Ours | Beside | Ratio | Met |\n|---|--:|---|---|---|")
-    for part in (closed_forms, numbers, sliders, marking, worst, documents, sets):
+    for part in (closed_forms, numbers, sliders, marking, worst, documents, sets, page):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

@@ -69,7 +69,8 @@ def test_each_phrase_of_the_page_is_in_each_language(site):
 
 
 def test_with_a_runtime_the_site_holds_everything_and_its_notices(pyodide, tmp_path):
-    assert build(out := tmp_path / "site", "--runtime", pyodide) == 0
+    out = tmp_path / "site"
+    assert build(out, "--runtime", pyodide) == 0
     python, notices = contents(out)["python"], (out / "NOTICES.txt").read_text(encoding="utf-8")
     assert "http" not in json.dumps(python)
     assert all((out / "runtime" / each["file_name"]).exists() for each in python["lock"]["packages"].values())

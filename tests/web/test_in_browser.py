@@ -5,6 +5,7 @@ import io
 import re
 import tomllib
 import zlib
+from importlib.util import find_spec
 
 import pypdf
 import pytest
@@ -240,3 +241,17 @@ def test_a_failed_download_is_tried_again_and_solving_needs_at_most_25_megabytes
     newcomer.show("worked")
     assert 10e6 < sum(size for _, size in server.sent) < 25e6
     newcomer.page.context.close()
+
+
+@pytest.mark.skipif(not find_spec("jupyterlite_core"), reason="the lessons in a browser need the lite extra")
+def test_a_lesson_runs_in_jupyterlite(browser, tmp_path):
+    assert main(["site", "--out", str(tmp_path), "--runtime", str(RUNTIME), "--lessons"]) == 0
+    with serving(tmp_path) as server, browser.new_context() as context:
+        student = Student(context, server.address)
+        student.page.click("#lessons")
+        student.page.click(".jp-RenderedMarkdown a:text('10. ')")
+        student.page.wait_for_selector(".jp-Notebook .jp-Cell")
+        student.page.click(".lm-MenuBar-item:has-text('Run')")
+        student.page.click(".lm-Menu-item[data-command='runmenu:run-all']")
+        student.page.wait_for_selector(".widget-slider", state="attached", timeout=180_000)  # no saved output has one
+        assert [x for x in student.asked if x.startswith("http") and not x.startswith(server.address)] == []

@@ -54,14 +54,14 @@ async function refresh() {
   takeReading(text, reading);
   if (isInSpace() && !reading.faults) part("sketch").src = (await current("sketch", { lang }))?.source ?? "";
   const room = roomIn(part("panels"));
-  const width = part("panels").clientWidth / (room > 36 ? 2 : 1) / POINT;
+  const width = part("panels").clientWidth / (room > 32 ? 2 : 1) / POINT;
   const results = reading.faults ? reading : await current("results", { lang, room, width });
   if (!results) return;
   overlay.deflected = tab === "check" ? [] : (results.deflected ?? []);
   showFaults(results.faults ?? results.doubts, results.faults ? "fault" : "doubt");
   showLack(results.faults ? "unsolved" : "");
   if (results.faults) return;
-  part("figures").classList.toggle("paired", room > 36);
+  part("figures").classList.toggle("paired", room > 32);
   part("figures").replaceChildren(...results.figures.map(figureOf));
   typeset(part("values"), results.html);
   if (tab === "worked") await showWorking(current, room);
