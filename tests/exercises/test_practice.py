@@ -30,3 +30,10 @@ def test_shown_values_have_names_and_units():
     assert " ".join(repr(solution.show("M_BA", "Ry(B)")).split()) == "M_BA = 20 kN·m R_B,y = 50 kN"  # qL²/8; 5qL/4
     with pytest.raises(sd.ModelError, match="Name what to show"):
         solution.show()
+
+
+def test_a_chord_rotation_from_a_settlement_is_not_said_to_be_scaled():
+    sunk = sd.beam(5, "fixed fixed", EI=25000, units=UNITS)
+    sunk.load("B", dy=-0.004)
+    feedback = sd.check(sunk, {"psi_AB": 0.0008, "k_AB": 10000, "M_AB": -24})  # −6EIψ/L
+    assert feedback.score == 1 and "EI = 1" not in repr(feedback)

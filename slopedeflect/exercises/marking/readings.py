@@ -176,7 +176,8 @@ def _scales(script: Script, analysis: Analysis, rigidity: float, stiffness: floa
         or x.cells
         or x.key.quantity in (q.STIFFNESS, GAP)
     ]
-    moves = [x for x in bare if x.quantity.kind in ("rotation", "translation")]
+    imposed = {x for x in bare if x.key.quantity is q.CHORD and not analysis.linkage.sways}  # as by a settlement
+    moves = [x for x in bare if x.quantity.kind in ("rotation", "translation") and x not in imposed]
     if all(x.key.quantity is q.STIFFNESS for x in (*shown, *moves)) or not (shown or script.is_rigidity_open):
         return [(1.0, 0.0)]
     relative = [share / stiffness for share in (1.0, 0.5, 2.0)] if stiffness != 1 else []
