@@ -217,12 +217,12 @@ def problem(text: str, lang: str, room: float) -> Answer:
 
 
 @_question
-def mark(text: str, script: str, lang: str, method: str, reveal: bool) -> Answer:
-    """Each line of the script with its mark, and then what is said of the whole."""
+def mark(text: str, script: str, lang: str, reveal: bool) -> Answer:
+    """Each line of the script with its mark, and then what is said of the whole. Its names tell its method."""
     from ..exercises import check
     from ..exercises.marking.feedback import with_picture
 
-    feedback = check(_solution(text, method), _entries(script), lang=lang, reveal=reveal)
+    feedback = check(_frame(text), _entries(script), lang=lang, reveal=reveal)
     with in_system_type():
         html = "".join(map(Html(language(lang).point).element, with_picture(feedback)))
     return {"html": html, "score": feedback.score}

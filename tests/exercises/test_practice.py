@@ -1,5 +1,7 @@
 """One fresh problem, and values shown with their names."""
 
+import re
+
 import pytest
 
 import slopedeflect as sd
@@ -37,3 +39,11 @@ def test_a_chord_rotation_from_a_settlement_is_not_said_to_be_scaled():
     sunk.load("B", dy=-0.004)
     feedback = sd.check(sunk, {"psi_AB": 0.0008, "k_AB": 10000, "M_AB": -24})  # −6EIψ/L
     assert feedback.score == 1 and "EI = 1" not in repr(feedback)
+
+
+def test_the_lines_that_are_asked_for_can_be_typed_as_they_are_named():
+    beam = sd.beam([4.5, 6], "fixed roller roller")
+    beam.load("BC", at=2, fy=-30)
+    solution = sd.solve(beam, method="moment-distribution")
+    names = re.findall(r"\[(.*?)\]", repr(sd.check(solution, {"FEM_BC": -33.33, "M_BA": 15.24})))
+    assert len(names) > 1 and sd.check(solution, {name: float(solution[name]) for name in names}).score == 1

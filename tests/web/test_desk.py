@@ -37,7 +37,7 @@ def ask(question, **given):
 
 
 def mark(text, script, reveal=False):
-    return ask("mark", text=text, script=script, lang="en", method="slope-deflection", reveal=reveal)
+    return ask("mark", text=text, script=script, lang="en", reveal=reveal)
 
 
 @pytest.mark.parametrize("name", TEXTS)
@@ -129,6 +129,6 @@ sys.modules.update(dict.fromkeys(["numpy", "scipy", "matplotlib", "typst", "open
 from slopedeflect.web import desk
 text = {TEXTS["leaning-portal"]!r}
 desk.results(text, "en", 30, 240), desk.steps(text=text, **{WISHES})
-desk.mark(text, "M_AB = 3", "en", "slope-deflection", False)"""
+desk.mark(text, "M_AB = 3", "en", False)"""
     done = subprocess.run([sys.executable, "-X", "utf8", "-"], input=script.encode(), capture_output=True)
     assert done.returncode == 0, done.stderr.decode()

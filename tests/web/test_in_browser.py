@@ -136,7 +136,7 @@ def test_a_link_reopens_and_a_reload_loses_nothing_even_offline(student, server)
     try:
         assert moments(other) == PORTAL and other.model() == model
         other.tap((3, 4.4))
-        other.enter("Load ↑", "0")
+        other.enter("Load ↓", "0")
         other.page.reload()
         assert moments(other)["AB"] == -24
     finally:
@@ -168,6 +168,19 @@ def test_a_finger_draws_and_lengths_are_typed_with_units(student):
     student.enter("Length", "600 cm")
     student.page.wait_for_function("() => document.getElementById('text').value.includes('B = [6, 0]')")
     assert moments(student) == {"AB": -30, "BA": 30}  # qL²/12
+
+
+@pytest.mark.parametrize(
+    ("typed", "written"),
+    [("12", -12), ("-3", 3), ("-q", "q"), ("g + q", "-(g + q)"), ("-g + q", "-(-g + q)"), ("1e-3 kN/m", "-1e-3 kN/m")],
+)
+def test_a_load_that_is_typed_as_downwards_is_negative_in_the_file(student, typed, written):
+    student.tap((0, 0), (4, 0))
+    student.take("Load")
+    student.tap((2, 0))
+    student.enter("Load ↓", typed)
+    assert tomllib.loads(student.model())["loads"] == [{"bar": "AB", "qy": written}]
+    assert student.page.locator("#inspector").get_by_label("Load ↓").input_value() == typed
 
 
 def test_a_mechanism_is_shown_where_it_is(student):

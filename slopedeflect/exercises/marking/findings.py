@@ -128,7 +128,9 @@ def _unplaced(trials: Sequence[Trial], teller: Teller) -> Verdict:
 def _settling(trials: Sequence[Trial], teller: Teller) -> str:
     """The lines of working that would tell the likeliest slips apart."""
     shares = _shares(trials, lambda slip: next((key for key in slip.keys if key not in teller.walk.given), None))
-    names = list(dict.fromkeys(teller.name(key) for key, share in shares.items() if key and share > WORTH_NAMING / 2))
+    names = list(
+        dict.fromkeys(teller.to_give(key) for key, share in shares.items() if key and share > WORTH_NAMING / 2)
+    )
     return teller.say("settle", lines=teller.listed(names[:4])) if names else teller.say("show_working")
 
 

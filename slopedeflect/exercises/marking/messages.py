@@ -184,6 +184,12 @@ class Teller:
             return self.say(phrase, place=lettering.subscript(key), row=key.mark)
         return self.letter(lettering.letter(*key))
 
+    def to_give(self, key: Key) -> str:
+        """With the name to type, where its words do not show that."""
+        name = self.name(key)
+        is_plain = " " not in name or key.quantity.kind == "equation" or key.quantity.in_unknowns
+        return name if is_plain else f"{name} [{self.analysis.lettering.name(key)}]"
+
     def letter(self, letter: Letter) -> str:
         return letter.base.replace("𝔐", "FEM") + letter.sup + f"_{letter.sub}" * bool(letter.sub)
 

@@ -39,9 +39,9 @@ export async function showProblem(asking, room) {
 }
 
 async function mark() {
-  const { lang, method, reveal } = choices;
+  const { lang, reveal } = choices;
   const { text, script = "" } = work.draft;
-  const answer = await ask("mark", { text, script, lang, method, reveal });
+  const answer = await ask("mark", { text, script, lang, reveal });
   if (!answer || text !== work.draft.text) return;
   typeset(part("marks"), answer.html ?? "");
   part("marks").append(...(answer.faults ?? []).map((fault) => html("p", { class: "fault" }, fault.text)));

@@ -2,7 +2,7 @@
 
 import { button, html, offer, part } from "./dom.js";
 import { reach, removeBar, removeNode, setHinge, stretch } from "./edits.js";
-import { barOf, endsOf, isHinged, numberOf, term, tidy, totals } from "./geometry.js";
+import { barOf, endsOf, isHinged, nodePlaces, numberOf, term, tidy, totals } from "./geometry.js";
 import { say } from "./site.js";
 import { draw, overlay } from "./sketch.js";
 import { edit, news, work } from "./store.js";
@@ -19,17 +19,32 @@ const SUPPORTS = ["fixed", "pinned", "roller", "guided"];
 /** A number if it plainly is one; Python reads the rest. @param {string} text */
 const rawOf = (text) => (text && String(Number(text)) === text && Number.isFinite(Number(text)) ? Number(text) : text);
 
+/** Whether it has a sign outside its brackets and its powers of ten. @param {string} text @returns {boolean} */
+function isSum(text) {
+  const simpler = text.replace(/\([^()]*\)|\d[eE][-+]\d/g, "1");
+  return simpler === text ? /[-+−]/.test(text) : isSum(simpler);
+}
+
+/** The same value with the other sign. @param {import("./store.js").Raw} raw */
+function opposite(raw) {
+  if (typeof raw === "number") return 0 - raw;
+  const rest = raw.replace(/^\s*[-−]\s*/, "");
+  if (isSum(rest)) return `-(${raw})`;
+  return rest === raw ? raw && `-${raw}` : rest.replace(/^\(([^()]+)\)$/, "$1");
+}
+
 /** A key of some entry, which is left out when blank.
  * @param {string} label @param {(tables: Tables) => Entry} entryOf @param {string} key @returns {Field} */
-function keyField(label, entryOf, key, hint = "") {
+function keyField(label, entryOf, key, hint = "", isReversed = false) {
+  const turned = (/** @type {import("./store.js").Raw} */ raw) => (isReversed ? opposite(raw) : raw);
   /** @param {Tables} tables @param {string} text */
   function set(tables, text) {
-    const raws =
-      key[0] === "q" && "bar" in entryOf(tables) ? text.split(";").map((x) => rawOf(x.trim())) : [rawOf(text)];
+    const texts = key[0] === "q" && "bar" in entryOf(tables) ? text.split(";") : [text];
+    const raws = texts.map((x) => turned(rawOf(x.trim())));
     if (text) entryOf(tables)[key] = key === "title" ? text : raws.length > 1 ? raws : raws[0];
     else delete entryOf(tables)[key];
   }
-  return { label, value: [entryOf(work.draft.tables)[key] ?? ""].flat().join("; "), set, hint };
+  return { label, value: [entryOf(work.draft.tables)[key] ?? ""].flat().map(turned).join("; "), set, hint };
 }
 
 /** @param {Tables} tables @returns {Field[]} */
@@ -129,7 +144,8 @@ function loadFields({ loads, bars }, index) {
   const has = (/** @type {RegExp} */ kind) => Object.keys(load).some((key) => kind.test(key));
   const usual = has(/^q/) ? ["qx", "qy", "from", "to"] : has(/^(f.|mz|at)$/) ? ["fx", "fy", "mz"] : [];
   const keys = [...new Set([...usual, ...Object.keys(load)])].filter((key) => key !== "node" && key !== "bar");
-  return keys.map((key) => keyField(say(key, { name }), (tables) => tables.loads[index], key));
+  // In the file y points up, but a student thinks of a weight as positive.
+  return keys.map((key) => keyField(say(key, { name }), (tables) => tables.loads[index], key, "", /^[fq]y$/.test(key)));
 }
 
 /** @returns {{title: string, fields: Field[], help: string}} */
@@ -141,7 +157,8 @@ function described() {
     return { title: say("bar", { name: bar }), fields: barFields(tables, bar), help: "values_help" };
   if (load in tables.loads) {
     const name = tables.loads[load].bar ?? tables.loads[load].node ?? "";
-    return { title: say("load_on", { name }), fields: loadFields(tables, load), help: "loads_help" };
+    const help = Object.keys(tables.loads[load]).some((key) => key[0] === "q") ? "spread_help" : "loads_help";
+    return { title: say("load_on", { name }), fields: loadFields(tables, load), help };
   }
   overlay.chosen = {};
   return { title: say("model"), fields: modelFields(tables), help: "" };
@@ -167,7 +184,9 @@ export function showInspector() {
   const wanted = JSON.stringify([overlay.chosen, title, loads.length, fields.map((x) => [x.label, x.choices])]);
   if (wanted !== layout) {
     const links = loads.map(([load], i) => button(`${say("tool_load")} ${i + 1}`, () => choose({ load })));
-    const actions = help ? [...links, button(say("delete"), removeChosen), button(say("done"), () => choose({}))] : [];
+    const actions = help
+      ? [...links, button(say(node ? "delete_node" : "delete"), removeChosen), button(say("done"), () => choose({}))]
+      : [];
     part("inspector").replaceChildren(
       html("header", {}, html("h2", {}, title), ...actions),
       html("div", { class: "fields" }, ...fields.map(control)),
@@ -177,10 +196,14 @@ export function showInspector() {
   layout = wanted;
   for (const [i, element] of part("inspector").querySelectorAll("input, select").entries()) {
     const input = /** @type {HTMLInputElement} */ (element);
+    input.onfocus = () => input.select?.(); // so that what is typed replaces the old value
     input.oninput = () => input.classList.add("typed");
     input.onchange = async () => {
       input.classList.remove("typed");
+      const [last] = [...nodePlaces()].find(([, at]) => String(at) === String(overlay.start)) ?? [""];
       await edit((tables) => fields[i].set(tables, input.type === "checkbox" ? input.checked : input.value.trim()));
+      if (last) overlay.start = nodePlaces().get(last) ?? null; // the next bar starts from where that node is now
+      draw();
       showInspector();
     };
     Promise.resolve(fields[i].value).then((value) => {

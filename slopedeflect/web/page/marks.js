@@ -6,11 +6,12 @@ import { between, distance, plus, towards } from "./geometry.js";
 /** @typedef {import("./geometry.js").Point} Point */
 
 const GROUND = (/** @type {number} */ y) => `M-15 ${y}h30${"m-1 0l-5 6m0-6".repeat(6)}`;
+const WHEEL = (/** @type {number} */ x) => `M${x} 12a3 3 0 0 0 0 6a3 3 0 0 0 0-6`;
 /** @type {Record<string, string>} */
 const SUPPORTS = {
   fixed: GROUND(0),
   pinned: `M0 0l9 15h-18z${GROUND(15)}`,
-  roller: `M0 0l9 14h-18z${GROUND(19)}`,
+  roller: `M0 0l9 12h-18z${WHEEL(-5)}${WHEEL(5)}${GROUND(18)}`,
   guided: `M-12 0h24${GROUND(6)}`,
 };
 

@@ -17,8 +17,9 @@ const POINT = 1.6; // pixels, which makes a figure's lettering about that of the
 /** @param {Fault[]} faults @param {string} style */
 function showFaults(faults, style = "fault") {
   overlay.faults = faults;
+  const shown = (/** @type {string} */ text) => (choices.tab === "file" ? text : text.replace(/^line \d+: /, ""));
   for (const id of ["faults", "file-faults"])
-    part(id).replaceChildren(...faults.map(({ text }) => html("p", { class: style, lang: "en" }, text)));
+    part(id).replaceChildren(...faults.map(({ text }) => html("p", { class: style, lang: "en" }, shown(text))));
   draw();
 }
 
@@ -43,8 +44,8 @@ async function refresh() {
     const answer = await ask(question, { text, ...given });
     return text === work.draft.text ? answer : null;
   }
+  if (text === emptyDraft().text) takeReading(text, emptyDraft());
   if (text === emptyDraft().text || (!isUnread && !Object.keys(tables.nodes).length)) {
-    if (text === emptyDraft().text) takeReading(text, emptyDraft());
     showFaults([]);
     return showLack("empty");
   }
@@ -53,6 +54,10 @@ async function refresh() {
   if (!reading) return;
   takeReading(text, reading);
   if (isInSpace() && !reading.faults) part("sketch").src = (await current("sketch", { lang }))?.source ?? "";
+  if (!reading.faults && !Object.keys(work.draft.tables.supports).length && !work.draft.tables.loads.length) {
+    showFaults([]); // it is only begun, and that it would fall is no news
+    return showLack("empty");
+  }
   const room = roomIn(part("panels"));
   const width = part("panels").clientWidth / (room > 32 ? 2 : 1) / POINT;
   const results = reading.faults ? reading : await current("results", { lang, room, width });
@@ -100,11 +105,17 @@ export function showTab(tab) {
   follow();
 }
 
-for (const tab of TABS) part(`tab-${tab}`).onchange = () => showTab(tab);
+/** A tab opens at its top, which on a phone is below the drawing. @param {string} tab */
+function turnTo(tab) {
+  const { top, left } = part("reading").getBoundingClientRect();
+  showTab(tab);
+  if (top < 0 || left < part("drawing").clientWidth) part("reading").scrollIntoView();
+}
+
+for (const tab of TABS) part(`tab-${tab}`).onchange = () => turnTo(tab);
 part("see_working").onclick = () => {
-  showTab("worked");
+  turnTo("worked");
   part("tab-worked").focus({ preventScroll: true });
-  part("reading").scrollIntoView({ behavior: "smooth" });
 };
 news.addEventListener("chosen", follow);
 news.addEventListener("edited", () => {

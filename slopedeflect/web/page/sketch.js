@@ -16,7 +16,7 @@ import {
 } from "./geometry.js";
 import { drawLoads } from "./loads.js";
 import { label, ring, stroke, support } from "./marks.js";
-import { numeral } from "./site.js";
+import { numeral, say } from "./site.js";
 import { work } from "./store.js";
 import { boardSize, gridStep, inModel, onBoard, view } from "./view.js";
 
@@ -95,7 +95,7 @@ function node(name, at, bars, isNamed = true) {
         ? 180
         : 0;
   const hinges = ways.filter(({ isFree }) => isFree).map(({ way }) => ring(plus(at, way, 9), 4, "hinge"));
-  // The name goes into the corner that is farthest from the bars and the loads above, and clear of a support.
+  // The name goes into the corner that is farthest from the bars and the loads above, or else under its support.
   /** @type {Point[]} */
   const corners = [
     [-0.7, 0.7],
@@ -109,7 +109,9 @@ function node(name, at, bars, isNamed = true) {
   return [
     ...(held ? [support(at, kind, turn)] : []),
     ...(hinges.length && hinges.length === ways.length ? [ring(at, 5, "hinge")] : [ring(at, 2.6, "node"), ...hinges]),
-    label(plus(at, [side[0] * (!held ? 4 : isWall ? 12 : 23), 0]), side, isNamed ? name : "", "name"),
+    held && !turn
+      ? label(plus(at, [0, kind === "fixed" ? 4 : 22]), [0, 1], isNamed ? name : "", "name")
+      : label(plus(at, [side[0] * (held ? 12 : 4), 0]), side, isNamed ? name : "", "name"),
   ];
 }
 
@@ -134,6 +136,7 @@ export function draw() {
         "deflected",
       ),
     ),
+    label([size[0] - 2, size[1] - 26], [-1, 0], overlay.deflected.length ? say("dashed") : "", "legend"),
     ...bars.map(({ a, b }) => stroke([a, b], "bar")),
     ...drawLoads(pixels, chosen.load),
     ...(isNamed ? bars.map((each) => barLabel(each, middle)) : []),
