@@ -30,9 +30,10 @@ class Handler(SimpleHTTPRequestHandler):
     def do_GET(self):
         if any(part in self.path for part in self.server.failing):
             return self.send_error(503)
-        path = Path(self.translate_path(self.path))
-        self.server.sent.append((self.path, path.stat().st_size if path.is_file() else 0))
         return super().do_GET()
+
+    def copyfile(self, source, destination):
+        self.server.sent.append((self.path, destination.write(source.read())))
 
     def log_message(self, *_):
         pass

@@ -31,6 +31,7 @@ def build_site(out: Path, runtime_folder: Path | None = None, lessons: Mapping[s
     runtime = Runtime(runtime_folder)
     runtime.take((*FOR_SOLVING, *ON_DEMAND, *([] if runtime_folder else ["micropip"])))
     runtime.add(own_wheel(), ["slopedeflect"], FOR_SOLVING)
+    runtime.compile_ahead("slopedeflect")
     page = {path.name: path.read_bytes() for path in PAGE.iterdir() if path.suffix in (".html", ".css", ".js", ".svg")}
     page["katex.js"], page["katex.css"] = (HERE / "katex" / "katex.min.js").read_bytes(), katex_css().encode()
     page["document.css"] = (HERE / "page.css").read_bytes()
@@ -70,6 +71,7 @@ def _contents(runtime: Runtime, has_lessons: bool) -> dict[str, Any]:
             "packed": [name.removesuffix(".gz") for name in files if name.endswith(".gz")],
             "edition": hashlib.sha256(files.get("pyodide.mjs", OFFICIAL.encode())).hexdigest()[:12],
             "lock": runtime.lock(),
+            "bytecode": hashlib.sha256(runtime.bytecode).hexdigest() if runtime.bytecode else "",
             "on_demand": ON_DEMAND,
             "typst": TYPST,
         },

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import ModelError, listed
+from .bytecode import compiled_ahead
 from .wheels import Wheel
 
 VERSION = "314.0.3"
@@ -41,6 +42,7 @@ class Runtime:
         self.folder, self.info, self.known = folder, pinned["info"], pinned["packages"]
         self.packages: dict[str, dict[str, Any]] = {}
         self.wheels: list[Wheel] = []
+        self.bytecode: bytes | None = None
         self._found = {path.name: path for path in sorted(folder.rglob("*"), reverse=True)} if folder else {}
         if folder and (missing := [name for name in (*CORE, _LOCK) if name not in self._found]):
             raise ModelError(f"{folder} has no {listed(missing, 'or')}. Unpack the release of Pyodide {VERSION} there.")
@@ -101,6 +103,17 @@ class Runtime:
         usual = {"name": name, "install_dir": "site", "package_type": "package", "unvendored_tests": False}
         self.packages[name] = entry | usual | {"depends": list(map(_canonical, entry["depends"]))}
 
+    def compile_ahead(self, name: str) -> None:
+        """That package and all that it depends on, if the site holds them."""
+        if not self.folder:
+            return
+        names = [name]
+        for each in names:
+            names += self.packages[each]["depends"]
+        wanted = {self.packages[each]["file_name"] for each in names}
+        core = {name: self._found[name].read_bytes() for name in (*CORE, _LOCK)}
+        self.bytecode = compiled_ahead(core | {x: data for x, data in self.wheels if x in wanted})
+
     def lock(self) -> dict[str, Any]:
         return {"info": self.info, "packages": self.packages}
 
@@ -108,7 +121,7 @@ class Runtime:
         """The interpreter is there packed too, as not every host would compress it."""
         core = {name: self._found[name].read_bytes() for name in CORE if self.folder}
         packed = {f"{x}.gz": gzip.compress(data, 6, mtime=0) for x, data in core.items() if ".asm." in x}
-        return core | packed | dict(self.wheels)
+        return core | packed | dict(self.wheels) | ({"bytecode.zip.gz": self.bytecode} if self.bytecode else {})
 
     def notices(self) -> dict[str, str]:
         own = {wheel.file_name: wheel.notices() for wheel in reversed(self.wheels)}

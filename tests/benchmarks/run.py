@@ -218,11 +218,18 @@ def page():
             return run | {"edit": edits[len(edits) // 2], "again": timed(student, "0")["seconds"]}
 
     with tempfile.TemporaryDirectory() as folder, serving(folder) as server, chromium() as browser:
-        python(*COMMAND, "site", "--out", folder, "--runtime", RUNTIME)
+        build = (sys.executable, *COMMAND, "site", "--out", folder, "--runtime", RUNTIME)
+        subprocess.run(build, env=ENVIRONMENT | {"PATH": ""}, capture_output=True, check=True)  # so without Node
+        plain = [visits() for _ in range(ROUNDS)]
+        python(*build[1:])
         start, *runs = [*best(process(*SYMPY)), *(visits() for _ in range(ROUNDS))]
-    works = {"seconds": "The web page's first answer", "again": "The same, on a later visit", "edit": "A portal's edit"}
-    for (key, work), limit in zip(works.items(), (10, 10, 0.5)):
-        ours = {"seconds": min(run[key] for run in runs)}
+    for work, key, own, limit in (
+        ("The web page's first answer", "seconds", runs, 10),
+        ("The same, with nothing compiled ahead", "seconds", plain, 10),
+        ("The same, on a later visit", "again", runs, 10),
+        ("A portal on the page, after an edit", "edit", runs, 0.5),
+    ):
+        ours = {"seconds": min(run[key] for run in own)}
         ratio = f"{ours['seconds'] / start['seconds']:.1f}× the time (limit {limit} s)"
         row(work, seconds(ours), f"`import sympy`, {seconds(start)}", ratio, ours["seconds"] <= limit)
     size = runs[0]["bytes"]

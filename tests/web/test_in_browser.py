@@ -3,6 +3,7 @@
 import base64
 import io
 import re
+import shutil
 import tomllib
 import zlib
 from importlib.util import find_spec
@@ -252,6 +253,7 @@ def test_a_failed_download_is_tried_again_and_solving_needs_at_most_25_megabytes
     newcomer.page.click("#status-action")
     assert moments(newcomer) == PORTAL
     newcomer.show("worked")
+    assert any("bytecode" in path for path, _ in server.sent) == bool(shutil.which("node"))
     assert 10e6 < sum(size for _, size in server.sent) < 25e6
     newcomer.page.context.close()
 

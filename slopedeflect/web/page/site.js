@@ -3,7 +3,7 @@
 /** @import {Draft} from "./store.js" */
 /** @typedef {{file_name: string, sha256: string, depends: string[]}} Package */
 /** @typedef {{core: string, packed: string[], edition: string, lock: {packages: Record<string, Package>},
- *   on_demand: string[], typst: string}} Python */
+ *   bytecode: string, on_demand: string[], typst: string}} Python */
 
 /** @type {{words: Record<string, Record<string, string>>, examples: Record<string, Draft>,
  *   methods: Record<string, {symmetry: boolean, practice: boolean}>, notations: string[], numbers: string[],

@@ -84,13 +84,14 @@ const blobsOf = (responses) => Promise.all(responses.map((response) => response.
 
 async function start() {
   const [core, names] = [CORE.map(coreFile), needed("slopedeflect")];
-  const [loader, module, wasm, zipped, ...wheels] = await blobsOf(
-    await fetchAll("loading", [...core, ...names.map(wheel)]),
-  );
+  const earlier = await (await shelved(bytecode()))?.blob();
+  const ahead = python.bytecode && !earlier ? [{ address: `${RUNTIME}bytecode.zip.gz`, edition: python.bytecode }] : [];
+  const fetched = await blobsOf(await fetchAll("loading", [...core, ...names.map(wheel), ...ahead]));
+  const [loader, module, wasm, zipped, ...wheels] = fetched;
+  const known = ahead.length ? wheels.pop() : earlier;
   const progress = (/** @type {number} */ loaded) => postMessage({ phase: "starting", loaded, total: 10 });
   progress(1);
-  const earlier = await (await shelved(bytecode()))?.blob();
-  const [library, compiled] = await Promise.all([unzipped(zipped), earlier ? unzipped(earlier) : []]);
+  const [library, compiled] = await Promise.all([unzipped(zipped), known ? unzipped(known) : []]);
   const parts = { loader, module, wasm, library, bytecode: compiled, lock: python.lock };
   const [started, files] = await Promise.all([boot(parts), contentsOf(wheels)]);
   pyodide = started;
@@ -107,7 +108,7 @@ import flint, mpmath`);
   progress(9);
   answer = pyodide.runPython("from slopedeflect.web.desk import answer; gc.freeze(); gc.enable(); answer");
   for (const name of names) installed.add(name);
-  keepOnly([...core, bytecode(), ...Object.keys(python.lock.packages).map(wheel)]);
+  keepOnly([...core, ...ahead, bytecode(), ...Object.keys(python.lock.packages).map(wheel)]);
   if (!earlier) setTimeout(() => shelve(bytecode(), new Response(bytecodeOf(pyodide))), 3000);
 }
 
