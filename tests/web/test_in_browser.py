@@ -16,7 +16,8 @@ import slopedeflect as sd
 from slopedeflect.cli import main
 from slopedeflect.examples import example_files
 
-pytestmark = pytest.mark.skipif(bool(lack()), reason=lack())
+if lack():
+    pytest.skip(lack(), allow_module_level=True)
 
 # By hand. The load on the beam gives 11.25 at the feet and 22.5 at the corners, and the sway 24 and 16.
 PORTAL = {"AB": -12.75, "BA": 6.5, "BC": -6.5, "CB": 38.5, "CD": -38.5, "DC": -35.25}
