@@ -56,7 +56,6 @@ def _contents(runtime: Runtime, has_lessons: bool) -> dict[str, Any]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ModelWarning)
         examples = {name: {"text": text, **desk.read(text)} for name, text in texts.items()}
-    files = runtime.files()
     return {
         "words": {code: own["page"] | own["families"] for code, own in phrases.items()},
         "examples": examples,
@@ -68,8 +67,8 @@ def _contents(runtime: Runtime, has_lessons: bool) -> dict[str, Any]:
         "lessons": has_lessons,
         "python": {
             "core": "runtime/" if runtime.folder else OFFICIAL,
-            "packed": [name.removesuffix(".gz") for name in files if name.endswith(".gz")],
-            "edition": hashlib.sha256(files.get("pyodide.mjs", OFFICIAL.encode())).hexdigest()[:12],
+            "packed": runtime.packed,
+            "edition": hashlib.sha256(runtime.core.get("pyodide.mjs", OFFICIAL.encode())).hexdigest()[:12],
             "lock": runtime.lock(),
             "bytecode": hashlib.sha256(runtime.bytecode).hexdigest() if runtime.bytecode else "",
             "on_demand": ON_DEMAND,

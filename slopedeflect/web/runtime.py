@@ -46,6 +46,8 @@ class Runtime:
         self._found = {path.name: path for path in sorted(folder.rglob("*"), reverse=True)} if folder else {}
         if folder and (missing := [name for name in (*CORE, _LOCK) if name not in self._found]):
             raise ModelError(f"{folder} has no {listed(missing, 'or')}. Unpack the release of Pyodide {VERSION} there.")
+        self.core = {name: self._found[name].read_bytes() for name in CORE if folder}
+        self.packed = [name for name in self.core if ".asm." in name]  # as not every host would compress them
         if folder:
             self._read_lock(self._found[_LOCK])
 
@@ -111,17 +113,15 @@ class Runtime:
         for each in names:
             names += self.packages[each]["depends"]
         wanted = {self.packages[each]["file_name"] for each in names}
-        core = {name: self._found[name].read_bytes() for name in (*CORE, _LOCK)}
-        self.bytecode = compiled_ahead(core | {x: data for x, data in self.wheels if x in wanted})
+        wheels = {x: data for x, data in self.wheels if x in wanted}
+        self.bytecode = compiled_ahead(self.core | wheels | {_LOCK: self._found[_LOCK].read_bytes()})
 
     def lock(self) -> dict[str, Any]:
         return {"info": self.info, "packages": self.packages}
 
     def files(self) -> dict[str, bytes]:
-        """The interpreter is there packed too, as not every host would compress it."""
-        core = {name: self._found[name].read_bytes() for name in CORE if self.folder}
-        packed = {f"{x}.gz": gzip.compress(data, 6, mtime=0) for x, data in core.items() if ".asm." in x}
-        return core | packed | dict(self.wheels) | ({"bytecode.zip.gz": self.bytecode} if self.bytecode else {})
+        packed = {f"{name}.gz": gzip.compress(self.core[name], 6, mtime=0) for name in self.packed}
+        return self.core | packed | dict(self.wheels) | ({"bytecode.zip.gz": self.bytecode} if self.bytecode else {})
 
     def notices(self) -> dict[str, str]:
         own = {wheel.file_name: wheel.notices() for wheel in reversed(self.wheels)}

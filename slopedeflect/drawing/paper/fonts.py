@@ -3,7 +3,6 @@
 matplotlib is imported when the first label is set, so that a worked solution as text does without it.
 """
 
-import re
 import sys
 import threading
 from collections.abc import Iterator
@@ -12,14 +11,13 @@ from contextvars import ContextVar
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .system_type import extent
+from .system_type import RUN, extent
 
 if TYPE_CHECKING:
     from matplotlib.font_manager import FontProperties
 
 EM = 100.0  # the size at which matplotlib gives the outlines of glyphs
 FAMILIES = ("STIXGeneral", "DejaVu Serif", "DejaVu Sans")
-_RUN = re.compile(r"(?<!\\)\$.*?(?<!\\)\$|(?:\\\$|[^$])+")  # a formula, or the words between two
 _LOCK = threading.RLock()
 OUTLINES: dict[str, tuple[Any, Any]] = {}  # of each glyph that has been set: its points, and matplotlib's path codes
 IS_SYSTEM_TYPE = ContextVar("IS_SYSTEM_TYPE", default=False)
@@ -138,7 +136,7 @@ def _run(text: str, bold: bool, italic: bool) -> Type:
 def set_type(text: str, font: Font) -> Type:
     """Each formula is set apart from the words. Parsing is slow, and many labels differ only in their numbers."""
     glyphs, width, ascent, descent = list[Glyph](), 0.0, 0.68 * EM, 0.0
-    for run in (_run(each, font.bold, font.italic) for each in _RUN.findall(text)):
+    for run in (_run(each, font.bold, font.italic) for each in RUN.findall(text)):
         glyphs += [Glyph(name, x + width, y, scale) for name, x, y, scale in run.glyphs]
         width, ascent, descent = width + run.width, max(ascent, run.ascent), max(descent, run.descent)
     return Type(tuple(glyphs), float(width), float(ascent), float(descent))

@@ -11,7 +11,7 @@ SCRIPT = 0.7  # the size of a subscript or an exponent
 _SHIFTS = {"_": -0.17, "^": 0.38}
 _SIGNS = {"varphi": "φ", "prime": "′", "backslash": "\\", "cdot": "·", "times": "×", "hspace": "", "sqrt": "√"}
 _TOKEN = re.compile(r"\\hspace\{[^}]*\}|\\[A-Za-z]+ ?|\\.|.")
-_RUN = re.compile(r"(?<!\\)\$(.*?)(?<!\\)\$|((?:\\\$|[^$])+)")
+RUN = re.compile(r"(?<!\\)\$.*?(?<!\\)\$|(?:\\\$|[^$])+")  # a formula, or the words between two
 # Roughly, in ems. Each label is then stretched to the width that was kept for it.
 _WIDTHS = {
     letter: width
@@ -55,8 +55,8 @@ def _formula(tokens: Iterator[str], size: float = 1.0, rise: float = 0.0, is_upr
 @lru_cache(maxsize=4096)
 def _spans(label: str) -> tuple[_Span, ...]:
     spans: list[_Span] = []
-    for formula, words in _RUN.findall(label):
-        spans += [_Span(words.replace(r"\$", "$"))] if words else _formula(iter(_TOKEN.findall(formula)))
+    for run in RUN.findall(label):
+        spans += _formula(iter(_TOKEN.findall(run[1:-1]))) if run[0] == "$" else [_Span(run.replace(r"\$", "$"))]
     return tuple(span for span in spans if span.text)
 
 

@@ -10,7 +10,7 @@ import { view } from "./view.js";
 /** @typedef {import("./geometry.js").Point} Point */
 /** @typedef {import("./store.js").Raw} Raw */
 
-export const DRAWN = ["fx", "fy", "fn", "mz", "qx", "qy", "qn"];
+const DRAWN = ["fx", "fy", "fn", "mz", "qx", "qy", "qn"];
 const PLACING = ["node", "bar", "at", "from", "to", "per", "along", "case"];
 const [ARROW, BAND, GAP] = [42, 22, 5];
 

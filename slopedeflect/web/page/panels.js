@@ -59,14 +59,15 @@ async function refresh() {
     return showLack("empty");
   }
   const room = roomIn(part("panels"));
-  const width = part("panels").clientWidth / (room > 32 ? 2 : 1) / POINT;
+  const isPaired = room > 32;
+  const width = part("panels").clientWidth / (isPaired ? 2 : 1) / POINT;
   const results = reading.faults ? reading : await current("results", { lang, room, width });
   if (!results) return;
   overlay.deflected = tab === "check" ? [] : (results.deflected ?? []);
   showFaults(results.faults ?? results.doubts, results.faults ? "fault" : "doubt");
   showLack(results.faults ? "unsolved" : "");
   if (results.faults) return;
-  part("figures").classList.toggle("paired", room > 32);
+  part("figures").classList.toggle("paired", isPaired);
   part("figures").replaceChildren(...results.figures.map(figureOf));
   typeset(part("values"), results.html);
   if (tab === "worked") await showWorking(current, room);
