@@ -53,9 +53,13 @@ def eliminate(
     queue = list(enumerate(conditions))
     for turn, (number, condition) in enumerate(queue):
         row = condition.copy()
-        scale = max(sizes(row).values(), default=0.0) or 1.0
+        scale = max((size := sizes(row)).values(), default=0.0) or 1.0
         if not field.exact:
             largest_constant = max(largest_constant, abs(row.constant) / scale)
+        if len(size) == 1 and not field.exact and (pivot := next(iter(size))) not in step_of and size[pivot]:
+            step_of[pivot] = len(steps)
+            steps.append((pivot, Linear({}, row.constant / -row.terms[pivot])))
+            continue
         _reduce(row, steps, step_of)
         row.terms = {key: value for key, value in row.terms.items() if not field.is_zero(value, scale / unit(key))}
         if not row.terms:
@@ -77,6 +81,6 @@ def eliminate(
 
     solved: dict[Any, Linear] = {}
     for key, form in reversed(steps):
-        solved[key] = form.substituted(solved)
+        solved[key] = form.substituted(solved) if form.terms else form
     conflicts = [number for number, left, scale in leftovers if not field.is_zero(left, 100 * largest_constant * scale)]
     return Elimination(solved, conflicts, [number for number, _, _ in leftovers], weakest)

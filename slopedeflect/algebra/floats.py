@@ -33,9 +33,7 @@ class Floats(Field):
         return self._known[expr]
 
     def all_of(self, exprs: Sequence[Expr]) -> list[Any]:
-        """Values that were read from the same text are one object, which is converted once."""
-        known = {key: self.of(expr) for key, expr in dict(zip(map(id, exprs), exprs)).items()}
-        return list(map(known.__getitem__, map(id, exprs)))
+        return [expr.p / expr.q if expr.is_Rational else self.of(expr) for expr in exprs]
 
     def _number(self, expr: Expr, digits: int) -> Expr:
         number = expr.xreplace(self.values).evalf(digits)
@@ -65,10 +63,10 @@ class Floats(Field):
             return gauss(rows, SMALLEST_PIVOT)
         import numpy as np
 
-        from .sparse import Factors
+        from .sparse import Entries, Factors
 
-        down, across = np.array([(i, j) for i, row in enumerate(rows) for j in row]).T
-        factors = Factors(len(rows), down, across, np.array([entry for row in rows for entry in row.values()]))
+        half = {i: {j: x / 2 if i == j else x for j, x in row.items() if j <= i} for i, row in enumerate(rows)}
+        factors = Factors(Entries.of(half, (len(rows), len(rows))))
         if not factors.smallest_pivot > SMALLEST_PIVOT:
             raise PrecisionError("the stiffnesses are too far apart for floating point")
         return lambda side: list(factors.solve(np.array(side, dtype=float)).tolist())

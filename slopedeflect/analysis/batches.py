@@ -1,9 +1,10 @@
 """Bars that differ only in their numbers, gathered into one loaded bar whose scalars are arrays.
 
-An unusual bar, such as one with a haunch, keeps plain scalars. Its batch holds only the bars that are just like it.
+Bars that are all just alike keep plain scalars. So does an unusual bar, such as one with a haunch.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from operator import attrgetter
@@ -19,6 +20,7 @@ from ..bars.member import Member
 from ..loads.kinds import BarLoad
 from ..loads.loaded_bar import LoadedBar
 from ..loads.loading import Loading
+from ..model.copies import Bars, Loads
 from ..model.notations import RIGHT_HANDED
 from ..model.parts import RIGID, Bar, Model
 from ..virtual_work.linkage import rigid_conditions
@@ -95,21 +97,41 @@ def _likeness(bar: Bar, loads: Sequence[BarLoad], chord: Sequence[float]) -> tup
     return *own, *ends, *chord, *((type(load), frozen(load, "bar", "number")) for load in loads)
 
 
-def batches(model: Model, field: Arrays, loads: Mapping[str, Sequence[BarLoad]], chords: Any) -> Iterator[Batch]:
-    bars, usual, unusual = list(model.bars.values()), dict[Any, list[int]](), dict[Any, list[int]]()
-    space, of = model.space, field.of
-    for i, (bar, chord) in enumerate(zip(bars, chords.tolist())):
-        own = loads.get(bar.name, ())
-        if (pattern := _pattern(bar, own, chord, space, of)) is None:
-            unusual.setdefault(_likeness(bar, own, chord), []).append(i)
+class _Group(NamedTuple):
+    """Bars that are copies of one, with the same chord and loads."""
+
+    bar: Bar
+    loads: Sequence[BarLoad]
+    chord: Sequence[float]
+    numbers: list[int]
+
+
+def _groups(bars: Bars, loads: Loads, chords: Any) -> Iterator[_Group]:
+    is_on_bar = [isinstance(load, BarLoad) for load in loads.originals]
+    own, kinds = dict[str, tuple[int, ...]](), dict[str, tuple[int, ...]]()
+    for i, (kind, place) in enumerate(zip(loads.kinds, loads.places)):
+        if is_on_bar[kind]:
+            own[place], kinds[place] = (*own.get(place, ()), i), (*kinds.get(place, ()), kind)
+    found = defaultdict[Any, list[int]](list)
+    for i, key in enumerate(zip(bars.kinds, map(kinds.get, bars), *chords.T.tolist())):
+        found[key].append(i)
+    for key, numbers in found.items():
+        bar = bars.part(numbers[0])
+        yield _Group(bar, [loads[i] for i in own.get(bar.name, ())], key[2:], numbers)
+
+
+def batches(model: Model, field: Arrays, loads: Loads, chords: Any) -> Iterator[Batch]:
+    alike = defaultdict[Any, list[_Group]](list)
+    for group in _groups(Bars.of(model.bars), loads, chords):
+        pattern = _pattern(*group[:3], model.space, field.of)
+        alike[pattern is not None, pattern or _likeness(*group[:3])].append(group)
+    for (is_usual, _), groups in alike.items():
+        numbers, first = np.array([i for group in groups for i in group.numbers]), groups[0]
+        if is_usual and len(groups) > 1:
+            yield _in_arrays(field, groups, chords, numbers, model.space)
         else:
-            usual.setdefault(pattern, []).append(i)
-    for numbers in usual.values():
-        yield _in_arrays(field, [bars[i] for i in numbers], loads, chords, np.array(numbers), model.space)
-    for numbers in unusual.values():
-        bar = bars[numbers[0]]
-        loading = Loading(part_of(model, [bar]), loads.get(bar.name, ()))
-        yield Batch(loading.bars[bar.name], np.array(numbers), list(_ties(loading, loading.bars[bar.name].member)))
+            loading = Loading(part_of(model, [first.bar]), first.loads)
+            yield Batch(loaded := loading.bars[first.bar.name], numbers, list(_ties(loading, loaded.member)))
 
 
 def _ties(loading: Loading, member: Member) -> Iterator[Tie]:
@@ -121,9 +143,9 @@ def _ties(loading: Loading, member: Member) -> Iterator[Tie]:
         yield Tie(parts, sum(each.value for each in imposed_amount(condition, loading)), length)
 
 
-def _in_arrays(
-    field: Arrays, bars: Sequence[Bar], loads: Mapping[str, Sequence[BarLoad]], chords: Any, numbers: Any, space: bool
-) -> Batch:
+def _in_arrays(field: Arrays, groups: Sequence[_Group], chords: Any, numbers: Any, space: bool) -> Batch:
+    bars, counts = [group.bar for group in groups], np.array([len(group.numbers) for group in groups])
+
     def gathered(values: Sequence[Any]) -> Any:
         """The same part of each bar or load, with a column in place of each number that is not special."""
         first = values[0]
@@ -137,7 +159,7 @@ def _in_arrays(
             return tuple(map(gathered, zip(*values)))
         if all(each is _ZERO for each in values):
             return first
-        return Column(np.broadcast_to(field.all_of(values), len(bars)))
+        return Column(np.broadcast_to(field.all_of(values), len(bars)).repeat(counts))
 
     def one_for(parts: Sequence[Any], keys: Any, **others: Any) -> Any:
         return replace(parts[0], **{key: gathered(list(map(attrgetter(key), parts))) for key in keys}, **others)
@@ -146,7 +168,7 @@ def _in_arrays(
     joints = {node: gathered([bar.joints[bar.nodes[end]] for bar in bars]) for end, node in sprung}
     chord = tuple(np.ascontiguousarray(part).view(Many) for part in chords[numbers].T)
     member = Member(field, one_for(bars, _STIFFNESSES, joints=joints), chord, space, RIGHT_HANDED)
-    alike = zip(*[loads.get(bar.name, ()) for bar in bars])
+    alike = zip(*[group.loads for group in groups])
     loaded = LoadedBar(member, [one_for(each, vars(each[0])) for each in alike])
     if member.stretches:
         return Batch(loaded, numbers, [])

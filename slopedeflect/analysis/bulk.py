@@ -9,7 +9,6 @@ from itertools import compress, product
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from ..algebra.arrays import Arrays, Many
@@ -17,14 +16,17 @@ from ..algebra.collector import paused
 from ..algebra.elimination import REQUIRED, eliminate
 from ..algebra.floats import ROUNDING, Floats
 from ..algebra.linear import Linear
-from ..algebra.sparse import Factors
+from ..algebra.sparse import Entries, Factors
 from ..bars.bar_equations import end_rotation
 from ..bars.matrices import BarMatrices
 from ..calculation.terms import Given
 from ..errors import PrecisionError
+from ..loads.kinds import NodeLoad
 from ..loads.loading import Loading, sorted_out
 from ..methods import METHODS
 from ..methods.protocol import Options
+from ..model.copies import Loads
+from ..model.layout import layout_of
 from ..model.notes import note
 from ..model.parts import Model
 from ..model.places import SLIPS, Action, Freedom
@@ -38,12 +40,6 @@ from .state import BALANCE, NOISE
 REFINEMENTS = 2
 SETTLED = 1e-10  # of the movements: after a correction so small, the next would be lost in rounding
 MOST_OPEN = 2e7  # entries in the table of the open tensions
-
-
-def _entries(rows: dict[int, dict[int, Any]]) -> tuple[Any, Any, Any]:
-    """The rows, the columns and the values."""
-    down, across, values = np.array([(i, *x) for i, row in rows.items() for x in row.items()]).reshape(-1, 3).T
-    return down.astype(int), across.astype(int), values
 
 
 class NotOrdinaryError(Exception):
@@ -60,27 +56,24 @@ class Bulk:
         self.model, self.field, self.notes = model, Arrays(model.samples), list(model.notes)
         field, self.width = self.field, len(model.components)
         self.turning = np.array([component[0] == "r" for component in model.components])
-        self.numbers = numbers = {node: i for i, node in enumerate(model.nodes)}
-        points = np.array(field.all_of([value for point in model.nodes.values() for value in point])).reshape(-1, 3)
-        self.ends = np.array([numbers[node] for bar in model.bars.values() for node in bar.nodes]).reshape(-1, 2)
+        layout = layout_of(model, field)
+        self.numbers, self.ends, self.length = layout.numbers, layout.ends, float(layout.lengths.mean())
         self.at_nodes = (self.ends[:, :, None] * self.width + np.arange(self.width)).reshape(len(self.ends), -1)
-        chords = points[self.ends[:, 1]] - points[self.ends[:, 0]]
-        lengths = np.linalg.norm(chords, axis=1)
-        self.length = float(lengths.mean())
-        if not lengths.min() > 1e-6 * self.length:
+        if not layout.lengths.min() > 1e-6 * self.length:
             raise NotOrdinaryError
-        *on_nodes, on_bars = sorted_out(field, model.loads)
-        self.batches = list(batches(model, field, on_bars, chords))
+        loads = Loads.of(model.loads)
+        *on_nodes, _ = sorted_out(field, loads.having(lambda load: isinstance(load, NodeLoad)))
+        self.batches = list(batches(model, field, loads, layout.chords))
         if any(batch.loaded.notes for batch in self.batches):
             raise NotOrdinaryError
-        self.places, self.size = self.at_nodes.copy(), len(numbers) * self.width
+        self.places, self.size = self.at_nodes.copy(), len(self.numbers) * self.width
         sliding = list(self._part_sliding_ends())
         self.loads, self.feet = (self._vector({key: term.value for key, term in each.items()}) for each in on_nodes)
         springs = springs_of(model, field)
         self.springs, holds = self._vector(springs), [form for _, form in holds_of(model, field)]
         holds += self._hold_idle_hinges({*springs, *(key for form in holds for key in form.terms)})
         restraints = [*holds, *(Linear({key: 1.0}, 0.0) for key in springs)]
-        if not is_firm(model, points, self.ends, self._whole_bars(), restraints, self.length):
+        if not is_firm(model, layout, self._whole_bars(), restraints, self.length):
             raise NotOrdinaryError
         self._gather_bars()
         self._solve([*map(self._held, holds), *sliding])
@@ -133,12 +126,12 @@ class Bulk:
     def _gather_bars(self) -> None:
         """ρ and Φ₀ of every bar, and a row for each tie: its bar, its parts, its amount and its length."""
         count, size = self.places.shape
-        self.rho, self.held = np.zeros((count, size, size)), np.zeros((count, size))
+        self.rho, self.held = np.zeros((size, size, count)), np.zeros((count, size))
         tables = [np.zeros((0, size + 3))]
         for loaded, bars, ties in self.batches:
             bar = BarMatrices(loaded.member)
             for (row, column), value in bar.rho.value.entries.items():
-                self.rho[bars, self._slot(*row), self._slot(*column)] = value
+                self.rho[self._slot(*row), self._slot(*column)][bars] = value
             for (row, _), value in bar.held_global(bar.held(loaded)).value.entries.items() if loaded.loads else ():
                 self.held[bars, self._slot(*row)] = value
             for tie in ties:
@@ -154,22 +147,14 @@ class Bulk:
         for places, parts, amount in zip(*(x.tolist() for x in (self.places[self.tied], self.pulls, self.amounts))):
             yield Linear({place: part for place, part in zip(places, parts) if part}, -amount)
 
-    def _stiffness(self, motion: Any) -> tuple[Any, Any, Any]:
-        """In the unknowns: its rows, its columns and its entries. `motion` has each place in terms of them."""
-        sprung, size = np.flatnonzero(self.springs), self.places.shape[1]
-        kept, places = np.flatnonzero(self.rho != 0), self.places.ravel()
-        down = np.append(places[kept // size], sprung)
-        across = np.append(places[kept // size**2 * size + kept % size], sprung)
-        entries = np.append(self.rho.ravel()[kept], self.springs[sprung])
-        counts = np.diff(motion.indptr)
-        if counts.max() > 1:
-            found = (motion.T @ sparse.csr_matrix((entries, (down, across)), (self.size,) * 2) @ motion).tocoo()
-            return found.row, found.col, found.data
-        # Where no place moves with two unknowns, the entries need only new numbers.
-        unknown, share = np.zeros(self.size, int), np.zeros(self.size)
-        unknown[counts > 0], share[counts > 0] = motion.indices, motion.data
-        kept = (entries := entries * share[down] * share[across]) != 0
-        return unknown[down[kept]], unknown[across[kept]], entries[kept]
+    def _half_stiffness(self, motion: Entries) -> Entries:
+        """In the unknowns, as `Factors` takes it. `motion` has each place in terms of them."""
+        sprung, (rows, columns) = np.flatnonzero(self.springs), np.nonzero(self.rho.any(axis=2))
+        rows, columns, places = rows[rows >= columns], columns[rows >= columns], self.places.T
+        entries = self.rho[rows, columns]
+        entries[rows == columns] /= 2
+        bars = Entries(places[rows].ravel(), places[columns].ravel(), entries.ravel(), (self.size, self.size))
+        return bars.with_diagonal(sprung, self.springs[sprung] / 2).between(motion)
 
     def _solve(self, holds: list[Linear]) -> None:
         conditions, size = [*holds, *self._ties()], self.size
@@ -189,25 +174,23 @@ class Bulk:
             or not self.unknowns
         ):
             raise NotOrdinaryError
-        free, column = np.flatnonzero(is_free), np.cumsum(is_free) - 1
-        down, across, parts = _entries({at: form.terms for at, form in linkage.solved.items()})
-        places = np.concatenate([down, free]), column[np.concatenate([across, free])]
-        motion = sparse.csr_matrix((np.concatenate([parts, np.ones(len(free))]), places), (size, len(free)))
-        back, factors = motion.T, Factors(self.unknowns, *self._stiffness(motion))
+        following = Entries.of({at: form.terms for at, form in linkage.solved.items()}, (size, size))
+        motion = following.with_diagonal(np.flatnonzero(is_free), np.ones(self.unknowns)).in_columns(is_free)
+        back, factors = motion.T, Factors(self._half_stiffness(motion))
 
         # Each pass balances what the last one left, with the bars' forces found in longer floats where there are any.
         moved = np.zeros(size, np.longdouble)
         moved[bound] = [form.constant for form in linkage.solved.values()]
-        self.forces = self._end_forces(moved) if moved.any() else self.held
+        self.forces = self.held + self._resisting(moved) if moved.any() else self.held
         for _ in range(1 + REFINEMENTS):
             moved += (step := motion @ factors.solve(back @ self._unbalanced(moved, self.forces)))
-            self.forces = self._end_forces(moved)
-            if np.abs(step / units).max() <= SETTLED * np.abs(moved / units).max():
+            if np.abs(step / units).max() <= SETTLED * np.abs(moved.astype(float) / units).max():
+                self.forces = self.forces + self._resisting(step)
                 break
+            self.forces = self.held + self._resisting(moved)
         self.moved, unbalanced = moved.astype(float), self._unbalanced(moved, self.forces)
-        numbers, across, parts = _entries(dict(enumerate(form.terms for form in conditions)))
-        transposed = sparse.csr_matrix((parts, (across, numbers)), (size, len(conditions)))
-        multipliers = self._multipliers(transposed[bound].tocsc(), unbalanced[bound], linkage.redundant, len(holds))
+        asked = Entries.of(dict(enumerate(form.terms for form in conditions)), (len(conditions), size))
+        multipliers = self._multipliers(asked.in_columns(~is_free), unbalanced[~is_free], linkage.redundant, len(holds))
         np.add.at(self.forces, self.tied, self.pulls * multipliers[len(holds) :, None])
         self.reactions = (self._sum(self.forces, self.at_nodes) - self.loads)[: len(self.numbers) * self.width]
 
@@ -215,14 +198,16 @@ class Bulk:
         self.force_scale = max(
             np.abs(self.forces * per_length[self.places]).max(), np.abs(self.loads * per_length).max()
         )
-        if not np.abs((unbalanced - transposed @ multipliers) * per_length).max() <= BALANCE * self.force_scale:
+        if not np.abs((unbalanced - asked.T @ multipliers) * per_length).max() <= BALANCE * self.force_scale:
             raise PrecisionError("the nodes do not balance")
         if linkage.redundant:
             self._note_open_tensions()
 
-    def _multipliers(self, transposed: Any, unbalanced: Any, redundant: list[int], holds: int) -> Any:
+    def _multipliers(self, asked: Entries, unbalanced: Any, redundant: list[int], holds: int) -> Any:
         """The force of each condition. Tensions that statics leaves open are those of least work, for equal EA."""
-        needed = np.ones(transposed.shape[1], bool)
+        if len(asked.values) == len(unbalanced) and not redundant:  # each holds one place
+            return asked._replace(values=1 / asked.values) @ unbalanced
+        transposed, needed = asked.T.compressed(), np.ones(asked.shape[0], bool)
         needed[redundant] = False
         factors, forces = splu(transposed[:, needed] if redundant else transposed), np.zeros(len(needed))
         forces[needed] = factors.solve(unbalanced)
@@ -246,8 +231,9 @@ class Bulk:
         if is_loaded or np.abs(tensions).max() > ROUNDING * self.force_scale:
             self.notes.append(note("equal_EA", bars=", ".join(names[i] for i in bars)))
 
-    def _end_forces(self, moved: Any) -> Any:
-        return (self.held + np.einsum("bij,bj->bi", self.rho, moved[self.places])).astype(float)
+    def _resisting(self, moved: Any) -> Any:
+        """ρδ of every bar."""
+        return np.einsum("ijb,jb->bi", self.rho, moved[self.places.T]).astype(float)
 
     def _sum(self, end_forces: Any, places: Any) -> Any:
         return np.bincount(places.ravel(), end_forces.ravel(), self.size)

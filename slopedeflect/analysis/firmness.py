@@ -4,24 +4,40 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 
 from ..algebra.elimination import eliminate
 from ..algebra.floats import Floats
 from ..algebra.linear import Linear
 from ..algebra.vectors import cross
+from ..model.copies import Bars
+from ..model.layout import Layout
 from ..model.parts import AXES, Model
 from .batches import part_of
 
 FIRM = 1e-3  # the least share of a restraint that must be new
 
 
-def is_firm(model: Model, points: Any, ends: Any, is_whole: Any, restraints: Sequence[Linear], length: float) -> bool:
-    """`ends` has the numbers of each bar's nodes, and `is_whole` whether it passes every force at both."""
-    count, joined, numbers = len(points), ends[is_whole], {node: i for i, node in enumerate(model.nodes)}
-    bodies, body = connected_components(coo_matrix((np.ones(len(joined)), joined.T), (count, count)), directed=False)
-    arms = (points - points[np.unique(body, return_index=True)[1]][body]) / length
+def _bodies(count: int, first: Any, second: Any) -> Any:
+    """For each node, the earliest that is joined to it through bars from a `first` to a `second` node."""
+    body = np.arange(count)
+    while (apart := np.flatnonzero(body[first] != body[second])).size:
+        one, other = body[first[apart]], body[second[apart]]
+        np.minimum.at(body, np.maximum(one, other), np.minimum(one, other))
+        while ((further := body[body]) != body).any():
+            body = further
+    return body
+
+
+def is_firm(model: Model, layout: Layout, is_whole: Any, restraints: Sequence[Linear], length: float) -> bool:
+    """`is_whole` tells of each bar whether it passes every force at both ends."""
+    points, ends, numbers = layout.points, layout.ends, layout.numbers
+    others = list(map(Bars.of(model.bars).part, np.flatnonzero(~is_whole).tolist()))
+    body = _bodies(len(points), *ends[is_whole].T)
+    bodies = np.flatnonzero(body == np.arange(len(points))).tolist()
+    clamped = {body[numbers[node]] for node, each in model.supports.items() if each.fixed == model.components}
+    if len(clamped) == len(bodies) and not any(bar.releases for bar in others):
+        return True
+    arms = (points - points[body]) / length
 
     def on_bodies(form: Linear) -> Linear:
         """Translations count in typical lengths, so that they compare with rotations."""
@@ -38,11 +54,11 @@ def is_firm(model: Model, points: Any, ends: Any, is_whole: Any, restraints: Seq
     def loose(rows: list[Linear], slips: Sequence[Any] = ()) -> list[Any]:
         found = eliminate(Floats({}), rows, weak=FIRM)
         fixed = {key for key, form in found.solved.items() if not form.terms and found.weakest[0] >= FIRM}
-        return [key for key in (*((i, c) for i in range(bodies) for c in model.components), *slips) if key not in fixed]
+        return [key for key in (*((i, c) for i in bodies for c in model.components), *slips) if key not in fixed]
 
-    rows, bars = list(map(on_bodies, restraints)), list(model.bars.values())
+    rows = list(map(on_bodies, restraints))
     is_loose = np.isin(body, [number for number, _ in loose(rows)])[ends].any(axis=1)
-    links = [bars[i] for i in np.flatnonzero(~is_whole) if is_loose[i] or bars[i].releases]
+    links = [bar for bar, loosely in zip(others, is_loose[~is_whole]) if loosely or bar.releases]
     if not links:
         return not is_loose.any()
     structure = part_of(model, links)

@@ -45,7 +45,8 @@ class Candidate(NamedTuple):
 
 def candidate(problem: Problem, draw: int = 0) -> Candidate:
     model, analysis = problem.model, problem.analysis
-    data = _in_numbers((model.nodes, model.bars, model.supports, model.loads, model.combinations), model.samples)
+    parts = model.nodes, model.bars, model.supports, tuple(model.loads), model.combinations
+    data = _in_numbers(parts, model.samples)
     answers = " ".join(f"{problem.key(each).number:.5g}" for each in problem.asked)
     return Candidate(
         problem.frame,

@@ -1,7 +1,7 @@
 """The kinds of load that a model can have. A new kind is one class here, an entry in the reader and a drawing."""
 
 import string
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
@@ -58,7 +58,7 @@ class Imposed(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Load(ABC):
+class Load:
     """Anything that acts on the frame. `number` is its place among the model's loads, from 1."""
 
     number: str = field(default="", kw_only=True, compare=False)

@@ -1,8 +1,8 @@
 """A checked model: small immutable values, each quantity a sympy expression."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import sympy
 
@@ -18,18 +18,10 @@ COMPONENTS = ("x", "y", "z", "rx", "ry", "rz")
 PLANE_COMPONENTS = ("x", "y", "rz")
 FORCE_NAMES = dict(zip(COMPONENTS, ("fx", "fy", "fz", "mx", "my", "mz")))
 
-Part = TypeVar("Part")
 Chord: TypeAlias = tuple[Expr, ...]  # from one point to another
 
 RIGID = sympy.oo  # the stiffness of what does not deform
 RIGIDITIES = {"z": "EIz", "y": "EIy", "T": "GJ", "N": "EA", "V": "GAs"}  # of a bar, by what each resists
-
-
-def copied(part: Part, **changes: Any) -> Part:
-    """As `dataclasses.replace`, in a tenth of the time: for the many like bars and loads of a large frame."""
-    new = object.__new__(type(part))
-    object.__setattr__(new, "__dict__", part.__dict__ | changes)
-    return new
 
 
 class Distance(sympy.Symbol):  # type: ignore[misc]
@@ -141,7 +133,7 @@ class Model:
     nodes: Mapping[str, tuple[Expr, ...]]  # always three coordinates
     bars: Mapping[str, Bar]
     supports: Mapping[str, Support]
-    loads: tuple["Load", ...]
+    loads: Sequence["Load"]
     sways: tuple[Sway, ...]
     samples: Mapping[Expr, Expr]  # as the user gave them
     roles: Mapping[Expr, str]  # what each symbol measures, in the order in which a formula lists them

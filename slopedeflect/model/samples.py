@@ -10,6 +10,7 @@ import sympy
 from ..algebra.field import Expr
 from ..errors import ModelError, listed
 from ..loads.kinds import BarLoad
+from .copies import Bars, Loads
 from .parts import Bar, Model
 
 # What a symbol may measure, with a typical value, in the order in which a textbook writes the factors of a term.
@@ -79,10 +80,10 @@ def sample_values(model: Model, seed: int = 0) -> dict[Expr, Expr]:
 
 def _ordered_positions(model: Model) -> Iterator[tuple[Bar | BarLoad, Bar, str, list[Expr]]]:
     """Lists of distances that must lie on a bar in rising order."""
-    for load in model.loads:
-        if isinstance(load, BarLoad) and load.bar in model.bars and any(load.positions):
+    for load in Loads.of(model.loads).having(lambda load: isinstance(load, BarLoad) and any(load.positions)):
+        if isinstance(load, BarLoad) and load.bar in model.bars:
             yield load, model.bars[load.bar], "a load", [at for at in load.positions if at is not None]
-    for bar in model.bars.values():
+    for bar in Bars.of(model.bars).having(lambda bar: bar.steps or bar.haunch):
         if bar.steps:
             yield bar, bar, "a step", [at for at, _ in bar.steps]
         if bar.haunch:

@@ -10,6 +10,7 @@ import sympy
 
 from ..algebra.field import Expr
 from ..errors import listed
+from ..model.copies import Bars
 from ..model.parts import Model
 from ..model.samples import LENGTH_ROLES, LOAD_ROLES, STIFFNESS_ROLES
 from ..typeset.tree import letter_for
@@ -64,7 +65,7 @@ def formula_doubts(model: Model) -> Iterator[str]:
     calls = {call for expr, _ in model.uses for call in expr.atoms(sympy.sin, sympy.cos, sympy.tan)}
     for call in sorted((call for call in calls if call.args[0].is_Rational and abs(call.args[0]) > 7), key=str):
         yield f"{call} is in radians. For degrees, write {call.func}({float(call.args[0]):g}°)."
-    angles = {*(bar.roll for bar in model.bars.values()), *(support.angle for support in model.supports.values())}
+    angles = {*(bar.roll for bar in Bars.of(model.bars).originals), *(each.angle for each in model.supports.values())}
     for angle in sorted((each for each in angles if each and (each / sympy.pi).is_Rational), key=str):
         yield f'The angle {angle} is in degrees. For radians, write "{angle} rad".'
 
@@ -110,7 +111,8 @@ def layout_doubts(model: Model, touching: Iterable[tuple[str, str]], dropped: Se
     if bare := [node for node in model.loose if node not in dropped]:
         yield f"No bar ends at {listed(bare)}, so that plays no part. Add a bar, or remove the node."
     pairs: dict[frozenset[str], list[str]] = {}
-    if len({frozenset(bar.nodes) for bar in model.bars.values()}) < len(model.bars):
+    joined = set(Bars.of(model.bars).ends)
+    if len(joined) < len(model.bars) or not joined.isdisjoint([(second, first) for first, second in joined]):
         for name, bar in model.bars.items():
             pairs.setdefault(frozenset(bar.nodes), []).append(name)
     for names in [names for names in pairs.values() if len(names) > 1][:MOST_OF_A_KIND]:

@@ -1,9 +1,9 @@
 """Reading one table of a model. Faults are collected, so that the user learns of all of them at once."""
 
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from decimal import Decimal
-from functools import cache
 from numbers import Integral
+from types import EllipsisType
 from typing import Any, TypeAlias
 
 import sympy
@@ -52,6 +52,7 @@ _USUAL = {
     "fraction": NUMBER,
 }
 _PLAIN = (int, float, str, Decimal, sympy.Expr)
+MOST_KEYS = 50  # more than bars or loads have
 
 
 class Place:
@@ -67,7 +68,7 @@ class Place:
 
     def __exit__(self, kind: object, error: object, traceback: object) -> bool:
         if isinstance(error, ModelError):
-            self.reader.faults += [(self.path, f"{self.where}: {fault}") for fault in error.faults]
+            self.reader.refuse(error, self.where, *self.path)
         return isinstance(error, ModelError)
 
 
@@ -91,6 +92,9 @@ class Reader:
 
     def place(self, where: str, *path: str | int) -> Place:
         return Place(self, where, path)
+
+    def refuse(self, error: ModelError, where: str, *path: str | int) -> None:
+        self.faults += [(path, f"{where}: {fault}") for fault in error.faults]
 
     def note(self, key: str, **words: object) -> None:
         self.notes[note(key, **words)] = None
@@ -123,7 +127,7 @@ class Reader:
         The role gives the dimension for converting a unit, unless `dimension` says otherwise. The name `along`
         stands for the distance along the bar.
         """
-        if isinstance(raw, sympy.Rational) and max(abs(raw.p), raw.q) < 10**18:
+        if isinstance(raw, sympy.Rational) and abs(raw.p) < 10**18 and raw.q < 10**18:
             return raw
         key = (type(raw), raw, role, dimension, along) if isinstance(raw, _PLAIN) else None
         if (known := self._read.get(key)) is not None:
@@ -200,16 +204,18 @@ def several(raw: object) -> list[Any]:
     return list(raw) if isinstance(raw, (list, tuple, set, frozenset)) else [raw]
 
 
-def likeness(entry: Mapping[str, Any], apart_from: str) -> Hashable:
-    """The same for two tables that are written alike but for one key."""
-    rest = {**entry, apart_from: 0}
-    types = tuple(map(type, rest.values()))  # as 1 == True
-    return (*rest.items(), types) if _are_plain(types) else repr(rest)
-
-
-@cache
-def _are_plain(types: tuple[type, ...]) -> bool:
-    return all(issubclass(each, _PLAIN) for each in types)
+def likenesses(entries: Iterable[Any], *apart_from: str) -> Iterator[Hashable]:
+    """One for each table. They are the same for two that are written alike but for the keys that name their place."""
+    tables = [entry if type(entry) is dict else {None: i} for i, entry in enumerate(entries)]
+    keys, columns = set().union(*tables).difference(apart_from), list[Iterable[Any]]([map(len, tables)])
+    if len(keys) > MOST_KEYS:
+        return iter(range(len(tables)))
+    for key in keys:
+        values = [each.get(key, ...) for each in tables]
+        types = list(map(type, values))  # as 1 == True
+        is_plain = all(issubclass(each, (*_PLAIN, EllipsisType)) for each in set(types))
+        columns += types, values if is_plain else [x if x is ... else repr(x) for x in values]
+    return zip(*columns)
 
 
 def check_keys(

@@ -13,7 +13,7 @@ from ..errors import ModelError, listed
 from ..loads.carrying import between
 from ..loads.kinds import BarLoad, LineLoad, Load, Misfit, NodeLoad, PointLoad, SelfWeight, Settlement, Temperature
 from ..loads.varying import VaryingTemperature, line_load
-from ..model.parts import FORCE_NAMES, RIGID, Bar, Distance, Support, copied, length_between
+from ..model.parts import FORCE_NAMES, RIGID, Bar, Distance, Support, length_between
 from .entry import Reader, check_keys, other_dimension, several
 from .formula import symbol
 from .units import MOMENT, ROTATION, UNIT_WEIGHT
@@ -49,17 +49,16 @@ def _allowed(on_node: bool, space: bool) -> tuple[list[str], dict[str, str]]:
     return [key for key in keys if space or key not in _SPACE], elsewhere | other_dimension(space, [], _SPACE)
 
 
-def is_same_on_any_bar(entry: Mapping[str, Any]) -> bool:
-    """Whether reading it asks nothing of its bar, such as the length or the section."""
-    plain = entry.keys() <= {"bar", "at", *_POINT, *_LINE, "from", "to", "per", "case"}
-    return plain and all(len(several(value)) <= 2 for value in entry.values())
+def is_same_anywhere(entry: Mapping[str, Any]) -> bool:
+    """Whether reading it asks nothing of its bar or node, such as the length, the section or the support."""
+    values = {key: value for key, value in entry.items() if key not in ("bar", "node")}
+    plain = values.keys() <= {"at", *_POINT, *_LINE, "from", "to", "per", "case"}
+    return plain and all(len(several(value)) <= 2 for value in values.values())
 
 
-def numbered(loads: Sequence[Load], table: int, **changes: str) -> list[Load]:
-    """By the number of their table. Where it gives several loads, they are 2a, 2b and so on."""
-    if len(loads) == 1:
-        return [copied(loads[0], number=str(table), **changes)]
-    return [copied(load, number=f"{table}{_letters(i)}", **changes) for i, load in enumerate(loads)]
+def numbering(table: int, count: int) -> list[str]:
+    """Loads have the number of their table. Where it gives several, they are 2a, 2b and so on."""
+    return [str(table)] if count == 1 else [f"{table}{_letters(i)}" for i in range(count)]
 
 
 def _letters(index: int) -> str:

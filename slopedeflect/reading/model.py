@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import sympy
@@ -12,15 +13,16 @@ from ..algebra.collector import paused
 from ..algebra.field import Expr
 from ..errors import ModelError, listed, suggestion
 from ..loads.kinds import NodeLoad
+from ..model.copies import Bars
 from ..model.dimension import Dimension
 from ..model.notations import NOTATIONS
-from ..model.parts import AXES, Bar, Chord, Model, Support, Sway, chord_between, copied
+from ..model.parts import AXES, Bar, Chord, Model, Support, Sway, chord_between
 from ..model.samples import main_roles, position_faults
 from .bars import BarReader, check_bar_keys, read_ends
 from .cases import read_combinations, read_trains
 from .doubts import formula_doubts, layout_doubts, symbol_doubts, written_doubts
 from .ends import JOINING_KEYS
-from .entry import Reader, check_keys, likeness, name_among, several, table
+from .entry import Reader, check_keys, likenesses, name_among, several, table
 from .formula import is_symbol_name, symbol, with_values
 from .placing import LoadPlacer
 from .source import Source
@@ -61,6 +63,16 @@ def _check_name(name: str) -> None:
         raise ModelError("its name is empty or holds a control character. Rename it.")
 
 
+def _plain_ends(name: str, raw: Any, spots: Mapping[str, object]) -> tuple[str, str] | None:
+    """A bar's nodes, where neither they nor its name can be wrong. `spots` tell the nodes at rational points apart."""
+    try:
+        first, second = ends = raw["nodes"]
+        is_plain = type(ends) in (list, tuple) and spots[first] != spots[second]
+    except (LookupError, TypeError, ValueError):
+        return None
+    return (first, second) if is_plain and name.isprintable() and name.strip() else None
+
+
 class _ModelReader:
     """Reads the tables in turn, with a method for each, and goes on after a fault."""
 
@@ -83,7 +95,6 @@ class _ModelReader:
         self.reader.weighs = any(
             isinstance(x, (dict, Mapping)) and "unit_weight" in x for x in several(source.get("loads", []))
         )
-        self.alike: dict[object, Bar] = {}  # a bar that was read, by its keys
 
     def model(self) -> Model:
         reader = self.reader
@@ -92,7 +103,7 @@ class _ModelReader:
         bars = self.bars(nodes)
         supports = self.supports(nodes, bars)
         placer = LoadPlacer(reader, self.tables, nodes, bars, supports)
-        loads, sways = placer.loads(several(self.source.get("loads", [])), LIMITS["loads"]), self.sways()
+        loads, sways = placer.read(several(self.source.get("loads", [])), LIMITS["loads"]), self.sways()
         combinations = read_combinations(reader, self.tables["combinations"], placer.cases)
         trains, notation = read_trains(reader, self.tables["trains"]), Model.notation
         with reader.place("notation", "notation"):
@@ -102,9 +113,9 @@ class _ModelReader:
         model = Model(
             reader.space,
             nodes,
-            bars | placer.reversed,
+            {**bars, **placer.reversed} if placer.reversed else bars,
             supports,
-            tuple(loads),
+            loads,
             tuple(sways),
             reader.samples,
             main_roles(reader.roles),
@@ -119,10 +130,9 @@ class _ModelReader:
             trains=trains,
         )
         self.check_together(model)
-        if reader.faults:
-            return model
-        forwards = [placer.forwards(model, load) for load in loads] if placer.reversed else loads
-        return self.joined(replace(model, bars=bars, loads=tuple(forwards)))
+        if placer.reversed and not reader.faults:
+            model = replace(model, bars=bars, loads=tuple(placer.forwards(model, load) for load in loads))
+        return model if reader.faults else self.joined(model)
 
     def check_together(self, model: Model) -> None:
         """The faults that no one entry shows."""
@@ -144,16 +154,17 @@ class _ModelReader:
         """With each bar split at the supported and loaded nodes on it, and without the nodes that no bar reaches."""
         touching = nodes_on_bars(model)
         model = split_at_nodes(model, touching)
-        reached = {node for bar in model.bars.values() for node in bar.nodes}
+        reached = set(chain.from_iterable(Bars.of(model.bars).ends))
         loose = tuple(node for node in model.nodes if node not in reached)
-        loaded = {load.node for load in model.loads if isinstance(load, NodeLoad)} | {s.node for s in model.sways}
-        for node in (node for node in loose if node in loaded):
-            fault = f"Node {node}: no bar ends there or passes through it, to take its load or sway. Add one."
-            self.reader.faults.append((("nodes", node), fault))
         dropped = [node for node in loose if node in model.supports]
-        nodes = {node: point for node, point in model.nodes.items() if node in reached}
-        supports = {node: support for node, support in model.supports.items() if node in reached}
-        model = replace(model, nodes=nodes, supports=supports, loose=loose)
+        if loose:
+            loaded = {load.node for load in model.loads if isinstance(load, NodeLoad)} | {s.node for s in model.sways}
+            for node in (node for node in loose if node in loaded):
+                fault = f"Node {node}: no bar ends there or passes through it, to take its load or sway. Add one."
+                self.reader.faults.append((("nodes", node), fault))
+            nodes = {node: point for node, point in model.nodes.items() if node in reached}
+            supports = {node: support for node, support in model.supports.items() if node in reached}
+            model = replace(model, nodes=nodes, supports=supports, loose=loose)
         layout = layout_doubts(model, nodes_on_bars(model) if model.split else touching, dropped)
         doubts = (*symbol_doubts(model), *formula_doubts(model), *written_doubts(model, self.reader.texts), *layout)
         return replace(steadied(model), doubts=(*doubts, *self.reader.doubts))
@@ -192,19 +203,22 @@ class _ModelReader:
         if not entries:
             self.reader.faults.append(((), "The model has no nodes. Add [nodes] with lines such as A = [0, 0]."))
         roles = ("span", "span", "height") if self.reader.space else ("span", "height")
+        value, zero = self.reader.value, sympy.S.Zero
         for name, raw in entries.items():
-            with self.reader.place(f"Node {name}", "nodes", name):
+            try:  # which, unlike a `place`, costs nothing for each of thousands of good nodes
                 _check_name(name)
                 if not isinstance(raw, (list, tuple)) or len(raw) != count:
                     comma = " Write decimals with a point: a comma starts a new coordinate." * (
                         len(several(raw)) > count
                     )
                     raise ModelError(f"give it {count} coordinates, such as {[0] * count}.{comma}")
-                nodes[name] = (*map(self.reader.value, raw, roles), sympy.S.Zero)[:3]
+                nodes[name] = (*map(value, raw, roles), zero)[:3]
+            except ModelError as error:
+                self.reader.refuse(error, f"Node {name}", "nodes", name)
         return nodes
 
-    def bars(self, nodes: Mapping[str, tuple[Expr, ...]]) -> dict[str, Bar]:
-        reader, defaults, bars = self.reader, self.tables["defaults"], {}
+    def bars(self, nodes: Mapping[str, tuple[Expr, ...]]) -> Bars:
+        reader, defaults, bars = self.reader, self.tables["defaults"], Bars()
         if not self.tables["bars"]:
             reader.faults.append(
                 ((), 'The model has no bars. Add [bars] with lines such as AB = { nodes = ["A", "B"] }.')
@@ -216,9 +230,10 @@ class _ModelReader:
             for node, (x, y, z) in nodes.items()
             if x.is_Rational and y.is_Rational and z.is_Rational
         }
-        for name, raw in self.tables["bars"].items():
-            if like := self.like_an_earlier_bar(name, raw, spots):
-                bars[name] = like
+        entries, kinds = self.tables["bars"], dict[object, int]()  # bars with the same keys are read once
+        for (name, raw), likeness in zip(entries.items(), likenesses(entries.values(), "nodes")):
+            if (kind := kinds.get(likeness)) is not None and (ends := _plain_ends(name, raw, spots)):
+                bars.add(kind, name, ends)
                 continue
             with reader.place(f"Bar {name}", "bars", name):
                 _check_name(name)
@@ -230,27 +245,13 @@ class _ModelReader:
                     placed = False
                     fault = f"Bar {name}: it has no length, as {listed(ends)} are at the same point. Move one of them."
                     reader.faults.append((("bars", name), fault))
-                bar = self.bar(name, ends, entry)
+                if kind is None:
+                    kind = bars.new_kind(BarReader(reader, entry, defaults).bar(name, ends))
+                if not any(key in entry or key in defaults for key in JOINING_KEYS):  # which name its nodes
+                    kinds[likeness] = kind
                 if placed:
-                    bars[name] = bar
+                    bars.add(kind, name, ends)
         return bars
-
-    def like_an_earlier_bar(self, name: str, raw: Any, spots: Mapping[str, object]) -> Bar | None:
-        """Bars with the same keys are read once. None if anything is new, or could be wrong."""
-        try:
-            like, ends = self.alike[likeness(raw, "nodes")], raw["nodes"]
-            is_plain = type(ends) in (list, tuple) and len(ends) == 2 and spots[ends[0]] != spots[ends[1]]
-        except (LookupError, TypeError, AttributeError):
-            return None
-        return copied(like, name=name, nodes=tuple(ends)) if is_plain and name.isprintable() and name.strip() else None
-
-    def bar(self, name: str, ends: tuple[str, str], entry: Mapping[str, Any]) -> Bar:
-        defaults = self.tables["defaults"]
-        if any(key in keys for keys in (entry, defaults) for key in JOINING_KEYS):  # they name its nodes
-            return BarReader(self.reader, entry, defaults).bar(name, ends)
-        if (key := likeness(entry, "nodes")) not in self.alike:
-            self.alike[key] = BarReader(self.reader, entry, defaults).bar(name, ends)
-        return copied(self.alike[key], name=name, nodes=ends)
 
     def coincide(self, first: tuple[Expr, ...], second: tuple[Expr, ...]) -> bool:
         if all(value.is_Rational for value in first + second):

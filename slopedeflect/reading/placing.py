@@ -1,6 +1,6 @@
 """Putting each [[loads]] table on the nodes or the bars that it names."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -11,13 +11,15 @@ from ..algebra.field import Expr
 from ..errors import ModelError
 from ..loads.carrying import Stretch, carried
 from ..loads.kinds import BarLoad, Load
+from ..model.copies import Loads, place_of
 from ..model.parts import Bar, Model, Section, Support
 from .cases import case_name
-from .entry import Reader, likeness, name_among, several, table
-from .loads import BarLoadReader, check_load_keys, is_same_on_any_bar, numbered, read_node_loads
+from .entry import Reader, likenesses, name_among, several, table
+from .loads import BarLoadReader, check_load_keys, is_same_anywhere, numbering, read_node_loads
 from .names import bar_named
 
 _ONE = sympy.S.One
+_NEW = "", ()
 
 
 class LoadPlacer:
@@ -34,40 +36,50 @@ class LoadPlacer:
         self.reader, self.tables, self.nodes, self.bars, self.supports = reader, tables, nodes, bars, supports
         self.reversed: dict[str, Bar] = {}  # those that a load names from their other end, under that name
         self.cases: dict[str, None] = {}
-        self._alike: dict[object, list[Load]] = {}
+        self._loads = Loads()
+        self._alike: dict[object, tuple[str, Sequence[int]]] = {}  # "node" or "bar", and the kinds that a table gave
+        # The places on which a table means the same: not a bar with a distance along it, which a formula could hold.
+        without_distance = {name for name in bars if "along" not in tables["bars"][name]}
+        self._plain: dict[str, Container[str]] = {
+            "node": tables["nodes"],
+            "bar": () if "along" in tables["defaults"] else without_distance,
+        }
 
-    def loads(self, entries: Sequence[Any], most: int) -> list[Load]:
-        loads = list[Load]()
-        for number, raw in enumerate(entries, 1):
-            # Tables that differ only in their bar are read once.
-            like = self._alike.get(likeness(raw, "bar")) if self._names_a_plain_bar(raw) else None
-            loads += numbered(like, number, bar=raw["bar"]) if like else numbered(self._of_table(raw, number), number)
+    def read(self, entries: Sequence[Any], most: int) -> Loads:
+        loads = self._loads
+        for number, (raw, likeness) in enumerate(zip(entries, likenesses(entries, "node", "bar")), 1):
+            key, kinds = self._alike.get(likeness, _NEW)
+            if len(kinds) == 1 and type(place := raw.get(key)) is str and place in self._plain[key]:
+                loads.add(kinds[0], place, number)  # as is usual in a large frame, which need not wait for the rest
+                continue
+            found = self._of_table(raw, likeness, number)
+            for (kind, place), label in zip(found, numbering(number, len(found))):
+                loads.add(kind, place, label)
             if len(loads) > 4 * most:  # one table may hold four kinds of load
                 raise ModelError(f"The lists of this model make more than {most} loads. Solve it in parts.")
         return loads
 
-    def _of_table(self, raw: Any, number: int) -> list[Load]:
-        loads, target = list[Load](), raw.get("node", raw.get("bar")) if isinstance(raw, Mapping) else None
+    def _of_table(self, raw: Any, likeness: object, number: int) -> list[tuple[int, str]]:
+        """The kind and the place of each load. What differs only in its node or bar is read once."""
+        found = list[tuple[int, str]]()
+        target = raw.get("node", raw.get("bar")) if isinstance(raw, Mapping) else None
         where = f"Load {number}" + (f" on {target}" if isinstance(target, (str, int)) else "")
         with self.reader.place(where, "loads", number - 1):
             entry = table(raw, '[[loads]] followed by bar = "AB" and qy = -5')
             self.cases[case := case_name(entry.get("case", Load.case))] = None
             check_load_keys(entry, self.reader.space)
-            entry = {key: value for key, value in entry.items() if key != "case"}
+            entry, key = {key: x for key, x in entry.items() if key != "case"}, "node" if "node" in entry else "bar"
             for place in list(self.tables["bars"]) if target is None else _each_once(target):
-                own = self._on_node(entry, place) if "node" in entry else self._on_bar(entry, place)
-                loads += own if case == Load.case else (replace(load, case=case) for load in own)
-            if self._names_a_plain_bar(raw) and is_same_on_any_bar(raw):
-                self._alike[likeness(raw, "bar")] = loads
-        return loads
-
-    def _names_a_plain_bar(self, raw: Any) -> bool:
-        """By its own name; and the bar has no distance along it that a formula could hold."""
-        name = raw.get("bar") if type(raw) is dict else None
-        return type(name) is str and name in self.bars and not self._has_distance(name)
-
-    def _has_distance(self, bar: str) -> bool:
-        return "along" in self.tables["bars"][bar] or "along" in self.tables["defaults"]
+                is_plain = type(place) is str and place in self._plain[key]
+                if is_plain and (known := self._alike.get(likeness, _NEW))[0] == key:
+                    found += ((kind, place) for kind in known[1])
+                    continue
+                own = self._on_node(entry, place) if key == "node" else self._on_bar(entry, place)
+                kinds = [self._loads.new_kind(x if case == Load.case else replace(x, case=case)) for x in own]
+                found += zip(kinds, map(place_of, own))
+                if own and is_plain and is_same_anywhere(entry):
+                    self._alike[likeness] = key, kinds
+        return found
 
     def _on_node(self, entry: Mapping[str, Any], raw: object) -> list[Load]:
         node = name_among(raw, self.tables["nodes"], "node")

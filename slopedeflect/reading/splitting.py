@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import groupby, pairwise
 
 import sympy
@@ -12,10 +13,11 @@ from ..algebra.floats import Floats
 from ..errors import ModelError, listed
 from ..loads.carrying import Stretch, between, carried
 from ..loads.kinds import BarLoad, Load, NodeLoad
+from ..model.copies import Bars
 from ..model.notes import note
 from ..model.parts import RIGID, RIGIDITIES, Bar, Model, SplitBar, are_parallel, at_distance, chord_between
-from ..model.samples import sample_values
-from .loads import numbered
+from ..model.samples import sample_values, unsampled
+from .loads import numbering
 
 FEW_BARS = 60
 MOST_LOOSE = 50  # nodes without a bar that are each tried on every bar
@@ -24,43 +26,38 @@ MOST_LOOSE = 50  # nodes without a bar that are each tried on every bar
 def nodes_on_bars(model: Model) -> list[tuple[str, str]]:
     """Each node that lies between the ends of a bar at the sample values, with that bar."""
     try:
-        field = Floats(sample_values(model))
-        values = field.all_of([value for point in model.nodes.values() for value in point])
+        return list(_touching(model, Floats(sample_values(model))))
     except ModelError:  # solving will report it
         return []
-    return list(_touching(model, values))
 
 
-def _touching(model: Model, coordinates: Sequence[float]) -> Iterator[tuple[str, str]]:
-    names, points = list(model.nodes), dict(zip(model.nodes, zip(*[iter(coordinates)] * 3)))
-    bars = list(model.bars.values())
-    nearby: dict[int, Sequence[int]] = dict.fromkeys(range(len(bars)), range(len(names)))
-    if len(bars) > FEW_BARS:
-        import numpy as np
-        from scipy.spatial import KDTree
+def _touching(model: Model, field: Floats) -> Iterator[tuple[str, str]]:
+    names, bars = list(model.nodes), Bars.of(model.bars)
+    if len(bars) <= FEW_BARS:
+        nearby: Mapping[int, Sequence[int]] = dict.fromkeys(range(len(bars)), range(len(names)))
+    else:
+        from ..model.layout import layout_of  # with numpy, which a small frame does without
 
-        numbers, every = dict(zip(names, range(len(names)))), np.array(coordinates).reshape(-1, 3)
-        both = every[[numbers[node] for bar in bars for node in bar.nodes]].reshape(-1, 2, 3)
-        middles, reach = both.mean(axis=1), np.linalg.norm(both[:, 1] - both[:, 0], axis=1) * 0.4999999
-        tree = KDTree(every, compact_nodes=False, balanced_tree=False)
-        crowded = np.flatnonzero(tree.query_ball_point(middles, reach, return_length=True))
-        nearby = dict(zip(crowded.tolist(), tree.query_ball_point(middles[crowded], reach[crowded])))
+        nearby = layout_of(model, field).nodes_near_bars()
+    point = cache(lambda node: tuple(map(field.of, model.nodes[node])))
     for number, candidates in nearby.items():
-        bar = bars[number]
-        first, second = (points[node] for node in bar.nodes)
+        bar = bars.part(number)
+        first, second = map(point, bar.nodes)
         for node in (names[i] for i in candidates):
-            detour = math.dist(first, points[node]) + math.dist(points[node], second)
+            detour = math.dist(first, point(node)) + math.dist(point(node), second)
             if node not in bar.nodes and detour <= math.dist(first, second) * (1 + 1e-12):
                 yield node, bar.name
 
 
 def split_at_nodes(model: Model, touching: Sequence[tuple[str, str]]) -> Model:
     """`touching` are the `nodes_on_bars`. Those that are neither supported nor loaded stay apart."""
+    if not touching and not unsampled(model):
+        return model
     acted_on = dict.fromkeys([*model.supports, *(load.node for load in model.loads if isinstance(load, NodeLoad))])
     ends = {node for bar in model.bars.values() for node in bar.nodes}
     loose = [node for node in acted_on if node not in ends][:MOST_LOOSE]
     # Where symbols have no samples, a node may lie on a bar that their stand-ins put it beside.
-    doubtful = ((node, name) for node in loose for name in model.bars if model.roles.keys() - model.samples.keys())
+    doubtful = ((node, name) for node in loose for name in model.bars if unsampled(model))
     cuts: dict[str, dict[str, Expr]] = {}
     for node, name in (*(pair for pair in touching if pair[0] in acted_on), *doubtful):
         if (at := _Cutter(model, model.bars[name]).distance_to(node, node not in ends)) is not None:
@@ -82,8 +79,10 @@ def split_at_nodes(model: Model, touching: Sequence[tuple[str, str]]) -> Model:
             return [load]
         return [part for bar, each in stretches[load.bar].items() if each and (part := carried(load, bar, each))]
 
-    tables = groupby(model.loads, lambda load: load.table)
-    loads = (x for table, own in tables for x in numbered([part for load in own for part in shared_out(load)], table))
+    loads = list[Load]()
+    for table, together in groupby(model.loads, lambda load: load.table):
+        parts = [part for load in together for part in shared_out(load)]
+        loads += (replace(part, number=number) for part, number in zip(parts, numbering(table, len(parts))))
     return replace(model, bars=bars, loads=tuple(loads), split=split, notes=tuple(notes))
 
 

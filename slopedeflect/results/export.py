@@ -12,6 +12,7 @@ from ..analysis.analysis import Analysis
 from ..analysis.places import split_place
 from ..calculation.lettering import spelt
 from ..methods.moment_distribution import MomentDistribution
+from ..model.copies import Bars
 from ..model.parts import COMPONENTS, FORCE_NAMES, Model
 from ..model.places import Freedom
 from ..reading.names import bar_of
@@ -49,16 +50,20 @@ def bulk_to_dict(bulk: "Bulk") -> dict[str, Any]:
     model = bulk.model
     moved, reactions, ends, turns = bulk.cleaned_results()
     names = [FORCE_NAMES[component] for component in model.components]
-    forces, bars = iter(_named(names, ends)), [(name, *bar.nodes) for name, bar in model.bars.items()]
+    forces, nodes = iter(_named(names, ends)), Bars.of(model.bars).ends
+
+    def by_end(*values: Iterable[Any]) -> dict[str, Any]:
+        return {name: {first: a, second: b} for name, (first, second), a, b in zip(model.bars, nodes, *values)}
+
     result: dict[str, Any] = {
         "format": FORMAT,
         "exact": False,
         "displacements": dict(zip(model.nodes, _named(model.components, moved))),
         "reactions": dict(zip(model.supports, _named(names, reactions))),
-        "end_forces": {name: {first: a, second: b} for (name, first, second), a, b in zip(bars, forces, forces)},
+        "end_forces": by_end(forces, forces),
     }
     if not model.space:
-        result["end_rotations"] = {name: {first: a, second: b} for (name, first, second), a, b in zip(bars, *turns)}
+        result["end_rotations"] = by_end(*turns)
     for node in compress(model.nodes, bulk.is_hinge):
         del result["displacements"][node]["rz"]
     return _with_split_bars(result, model) | ({"units": dict(model.units)} if model.units else {})
