@@ -6,12 +6,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sympy
-from benchmarks.oddities import ODDITIES, with_oddity
-from catalogue import assert_agrees, case, from_tables
+from benchmarks.oddities import ODDITIES, with_change
+from catalogue import assert_agrees, case, flat, from_tables
 from random_frames import random_tables, with_textbook_features
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
 
 import slopedeflect as sd
+from slopedeflect.algebra.sparse import Entries, Factors
 from slopedeflect.analysis import arithmetic
+from slopedeflect.analysis.firmness import _bodies
 from slopedeflect.results.export import bulk_to_dict
 
 KEYS = ("displacements", "reactions", "end_forces", "end_rotations")
@@ -56,31 +60,79 @@ def copies(tables, count, dice):
     return result
 
 
+def both_ways(frame, monkeypatch):
+    """The solution, once it is seen to be the same with all bars at once. None if it went bar by bar after all."""
+    monkeypatch.setattr(arithmetic, "MOST_ONE_BY_ONE", 10**6)
+    try:
+        expected = sd.solve(frame, False).to_dict()
+    except sd.ModelError:
+        expected = None
+    monkeypatch.setattr(arithmetic, "MOST_ONE_BY_ONE", 0)
+    if expected is None:
+        with pytest.raises(sd.ModelError):
+            sd.solve(frame, False)
+        return None
+    solution = sd.solve(frame, False)
+    if not solution._bulk:
+        return None
+    for found in (bulk_to_dict(solution._bulk), solution.to_dict()):
+        assert_agrees(found, {key: expected[key] for key in KEYS if key in expected}, 1e-9)
+        assert dict(flat(found["displacements"])).keys() == dict(flat(expected["displacements"])).keys()
+    assert np.allclose(solution.to_dict()["system"]["rhs"], expected["system"]["rhs"])
+    assert [*map(str, solution._bulk.notes), *solution._bulk.model.doubts] == expected["notes"]
+    return solution
+
+
 @pytest.mark.parametrize("space", [False, True], ids=["plane", "space"])
 def test_all_bars_at_once_agree_with_one_by_one(space, tmp_path, monkeypatch):
     in_bulk = 0
     for seed in range(70):
         tables = random_tables(seed, space)
         tables = with_textbook_features(tables, seed) if seed % 2 else tables
-        frame = from_tables(copies(tables, 3, random.Random(seed)), tmp_path)
-        monkeypatch.setattr(arithmetic, "MOST_ONE_BY_ONE", 10**6)
-        try:
-            expected = sd.solve(frame, False).to_dict()
-        except sd.ModelError:
-            expected = None
-        monkeypatch.setattr(arithmetic, "MOST_ONE_BY_ONE", 0)
-        if expected is None:
-            with pytest.raises(sd.ModelError):
-                sd.solve(frame, False)
-            continue
-        solution = sd.solve(frame, False)
-        if solution._bulk:
-            in_bulk += 1
-            for found in (bulk_to_dict(solution._bulk), solution.to_dict()):
-                assert_agrees(found, {key: expected[key] for key in KEYS if key in expected}, 1e-9)
-            assert np.allclose(solution.to_dict()["system"]["rhs"], expected["system"]["rhs"])
-            assert list(solution.notes) == expected["notes"]
+        in_bulk += bool(both_ways(from_tables(copies(tables, 3, random.Random(seed)), tmp_path), monkeypatch))
     assert in_bulk >= 15
+
+
+@pytest.mark.filterwarnings("ignore:.*lies on the bar")
+@pytest.mark.parametrize("space", [False, True], ids=["plane", "space"])
+def test_many_rigid_bars_and_hinges_agree_too(space, tmp_path, monkeypatch):
+    open_moments = idle_hinges = 0
+    for seed in range(90):
+        tables, dice = random_tables(seed, space), random.Random(seed)
+        for bar in (bar for bar in tables["bars"].values() if not bar.keys() & {"haunch", "EI_steps"}):
+            if seed % 2:
+                bar |= {key: "rigid" for key in ("EI", "EIy", "EIz", "GJ", "EA") if key in bar and dice.random() < 0.7}
+            elif dice.random() < 0.4 and "joints" not in bar:
+                bar["hinges"] = dice.sample(bar["nodes"], dice.randint(1, 2))
+        if solution := both_ways(from_tables(tables, tmp_path), monkeypatch):
+            open_moments += any("rigid bars" in note for note in solution.notes)
+            idle_hinges += bool(solution._bulk.undefined)
+    assert min(open_moments, idle_hinges) >= 2
+
+
+def test_a_shear_building_takes_the_quick_way(monkeypatch):
+    frame = sd.building([6, 4, 5], [3.5] * 4, EI_beam="rigid", EI_column=1e4, q=10, H=5)
+    solution = both_ways(frame, monkeypatch)
+    assert solution.to_dict()["displacements"]["A1"]["x"] == pytest.approx(4 * 5 / (4 * 12e4 / 3.5**3))
+
+
+@pytest.mark.parametrize("width", [3, 150], ids=["banded", "reordered"])
+def test_the_factors_solve_and_tell_their_weakest_pivot(width):
+    """Pairs of unknowns, each with the matrix [[a, b], [b, c]]. Either order leaves the share 1 − b²/ac."""
+    half = {i: {i: (i + 1) / 2} for i in range(2 * width)}
+    for i in range(width):
+        half[i + width][i] = (0.9 if i == 1 else 0.1) * ((i + 1) * (i + width + 1)) ** 0.5
+    entries = Entries.of(half, (2 * width,) * 2)
+    factors, wanted = Factors(entries), np.arange(2.0 * width)
+    assert factors.solve(entries @ wanted + entries.T @ wanted) == pytest.approx(wanted, abs=1e-9)
+    assert factors.smallest_pivot == pytest.approx(1 - 0.9**2)
+
+
+def test_bodies_are_the_connected_components():
+    for seed in range(20):
+        ends = np.random.default_rng(seed).integers(0, 60, (2, 45))
+        _, expected = connected_components(coo_matrix((np.ones(45), ends), (60, 60)), directed=False)
+        assert list(_bodies(60, *ends)) == [list(expected).index(each) for each in expected]
 
 
 @pytest.mark.parametrize("axial", [True, False])
@@ -88,7 +140,7 @@ def test_all_bars_at_once_agree_with_one_by_one(space, tmp_path, monkeypatch):
 def test_one_odd_bar_leaves_the_frame_on_the_quick_way(oddity, axial, monkeypatch):
     frame = sd.building([6] * 3, [3.5] * 4, EI_beam=2e4, EI_column=1e4, q=10, H=5)
     frame.defaults(EA=1e6)
-    frame = with_oddity(frame, oddity)
+    frame = with_change(frame, ODDITIES[oddity])
     for name in ("A1B2", "B1A2"):  # where nothing stretches, one of the two is redundant
         frame.bar(name, name[:2], name[2:], truss=True, EI=500)
     frame.load("A1B2", misfit=0.002 * axial, fy=-3, at=2)

@@ -39,6 +39,20 @@ class Tie(NamedTuple):
     length: Any  # where that force is a tension, what it is weighted with in least work; else 0
 
 
+class Ties(NamedTuple):
+    """Those of a whole frame, bar after bar, as arrays."""
+
+    bars: Any
+    pulls: Any  # the parts
+    amounts: Any
+    lengths: Any
+
+    def added_to(self, end_forces: Any, forces: Any) -> Any:
+        """The forces on the bars' ends, with these in the ties."""
+        np.add.at(end_forces := end_forces.copy(), self.bars, self.pulls * forces[:, None])
+        return end_forces
+
+
 class Batch(NamedTuple):
     """Many bars as one."""
 

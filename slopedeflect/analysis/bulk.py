@@ -1,7 +1,7 @@
 """A large frame in floating point: the bars' own formulas on arrays, and one sparse factorisation.
 
-It has no mechanics of its own. Whatever would need an explanation, from a mechanism to the open moments of rigid
-bars, is left to the analysis that goes bar by bar.
+It has no mechanics of its own. Whatever would need an explanation, such as a mechanism, is left to the analysis that
+goes bar by bar.
 """
 
 from collections.abc import Iterator
@@ -25,25 +25,44 @@ from ..loads.kinds import NodeLoad
 from ..loads.loading import Loading, sorted_out
 from ..methods import METHODS
 from ..methods.protocol import Options
-from ..model.copies import Loads
+from ..model.copies import Bars, Loads
 from ..model.layout import layout_of
 from ..model.notes import note
 from ..model.parts import Model
 from ..model.places import SLIPS, Action, Freedom
 from ..virtual_work.linkage import NEARLY_IN_LINE
-from ..virtual_work.structure import Structure, holds_of, springs_of
+from ..virtual_work.structure import Structure, holds_of, idle_turns, is_defined, springs_of
 from .analysis import Analysis, in_floats
-from .batches import batches
+from .batches import Ties, batches, part_of
 from .firmness import is_firm
+from .open_forces import OpenForces
 from .state import BALANCE, NOISE
 
 REFINEMENTS = 2
 SETTLED = 1e-10  # of the movements: after a correction so small, the next would be lost in rounding
-MOST_OPEN = 2e7  # entries in the table of the open tensions
+MOST_OPEN = 2e7  # entries in the table of the open forces
 
 
 class NotOrdinaryError(Exception):
     """The frame has something that only the analysis bar by bar deals with."""
+
+
+def _multipliers(asked: Entries, unbalanced: Any, redundant: list[int]) -> tuple[Any, Any]:
+    """The force of each condition, with none in the redundant ones; and a state in equilibrium for each of those."""
+    if len(asked.values) == len(unbalanced) and not redundant:  # each holds one place
+        return asked._replace(values=1 / asked.values) @ unbalanced, None
+    transposed, needed = asked.T.compressed(), np.ones(asked.shape[0], bool)
+    needed[redundant] = False
+    factors, forces = splu(transposed[:, needed] if redundant else transposed), np.zeros(len(needed))
+    forces[needed] = factors.solve(unbalanced)
+    if not redundant:
+        return forces, None
+    if len(redundant) * len(needed) > MOST_OPEN:
+        raise NotOrdinaryError
+    states = np.zeros((len(needed), len(redundant)))
+    states[redundant, range(len(redundant))] = 1.0
+    states[needed] = -factors.solve(transposed[:, redundant].toarray())
+    return forces, states
 
 
 class Bulk:
@@ -71,12 +90,18 @@ class Bulk:
         self.loads, self.feet = (self._vector({key: term.value for key, term in each.items()}) for each in on_nodes)
         springs = springs_of(model, field)
         self.springs, holds = self._vector(springs), [form for _, form in holds_of(model, field)]
-        holds += self._hold_idle_hinges({*springs, *(key for form in holds for key in form.terms)})
-        restraints = [*holds, *(Linear({key: 1.0}, 0.0) for key in springs)]
-        if not is_firm(model, layout, self._whole_bars(), restraints, self.length):
+        sprung = [Linear({key: 1.0}, 0.0) for key in springs]
+        turns = self._idle_turns([*holds, *sprung])
+        # The rotations that no bar defines.
+        self.undefined = [key for key, form in turns.items() if not is_defined(model, field, form)]
+        idle = [key for key, form in turns.items() if key in form.terms]
+        holds += [Linear({key: 1.0}, 0.0) for key in idle]
+        if not is_firm(model, layout, self._whole_bars(), [*holds, *sprung], self.length):
             raise NotOrdinaryError
         self._gather_bars()
         self._solve([*map(self._held, holds), *sliding])
+        if any(abs(self.reactions[self._place(key)]) > NOISE * self.force_scale * self.length for key in idle):
+            raise NotOrdinaryError  # a couple drives a hinge
 
     def _place(self, freedom: Freedom) -> int:
         return self.numbers[freedom.node] * self.width + self.model.components.index(freedom.component)
@@ -112,16 +137,20 @@ class Bulk:
                         parts = ((at, sign * x) for pair, x in zip(pairs, axis) for at, sign in zip(pair, (1, -1)) if x)
                         yield Linear(dict(parts), 0.0)
 
-    def _hold_idle_hinges(self, restrained: set[Freedom]) -> list[Linear]:
-        """A node where every bar is hinged has no rotation of its own."""
-        self.is_hinge = np.ones(len(self.numbers), bool)
+    def _idle_turns(self, restraints: list[Linear]) -> dict[Freedom, Linear]:
+        """As a `Structure` has them, from those bars alone that can turn a node where every bar is hinged."""
+        is_hinge, passes_moment = np.ones(len(self.numbers), bool), np.zeros(len(self.ends), bool)
         for (loaded, bars, _), end in product(self.batches, (0, 1)):
-            self.is_hinge[self.ends[bars, end]] &= loaded.member.is_hinged(end)
-        turns = [Freedom(node, "rz") for node in compress(self.numbers, self.is_hinge)]
-        idle = [key for key in turns if key not in restrained]
-        if turns and (self.model.space or any(self.loads[self._place(key)] for key in idle)):
-            raise NotOrdinaryError
-        return [Linear({key: 1.0}, 0.0) for key in idle]
+            is_hinge[self.ends[bars, end]] &= loaded.member.is_hinged(end)
+        if not is_hinge.any():
+            return {}
+        for loaded, bars, _ in self.batches if self.model.space else ():
+            passes_moment[bars] = not all(map(loaded.member.is_released, loaded.member.moments))
+        near = np.flatnonzero(passes_moment & is_hinge[self.ends].any(axis=1)).tolist()
+        if near:
+            part = part_of(self.model, map(Bars.of(self.model.bars).part, near))
+            restraints = [*restraints, *part.strains(part.members.values())]
+        return idle_turns(self.model, Floats({}), compress(self.numbers, is_hinge), restraints)
 
     def _gather_bars(self) -> None:
         """ρ and Φ₀ of every bar, and a row for each tie: its bar, its parts, its amount and its length."""
@@ -141,10 +170,11 @@ class Bulk:
                     table[:, self._slot(*slot)] = part
         every = np.concatenate(tables)
         every = every[np.argsort(every[:, -3], kind="stable")]
-        self.tied, self.pulls, (self.amounts, self.tie_lengths) = every[:, -3].astype(int), every[:, :-3], every.T[-2:]
+        self.ties = Ties(every[:, -3].astype(int), every[:, :-3], *every.T[-2:])
 
     def _ties(self) -> Iterator[Linear]:
-        for places, parts, amount in zip(*(x.tolist() for x in (self.places[self.tied], self.pulls, self.amounts))):
+        bars, pulls, amounts, _ = self.ties
+        for places, parts, amount in zip(*(x.tolist() for x in (self.places[bars], pulls, amounts))):
             yield Linear({place: part for place, part in zip(places, parts) if part}, -amount)
 
     def _half_stiffness(self, motion: Entries) -> Entries:
@@ -190,8 +220,13 @@ class Bulk:
             self.forces = self.held + self._resisting(moved)
         self.moved, unbalanced = moved.astype(float), self._unbalanced(moved, self.forces)
         asked = Entries.of(dict(enumerate(form.terms for form in conditions)), (len(conditions), size))
-        multipliers = self._multipliers(asked.in_columns(~is_free), unbalanced[~is_free], linkage.redundant, len(holds))
-        np.add.at(self.forces, self.tied, self.pulls * multipliers[len(holds) :, None])
+        multipliers, states = _multipliers(asked.in_columns(~is_free), unbalanced[~is_free], linkage.redundant)
+        tied = slice(len(holds), None)
+        self.forces = self.ties.added_to(self.forces, multipliers[tied])
+        if linkage.redundant:
+            left_open = OpenForces(self.batches, self.ties, states[tied], multipliers[tied], self.forces, self.length)
+            multipliers += (more := states @ left_open.amounts)
+            self.forces = self.ties.added_to(self.forces, more[tied])
         self.reactions = (self._sum(self.forces, self.at_nodes) - self.loads)[: len(self.numbers) * self.width]
 
         per_length = units / self.length
@@ -201,35 +236,9 @@ class Bulk:
         if not np.abs((unbalanced - asked.T @ multipliers) * per_length).max() <= BALANCE * self.force_scale:
             raise PrecisionError("the nodes do not balance")
         if linkage.redundant:
-            self._note_open_tensions()
-
-    def _multipliers(self, asked: Entries, unbalanced: Any, redundant: list[int], holds: int) -> Any:
-        """The force of each condition. Tensions that statics leaves open are those of least work, for equal EA."""
-        if len(asked.values) == len(unbalanced) and not redundant:  # each holds one place
-            return asked._replace(values=1 / asked.values) @ unbalanced
-        transposed, needed = asked.T.compressed(), np.ones(asked.shape[0], bool)
-        needed[redundant] = False
-        factors, forces = splu(transposed[:, needed] if redundant else transposed), np.zeros(len(needed))
-        forces[needed] = factors.solve(unbalanced)
-        if not redundant:
-            return forces
-        if len(redundant) * len(needed) > MOST_OPEN:
-            raise NotOrdinaryError
-        states = np.zeros((len(needed), len(redundant)))  # each is in equilibrium without a load
-        states[redundant, range(len(redundant))] = 1.0
-        states[needed] = -factors.solve(transposed[:, redundant].toarray())
-        self._open = np.abs(states[holds:]).max(axis=1) > ROUNDING
-        if (self._open & (self.tie_lengths == 0)).any():  # the moments of rigid bars are open too
-            raise NotOrdinaryError
-        weighted = states[holds:].T * self.tie_lengths
-        return forces - states @ np.linalg.solve(weighted @ states[holds:], weighted @ forces[holds:])
-
-    def _note_open_tensions(self) -> None:
-        bars, names = self.tied[self._open], list(self.model.bars)
-        tensions = np.einsum("bi,bi->b", self.forces[bars, : self.width], self.pulls[self._open, : self.width])
-        is_loaded = any(loaded.acting["N"] and np.isin(own, bars).any() for loaded, own, _ in self.batches)
-        if is_loaded or np.abs(tensions).max() > ROUNDING * self.force_scale:
-            self.notes.append(note("equal_EA", bars=", ".join(names[i] for i in bars)))
+            names, least = list(self.model.bars), ROUNDING * self.force_scale
+            for key, bars in left_open.noted(self.forces, least, least * self.length):
+                self.notes.append(note(key, bars=", ".join(names[i] for i in bars)))
 
     def _resisting(self, moved: Any) -> Any:
         """ρδ of every bar."""

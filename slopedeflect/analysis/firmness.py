@@ -62,5 +62,4 @@ def is_firm(model: Model, layout: Layout, is_whole: Any, restraints: Sequence[Li
     if not links:
         return not is_loose.any()
     structure = part_of(model, links)
-    strains = (structure.strain(a) for m in structure.members.values() for a in m.actions if not m.is_released(a))
-    return not loose([*rows, *map(on_bodies, strains)], list(structure.slips))
+    return not loose([*rows, *map(on_bodies, structure.strains(structure.members.values()))], list(structure.slips))

@@ -64,7 +64,9 @@ class Bars(Copies[Bar], Mapping[str, Bar]):
         self.ends.append(ends)
 
     def _place(self, number: int) -> dict[str, Any]:
-        return {"name": self.names[number], "nodes": self.ends[number]}
+        original, ends = self.originals[self.kinds[number]], self.ends[number]
+        hinges = frozenset(node for node, old in zip(ends, original.nodes) if old in original.hinges)
+        return {"name": self.names[number], "nodes": ends, "hinges": hinges}
 
     def __getitem__(self, name: str) -> Bar:
         return self.part(self.numbers[name])

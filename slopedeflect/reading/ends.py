@@ -7,7 +7,7 @@ from ..algebra.field import Expr
 from ..errors import ModelError, listed
 from .entry import Reader, name_among, several, table
 
-JOINING_KEYS = ("hinges", "releases", "joints", "truss")
+KEYS_OF_ENDS = ("hinges", "releases", "joints")  # which name the bar's nodes
 # What the user calls each force, and what a bar does.
 _IN_PLANE = {"N": ("N",), "V": ("V",), "M": ("z",), "Mz": ("z",)}
 _IN_SPACE = {"N": ("N",), "Vy": ("V",), "Vz": ("Vz",), "M": ("y", "z"), "My": ("y",), "Mz": ("z",), "T": ("T",)}

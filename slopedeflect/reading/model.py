@@ -21,7 +21,7 @@ from ..model.samples import main_roles, position_faults
 from .bars import BarReader, check_bar_keys, read_ends
 from .cases import read_combinations, read_trains
 from .doubts import formula_doubts, layout_doubts, symbol_doubts, written_doubts
-from .ends import JOINING_KEYS
+from .ends import KEYS_OF_ENDS
 from .entry import Reader, check_keys, likenesses, name_among, several, table
 from .formula import is_symbol_name, symbol, with_values
 from .placing import LoadPlacer
@@ -247,7 +247,7 @@ class _ModelReader:
                     reader.faults.append((("bars", name), fault))
                 if kind is None:
                     kind = bars.new_kind(BarReader(reader, entry, defaults).bar(name, ends))
-                if not any(key in entry or key in defaults for key in JOINING_KEYS):  # which name its nodes
+                if not any(key in entry or key in defaults for key in KEYS_OF_ENDS):
                     kinds[likeness] = kind
                 if placed:
                     bars.add(kind, name, ends)

@@ -1,7 +1,6 @@
 """The solution as JSON data: global axes and the right-hand rule, whatever the notation."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from ..algebra.collector import paused
@@ -64,8 +63,8 @@ def bulk_to_dict(bulk: "Bulk") -> dict[str, Any]:
     }
     if not model.space:
         result["end_rotations"] = by_end(*turns)
-    for node in compress(model.nodes, bulk.is_hinge):
-        del result["displacements"][node]["rz"]
+    for turn in bulk.undefined:
+        del result["displacements"][turn.node][turn.component]
     return _with_split_bars(result, model) | ({"units": dict(model.units)} if model.units else {})
 
 

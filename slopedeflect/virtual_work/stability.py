@@ -41,8 +41,7 @@ def refuse_mechanism(loading: Loading) -> list[str]:
     rank = _outwards(structure)
     refuse_idle_couples(loading)
     rows = structure.restraints + [Linear({key: field.one}, field.zero) for key in structure.idle]
-    for member in sorted(structure.members.values(), key=lambda member: max(rank[node] for node in member.nodes)):
-        rows += [structure.strain(action) for action in member.actions if not member.is_released(action)]
+    rows += structure.strains(sorted(structure.members.values(), key=lambda m: max(rank[node] for node in m.nodes)))
     result = eliminate(field, rows, lambda freedom: -rank[freedom.node], structure.unit, NEARLY_UNSTABLE)
     solved = result.solved
     if free := [freedom for freedom in (*structure.freedoms, *structure.slips) if freedom not in solved]:

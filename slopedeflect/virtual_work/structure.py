@@ -1,6 +1,6 @@
 """A model without its loads, in one arithmetic: its members, what holds its nodes, and how they strain each bar."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import sympy
@@ -32,6 +32,18 @@ def holds_of(model: Model, field: Field) -> list[tuple[str, Linear]]:
             directions.append({Freedom(node, axis): part for axis, part in normal.items() if part})
         holds += [(node, Linear(terms, field.zero)) for terms in directions]
     return holds
+
+
+def idle_turns(model: Model, field: Field, hinges: Iterable[str], forms: Iterable[Linear]) -> dict[Freedom, Linear]:
+    """The rotations of these nodes that leave the forms zero, in terms of those that are free."""
+    turns = dict.fromkeys(Freedom(node, each) for node in hinges for each in model.components if each[0] == "r")
+    rows = (Linear({key: value for key, value in form.terms.items() if key in turns}, field.zero) for form in forms)
+    solved = eliminate(field, rows).solved if turns else {}
+    return {key: solved.get(key, Linear({key: field.one}, field.zero)) for key in turns}
+
+
+def is_defined(model: Model, field: Field, idle_turn: Linear) -> bool:
+    return model.space and all(field.is_zero(part, 1.0) for part in idle_turn.terms.values())
 
 
 class Structure:
@@ -112,13 +124,9 @@ class Structure:
     @cached_property
     def idle_turns(self) -> dict[Freedom, Linear]:
         """How the nodes where every bar is hinged can turn without straining anything."""
-        field, hinges = self.field, {node for node in self.points if self.is_hinge(node)}
-        turns = dict.fromkeys(freedom for freedom in self.freedoms if freedom.turns and freedom.node in hinges)
-        near = (member for member in self.members.values() if member.space and hinges.intersection(member.nodes))
-        forms = self.restraints + [self.strain(a) for m in near for a in m.actions if not m.is_released(a)]
-        rows = (Linear({key: value for key, value in form.terms.items() if key in turns}, field.zero) for form in forms)
-        solved = eliminate(field, rows).solved if turns else {}
-        return {key: solved.get(key, Linear({key: field.one}, field.zero)) for key in turns}
+        hinges = dict.fromkeys(filter(self.is_hinge, self.points))
+        near = (member for member in self.members.values() if member.space and hinges.keys() & member.nodes)
+        return idle_turns(self.model, self.field, hinges, [*self.restraints, *self.strains(near)])
 
     @cached_property
     def idle(self) -> list[Freedom]:
@@ -127,9 +135,7 @@ class Structure:
 
     def has_movement(self, freedom: Freedom) -> bool:
         """False for a rotation that no bar defines."""
-        if freedom not in self.idle_turns:
-            return True
-        return self.model.space and all(self.field.is_zero(v, 1.0) for v in self.idle_turns[freedom].terms.values())
+        return freedom not in self.idle_turns or is_defined(self.model, self.field, self.idle_turns[freedom])
 
     def moments_at(self, freedom: Freedom) -> Iterator[tuple[Scalar, Action]]:
         """The end moments that turn about the freedom's axis, each with its share, in the notation's signs."""
@@ -160,6 +166,10 @@ class Structure:
 
     def chord_rotation(self, member: Member, plane: str) -> Linear:
         return self._relative(member, tuple(part / member.length if part else part for part in member.across[plane]))
+
+    def strains(self, members: Iterable[Member]) -> Iterator[Linear]:
+        """All that these bars resist."""
+        return (self.strain(action) for each in members for action in each.actions if not each.is_released(action))
 
     def strain(self, action: Action) -> Linear:
         """The deformation that an action works through: a lengthening, a twist, or φ − ψ at one end."""

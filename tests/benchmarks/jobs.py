@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 import sympy
-from oddities import ODDITIES, with_oddity
+from oddities import ODDITIES, all_unlike, with_change
 
 SPAN, HEIGHT, EI_BEAM, EI_COLUMN, EA, Q, H = 6, 3.5, 2e4, 1e4, 1e6, 10, 5
 VALUES = {"L": SPAN, "h": HEIGHT, "EI_b": EI_BEAM, "EI_c": EI_COLUMN, "q": Q, "H": H}
@@ -96,8 +96,7 @@ def domain_matrix(storeys, bays):
     yield lambda: at_values(answer[-1])
 
 
-def numeric(storeys, bays, stretches=1, oddity=-1):
-    import scipy.sparse.csgraph
+def building(storeys, bays, stretches=1):
     import scipy.sparse.linalg
     import scipy.spatial  # noqa: F401  imports are not timed, for us or for the peers
 
@@ -106,11 +105,25 @@ def numeric(storeys, bays, stretches=1, oddity=-1):
 
     frame = sd.building([SPAN] * bays, [HEIGHT] * storeys, EI_beam=EI_BEAM, EI_column=EI_COLUMN, q=Q, H=H)
     frame.defaults(**({"EA": EA} if stretches else {}))
-    if oddity >= 0:
-        frame = with_oddity(frame, list(ODDITIES)[oddity])
+    return frame
+
+
+def solved(frame, storeys):
+    import slopedeflect as sd
+
     yield
     answer = sd.solve(frame, False).to_dict()
     yield lambda: answer["displacements"][f"A{storeys}"]["x"]
+
+
+def numeric(storeys, bays, stretches=1, oddity=-1):
+    frame = building(storeys, bays, stretches)
+    return solved(frame if oddity < 0 else with_change(frame, list(ODDITIES.values())[oddity]), storeys)
+
+
+def unlike(storeys, bays):
+    """The same building, with numbers of its own for every bar and load, so that nothing is read or worked once."""
+    return solved(with_change(building(storeys, bays), all_unlike), storeys)
 
 
 def bars_of(storeys, bays):

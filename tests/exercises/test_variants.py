@@ -12,7 +12,7 @@ from slopedeflect.exercises.dice import Dice
 from slopedeflect.exercises.families import FAMILIES, family
 from slopedeflect.exercises.problem import Problem
 from slopedeflect.exercises.template import read_template
-from slopedeflect.exercises.variants import Search
+from slopedeflect.exercises.variants import Search, candidate
 
 BEAM = """
 [nodes]
@@ -145,3 +145,8 @@ def test_the_seed_alone_decides():
 def test_refusals(old, new, cause):
     with pytest.raises(sd.ModelError, match=cause):
         chosen(BEAM.replace(old, new), 1)
+
+
+def test_the_same_problem_is_known_again_and_another_load_makes_another():
+    first, again, other = (candidate(Problem(sd.beam([4, 6], EI=1, q=q))).traits.data for q in (10, 10, 12))
+    assert first == again != other

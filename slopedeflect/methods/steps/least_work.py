@@ -4,7 +4,7 @@ Least work settles them: first the tensions, for equal EA, and then the moments 
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from ...algebra.elimination import eliminate
@@ -13,8 +13,10 @@ from ...algebra.linear import Linear, as_form
 from ...calculation.lines import Calculation, Key, Line
 from ...calculation.quantities import MOMENT, SUPPORT_MOMENT, TENSION
 from ...calculation.terms import Found, Given, Term, Variable, added
+from ...loads.loaded_bar import LoadedBar
 from ...loads.loading import Loading
 from ...model.notes import Note, note
+from ...model.places import Action
 
 OPEN = "open"  # beside the forces, the result lists those that least work decided
 CONDITIONS = "conditions"  # and the equations by which it did so
@@ -23,9 +25,11 @@ CONDITIONS = "conditions"  # and the equations by which it did so
 def settled(lines: Calculation, loading: Loading, keys: Sequence[Key], balances: Sequence[Line]) -> Term:
     """The forces `keys`, from the `balances` that hold them."""
     field, length = loading.field, loading.structure.typical_length
-    straining = [
-        key for key in keys if key.quantity in (TENSION, MOMENT) and (key.place.kind in "yz" or not key.place.end)
-    ]
+    straining = [key for key in keys if key.quantity in (TENSION, MOMENT) and is_straining(key.place)]
+
+    def force(end: Action) -> Term:
+        quantity = TENSION if end.kind == "N" else MOMENT
+        return lines.get(quantity, end) or Variable(field, Key(quantity, end))
 
     def unit(key: Key) -> float:
         return length if key.quantity in (MOMENT, SUPPORT_MOMENT) else 1.0
@@ -52,7 +56,8 @@ def settled(lines: Calculation, loading: Loading, keys: Sequence[Key], balances:
             forms = put_in(forms, eliminate(field, (x.substituted(forms) for x in gradient.values()), unit=unit).solved)
         return {OPEN: decided, CONDITIONS: conditions, **{key: form.constant for key, form in forms.items()}}
 
-    system = Found(least_work, list(balances), [_unit_strain(lines, loading, key) for key in straining])
+    strains = [unit_strain(loading.bars[key.place.bar], key.place, force) for key in straining]
+    system = Found(least_work, list(balances), strains)
     lines.notes += _notes(lines, loading, system.value)
     return system
 
@@ -63,14 +68,17 @@ def least_work_of(force: Line) -> list[Linear]:
     return conditions
 
 
-def _unit_strain(lines: Calculation, loading: Loading, key: Key) -> Term:
-    """The strain that a force would work through if its bar had unit stiffness."""
-    loaded, action, field = loading.bars[key.place.bar], key.place, loading.field
-    member = loaded.member
+def is_straining(action: Action) -> bool:
+    """A tension or a torque has one strain for the whole bar, which counts at the first end."""
+    return action.kind in "yz" or not action.end
 
-    def beyond_clamped(end: Any) -> Term:
-        force = lines.get(key.quantity, end) or Variable(field, Key(key.quantity, end))
-        return force - (loaded.held_tension() if end.kind == "N" else loaded.fixed_end(end.kind)[end.end])
+
+def unit_strain(loaded: LoadedBar, action: Action, force: Callable[[Action], Term]) -> Term:
+    """The strain that a force would work through if its bar had unit stiffness."""
+    member, field = loaded.member, loaded.member.field
+
+    def beyond_clamped(end: Action) -> Term:
+        return force(end) - (loaded.held_tension() if end.kind == "N" else loaded.fixed_end(end.kind)[end.end])
 
     if action.kind in member.axial:
         return beyond_clamped(action) * member.axial[action.kind].reduced_length
