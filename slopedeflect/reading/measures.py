@@ -52,6 +52,8 @@ def measured(raw: object, names: Collection[str], dimension: Dimension | None, u
     if isinstance(raw, str) and isinstance(formula, str):
         _refuse_misreadings(raw, formula, unit, names, dimension, units)
     expr = with_angles(formula, names)
+    if expr.is_Rational and not unit:
+        return Measured(expr, None)
     found = parsed(unit, dimension)[1] if unit else None
     if expr.has(ATAN):
         if dimension == DEGREES and "rad" not in unit:
