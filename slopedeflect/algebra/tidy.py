@@ -1,8 +1,8 @@
 """Closed forms as a formula book prints them: in lowest terms, factored, and one term to each load."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping
-from functools import partial
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple, SupportsInt
 
 import sympy
@@ -177,8 +177,16 @@ def _size(ring: Ring, fraction: Fraction) -> int:
     return size
 
 
-def _term(powers: tuple[int, ...], coefficient: SupportsInt, atoms: list[Expr]) -> Expr:
-    return sympy.Mul(int(coefficient), *(atom ** int(power) for atom, power in zip(atoms, powers) if power))
+@lru_cache(maxsize=4096)
+def _monomial(powers: tuple[int, ...], atoms: tuple[Expr, ...]) -> Expr:
+    return sympy.Mul(*(atom ** int(power) for atom, power in zip(atoms, powers) if power))
+
+
+def _term(powers: tuple[int, ...], coefficient: SupportsInt, atoms: Sequence[Expr]) -> Expr:
+    number, letters = sympy.Integer(int(coefficient)), _monomial(powers, tuple(atoms))
+    if letters.is_Mul and number != 1 and not letters.args[0].is_Number:  # they are in sympy's order already
+        return sympy.Mul(number, *letters.args, evaluate=False)
+    return sympy.Mul(number, letters)
 
 
 def _sum(poly: Poly, atoms: list[Expr]) -> Expr:

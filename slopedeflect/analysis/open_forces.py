@@ -68,7 +68,7 @@ class OpenForces:
             yield "equal_EI", np.unique(np.concatenate([bars for bars, _ in self.bent]))
 
 
-def _moments(loaded: LoadedBar) -> Iterator[tuple[Any, Any, float]]:
+def _moments(loaded: LoadedBar) -> Iterator[tuple[Any, Any, Any]]:
     """Each moment and its strain, as multiples of the bar's end forces; and that strain when there are none."""
     member = loaded.member
     components = COMPONENTS if member.space else PLANE_COMPONENTS

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import sympy
@@ -81,9 +82,7 @@ class Style:
             return self.field.expr(value, self.roots)
         if self.in_letters:  # qL²/12, not 0.08333 qL²
             neat = self.field.expr(value, self.roots)
-            if all(max(abs(n.p), n.q) < 10**4 for n in neat.atoms(sympy.Rational)) and (
-                neat.free_symbols or neat.is_Rational
-            ):
+            if _has_short_numbers(neat) and (neat.is_Rational or not neat.is_number):
                 return neat
         plain = rounded(value, self.roots)
         return self.field.expr(value, self.roots) if plain is None else plain
@@ -98,7 +97,18 @@ class Style:
         if not self.field.exact:
             is_noise = isinstance(self.field, LongFloats) and abs(value) < 1e-40
             return decimal(0.0 if is_noise else float(value), self.digits, spare)
-        return self.written(self.expr(value).xreplace(self.denominators), spare)
+        return self.written(self._with_letters(self.expr(value)), spare)
+
+    def _with_letters(self, expr: Expr) -> Expr:
+        """For the long denominators, which stand as factors of its terms."""
+
+        def lettered(part: Expr, is_factor: bool) -> Expr:
+            if part in self.denominators or not part.args or (part.is_Add and is_factor):
+                return self.denominators.get(part, part)
+            parts = tuple(lettered(each, not part.is_Add) for each in part.args)
+            return part if parts == part.args else part.func(*parts)
+
+        return lettered(expr, False) if self.denominators else expr
 
     def data(self, value: Scalar) -> Math:
         """A given value or a coefficient."""
@@ -179,6 +189,11 @@ class Style:
 
     def linear(self, form: Linear, letters: Mapping[Any, Math], power: int = 0) -> Math:
         return total([self.terms(form, letters, power), self.data(form.constant)])
+
+
+@lru_cache(maxsize=4096)
+def _has_short_numbers(expr: Expr) -> bool:
+    return bool(max(abs(expr.p), expr.q) < 10**4) if expr.is_Rational else all(map(_has_short_numbers, expr.args))
 
 
 def scaled(coefficient: Math, letter: Math) -> Math:

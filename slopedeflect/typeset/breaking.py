@@ -1,6 +1,6 @@
 """Long formulas broken into rows between terms, which neither LaTeX nor Typst does by itself."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import lru_cache
 from math import inf
 from typing import NamedTuple, TypeVar, cast
@@ -176,15 +176,16 @@ def _grouped(terms: list[Math], room: float) -> list[Math]:
     return [Sum(tuple(group)) if len(group) > 1 else group[0] for group in groups]
 
 
+@_remembered
 def _within(math: Math) -> list[Math]:
-    values = vars(math).copy().values()  # another thread may be measuring the same formula
+    values = (getattr(math, name) for name in math.__match_args__)
     return [part for x in values for part in (x if isinstance(x, tuple) else (x,)) if isinstance(part, Math)]
 
 
-def _parts(math: Math) -> Iterator[Math]:
-    yield math
-    for part in _within(math):
-        yield from _parts(part)
+@_remembered
+def _matrix_rows(math: Math) -> int:
+    """Of the tallest matrix in it."""
+    return len(math.rows) if isinstance(math, Matrix) else max(map(_matrix_rows, _within(math)), default=0)
 
 
 @_remembered
@@ -251,10 +252,8 @@ def line_height(line: Display, room: float) -> float:
         return 1.6 * (2 if line.then else len(_slashed_rows(line, room))) - 0.6
     formulas = list(filter(None, (line.math, line.then)))
     rows = [Row("", line.math)] if line_width(line) <= room else [row for x in formulas for row in broken(x, room)[1]]
-    tallest = (
-        max((1.45 * len(x.rows) for x in _parts(row.math) if isinstance(x, Matrix)), default=1.0) for row in rows
-    )
-    return sum(max(height, 2.2 * is_tall(row.math)) + 0.8 for height, row in zip(tallest, rows)) - 0.8
+    heights = (max(1.45 * _matrix_rows(row.math), 2.2) if is_tall(row.math) else 1.0 for row in rows)
+    return sum(height + 0.8 for height in heights) - 0.8
 
 
 def laid_out(printer: Printer, line: Display, room: float, marks: Marks) -> list[str]:

@@ -11,13 +11,16 @@ from contextvars import ContextVar
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .system_type import RUN, extent
+from .labels import SCRIPT, SUB, SUP, Parts, Root, Scripts, Sign, parts_of
+from .system_type import extent
 
 if TYPE_CHECKING:
     from matplotlib.font_manager import FontProperties
 
 EM = 100.0  # the size at which matplotlib gives the outlines of glyphs
 FAMILIES = ("STIXGeneral", "DejaVu Serif", "DejaVu Sans")
+STACKED_SUB = -0.31  # ems, for a subscript that has an exponent above it
+SLANT = 0.14  # how far an exponent gives way to an italic letter, for each em of its height
 _LOCK = threading.RLock()
 OUTLINES: dict[str, tuple[Any, Any]] = {}  # of each glyph that has been set: its points, and matplotlib's path codes
 IS_SYSTEM_TYPE = ContextVar("IS_SYSTEM_TYPE", default=False)
@@ -58,6 +61,10 @@ class Type(NamedTuple):
     width: float
     ascent: float
     descent: float
+
+    def moved(self, right: float, up: float, scale: float = 1.0) -> "Type":
+        glyphs = tuple(Glyph(name, right + x * scale, up + y * scale, own * scale) for name, x, y, own in self.glyphs)
+        return Type(glyphs, right + self.width * scale, self.ascent * scale + up, self.descent * scale - up)
 
 
 @contextmanager
@@ -103,43 +110,68 @@ def _heights(name: str) -> tuple[float, float]:
     return max(levels), -min(levels)
 
 
-def _words(text: str, style: Font) -> Type:
+@lru_cache(maxsize=4096)
+def _words(text: str, bold: bool = False, italic: bool = False) -> Type:
     from matplotlib.font_manager import findfont, get_font
     from matplotlib.textpath import text_to_path
 
-    face = get_font([findfont(properties(style, (family,))) for family in FAMILIES])
-    face.set_size(EM, 72)
-    # One more glyph is set than is kept, as its place tells the width.
-    (*glyphs, end), *_ = text_to_path.get_glyphs_with_font(face, text.replace(r"\$", "$") + "|", OUTLINES)
-    heights = [_heights(name) for name, *_ in glyphs] or [(0.0, 0.0)]
-    return Type(tuple(Glyph(*each) for each in glyphs), end[1], *map(max, zip(*heights)))
-
-
-def _formula(text: str, style: Font) -> Type:
-    from matplotlib.textpath import text_to_path
-
-    width, height, descent = text_to_path.get_text_width_height_descent(text, properties(style), True)
-    glyphs, outlines, rules = text_to_path.get_glyphs_mathtext(properties(style), text, OUTLINES)
-    bars = {f"rule {rule[0]}": rule for rule in rules}  # such as that over a root
-    OUTLINES.update({**outlines, **bars})
-    every = (*(Glyph(*each) for each in glyphs), *(Glyph(name, 0, 0, 1) for name in bars))
-    return Type(every, width, height - descent, descent)
-
-
-@lru_cache(maxsize=4096)
-def _run(text: str, bold: bool, italic: bool) -> Type:
     with typesetting():
-        return (_formula if text[0] == "$" else _words)(text, Font(EM, bold=bold, italic=italic))
+        face = get_font([findfont(properties(Font(EM, bold=bold, italic=italic), (name,))) for name in FAMILIES])
+        face.set_size(EM, 72)
+        # One more glyph is set than is kept, as its place tells the width.
+        (*glyphs, end), *_ = text_to_path.get_glyphs_with_font(face, text + "|", OUTLINES)
+    heights = [_heights(name) for name, *_ in glyphs] or [(0.0, 0.0)]
+    return Type(tuple(Glyph(*each) for each in glyphs), float(end[1]), *map(max, zip(*heights)))
+
+
+def _overlaid(*types: Type) -> Type:
+    glyphs, *sizes = zip(*types)
+    return Type(sum(glyphs, ()), *map(max, sizes))
+
+
+def _scripts(scripts: Scripts, lean: float) -> Type:
+    sub = _line(scripts.sub).moved(0, EM * (STACKED_SUB if scripts.sup else SUB), SCRIPT)
+    sup = _line(scripts.sup).moved(lean + 0.02 * EM, EM * SUP, SCRIPT)
+    both = _overlaid(*(each for each in (sub, sup) if each.glyphs), _gap(0))
+    return both._replace(width=both.width + 0.045 * EM)
+
+
+def _root(inside: Type) -> Type:
+    sign, margin, thickness = _words("√"), 0.125 * EM, 0.055 * EM
+    scale = max(1.0, (inside.ascent + inside.descent + 2 * margin) / (sign.ascent + sign.descent))
+    sign = sign.moved(0, max(0.0, inside.ascent + margin + thickness - scale * sign.ascent), scale)
+    length = round(inside.width + 2 * margin)
+    corners = [(0, 0), (length, 0), (length, -thickness), (0, -thickness), (0, 0)]
+    OUTLINES[name := f"rule {length}"] = corners, [1, 2, 2, 2, 79]
+    rule = Type((Glyph(name, 0, 0, 1),), length, 0, 0).moved(sign.width, sign.ascent)
+    return _overlaid(sign, rule, inside.moved(sign.width + margin, 0))
+
+
+def _gap(ems: float) -> Type:
+    return Type((), ems * EM, 0.0, 0.0)
+
+
+def _line(parts: Parts, bold: bool = False, italic: bool = False) -> Type:
+    """A formula is spaced as matplotlib's own parser spaces it. That takes ten times as long, and longer to load."""
+    line, lean = _gap(0), 0.0
+    for part in parts:
+        if isinstance(part, Sign):
+            own = _words(part.text, False, part.is_italic)
+        elif isinstance(part, Scripts):
+            own = _scripts(part, lean)
+        elif isinstance(part, Root):
+            own = _root(_line(part.of))
+        else:
+            own = _words(part, bold, italic) if isinstance(part, str) else _gap(part)
+        lean = SLANT * own.ascent * (isinstance(part, Sign) and part.is_italic)
+        line = _overlaid(line, own.moved(line.width, 0))
+    return line
 
 
 @lru_cache(maxsize=4096)
 def set_type(text: str, font: Font) -> Type:
-    """Each formula is set apart from the words. Parsing is slow, and many labels differ only in their numbers."""
-    glyphs, width, ascent, descent = list[Glyph](), 0.0, 0.68 * EM, 0.0
-    for run in (_run(each, font.bold, font.italic) for each in RUN.findall(text)):
-        glyphs += [Glyph(name, x + width, y, scale) for name, x, y, scale in run.glyphs]
-        width, ascent, descent = width + run.width, max(ascent, run.ascent), max(descent, run.descent)
-    return Type(tuple(glyphs), float(width), float(ascent), float(descent))
+    line = _line(parts_of(text), font.bold, font.italic)
+    return line._replace(ascent=max(line.ascent, 0.68 * EM))
 
 
 def measure(text: str, font: Font) -> tuple[float, float, float]:

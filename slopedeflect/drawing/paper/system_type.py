@@ -1,17 +1,13 @@
 """Labels as SVG text, for a browser to set in its own Times. That needs no matplotlib, which is slow to fetch."""
 
-import re
 from collections.abc import Iterator
 from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 
+from .labels import SCRIPT, SUB, SUP, Parts, Root, Scripts, Sign, parts_of
+
 FAMILY = "'Times New Roman','STIX Two Text','Liberation Serif',Times,serif"
-SCRIPT = 0.7  # the size of a subscript or an exponent
-_SHIFTS = {"_": -0.17, "^": 0.38}
-_SIGNS = {"varphi": "φ", "prime": "′", "backslash": "\\", "cdot": "·", "times": "×", "hspace": "", "sqrt": "√"}
-_TOKEN = re.compile(r"\\hspace\{[^}]*\}|\\[A-Za-z]+ ?|\\.|.")
-RUN = re.compile(r"(?<!\\)\$.*?(?<!\\)\$|(?:\\\$|[^$])+")  # a formula, or the words between two
 # Roughly, in ems. Each label is then stretched to the width that was kept for it.
 _WIDTHS = {
     letter: width
@@ -34,30 +30,23 @@ class _Span(NamedTuple):
     rise: float = 0.0
 
 
-def _formula(tokens: Iterator[str], size: float = 1.0, rise: float = 0.0, is_upright: bool = False) -> Iterator[_Span]:
-    """Up to the brace that closes this group. It reads what `Mathtext` prints, and no more."""
-    before = ""
-    for token in (token.rstrip() or " " for token in tokens):
-        if token == "}":
-            return
-        if token == "{" and before in _SHIFTS:
-            yield from _formula(tokens, size * SCRIPT, rise + size * _SHIFTS[before], is_upright)
-        elif token == "{":
-            group = list(_formula(tokens, size, rise, is_upright or before == r"\mathrm"))
-            is_bracketed = before == r"\sqrt" and not "".join(each.text for each in group).isalnum()
-            yield from (_Span("(", False, size, rise), *group, _Span(")", False, size, rise)) if is_bracketed else group
-        elif token not in (*_SHIFTS, r"\mathrm", r"\mathfrak"):
-            text = _SIGNS.get(token[1:].partition("{")[0], token[1:] or " ") if token[0] == "\\" else token
-            yield _Span(text.replace("-", "−"), text.isalpha() and text != "Δ" and not is_upright, size, rise)
-        before = token
+def _flattened(parts: Parts, size: float = 1.0, rise: float = 0.0) -> Iterator[_Span]:
+    for part in parts:
+        if isinstance(part, Scripts):
+            for script, shift in zip(part, (SUB, SUP)):
+                yield from _flattened(script, size * SCRIPT, rise + size * shift)
+        elif isinstance(part, Root):
+            is_bare = all(isinstance(each, Sign) and each.text.isalnum() for each in part.of)
+            yield from _flattened(("√", *part.of) if is_bare else ("√(", *part.of, ")"), size, rise)
+        elif isinstance(part, Sign):
+            yield _Span(part.text.replace("⋅", "·"), part.is_italic, size, rise)  # which every Times has
+        elif isinstance(part, str) or part > 0.1:
+            yield _Span(part if isinstance(part, str) else " ", False, size, rise)
 
 
 @lru_cache(maxsize=4096)
 def _spans(label: str) -> tuple[_Span, ...]:
-    spans: list[_Span] = []
-    for run in RUN.findall(label):
-        spans += _formula(iter(_TOKEN.findall(run[1:-1]))) if run[0] == "$" else [_Span(run.replace(r"\$", "$"))]
-    return tuple(span for span in spans if span.text)
+    return tuple(_flattened(parts_of(label)))
 
 
 def extent(label: str) -> tuple[float, float, float]:
