@@ -5,9 +5,9 @@
 L**2*q/8
 """
 
-from .algebra.collector import paused
+from .algebra.collector import importing
 
-with paused():  # sympy is imported a fifth sooner
+with importing():
     from .builders import beam, building, gable, portal
     from .errors import ModelError, ModelWarning
     from .examples import example

@@ -19,6 +19,16 @@ def paused(wanted: bool = True) -> Iterator[None]:
 
 
 @contextmanager
+def importing() -> Iterator[None]:
+    """Modules last, so what they make joins the oldest objects at once, and is not searched twice on its way there."""
+    with paused():
+        yield
+        if not gc.get_freeze_count():  # or the program has frozen objects of its own
+            gc.freeze()
+            gc.unfreeze()
+
+
+@contextmanager
 def seldom() -> Iterator[None]:
     """For long work, which does leave garbage."""
     usual = gc.get_threshold()

@@ -38,6 +38,7 @@ class Ring:
         self.allowance = allowance
         self.deadline = time.monotonic() + LONGEST_WAIT if allowance < math.inf else math.inf
         self._factorised: dict[tuple[int, ...], list[tuple[Poly, list[tuple[Poly, int]]]]] = {}
+        self.rewritten: dict[tuple[int, str], tuple[Poly, Poly]] = {}  # the factors of denominators, as they are shown
         self._relations: list[tuple[int, Poly]] = []
         self._letters = self.context.gens()
         self.has_numbers = False  # among its variables, such as √2

@@ -129,7 +129,9 @@ def _over_long_sum(ring: Ring, fraction: Fraction) -> Fraction:
 
     (top, bottom), (content, factors) = rewritten(fraction[0]), ring.factors(fraction[1], MOST_REWRITTEN)
     for factor, power in factors:
-        above, below = rewritten(factor)
+        if (key := (len(ring.variables), str(factor))) not in ring.rewritten:
+            ring.rewritten[key] = rewritten(factor)
+        above, below = ring.rewritten[key]
         top, bottom = top * below**power, bottom * above**power
     return ring.cancelled(top, bottom * content)
 

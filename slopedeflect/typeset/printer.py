@@ -24,6 +24,8 @@ from .tree import (
     Words,
 )
 
+_MODULI = Letter("E"), Letter("G")
+
 
 class Printer(ABC):
     """Turns a formula into text when it is called. A subclass gives the marks of one format."""
@@ -174,11 +176,7 @@ class Printer(ABC):
 def _with_rigidities(factors: tuple[Math, ...]) -> tuple[Math, ...]:
     """E times I is written EI, whether the model has one symbol for it or two."""
     for i, (first, second) in enumerate(pairwise(factors)):
-        if (
-            first in (Letter("E"), Letter("G"))
-            and isinstance(second, Letter)
-            and second.base in ("I", "A", "S", "J", "K")
-        ):
+        if isinstance(second, Letter) and second.base in ("I", "A", "S", "J", "K") and first in _MODULI:
             return (*factors[:i], replace(second, base=first.base + second.base), *factors[i + 2 :])
     return factors
 

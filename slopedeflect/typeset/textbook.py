@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import total_ordering
+from typing import NamedTuple
 
 import sympy
 
@@ -22,6 +23,12 @@ class _Spelling:
         return str(self.expr) < str(other.expr)
 
 
+class _Factor(NamedTuple):
+    math: Math
+    is_below: bool
+    order: tuple[object, ...]
+
+
 class Textbook:
     """Turns sympy expressions into formulas, with factors and terms in the order of a textbook."""
 
@@ -30,6 +37,7 @@ class Textbook:
         self.rank = {symbol.name: i for i, symbol in enumerate(order)}
         self.digits, self.spare = digits, spare
         self._known: dict[Expr, Math] = {}
+        self._factors: dict[Expr, _Factor] = {}
 
     def math(self, expr: Expr) -> Math:
         if expr not in self._known:
@@ -65,13 +73,19 @@ class Textbook:
         number, rest = expr.as_coeff_Mul()
         top = [self.math(abs(number) if number.is_Float else sympy.Integer(abs(number.p)))]
         bottom = [ONE if number.is_Float else whole(number.q)]
-        for factor in sorted(sympy.Mul.make_args(rest), key=self._factor_key):
-            base, exponent = factor.as_base_exp()
-            below = exponent.could_extract_minus_sign()
-            (bottom if below else top).append(self._power(base, -exponent if below else exponent))
+        for factor in sorted(map(self._factor, sympy.Mul.make_args(rest)), key=lambda factor: factor.order):
+            (bottom if factor.is_below else top).append(factor.math)
         above, under = product(*top), product(*bottom)
         result = above if under == ONE else Ratio(above, under)
         return result if number > 0 else Minus(result) if isinstance(result, Sum) else negated(result)
+
+    def _factor(self, expr: Expr) -> _Factor:
+        if expr not in self._factors:
+            base, exponent = expr.as_base_exp()
+            below = exponent.could_extract_minus_sign()
+            math = self._power(base, -exponent if below else exponent)
+            self._factors[expr] = _Factor(math, below, self._factor_key(base, exponent))
+        return self._factors[expr]
 
     def _power(self, base: Expr, exponent: Expr) -> Math:
         if exponent == 1:
@@ -82,8 +96,7 @@ class Textbook:
             return Call("sqrt", self.math(base))
         return Power(self.math(base), self.math(exponent))
 
-    def _factor_key(self, factor: Expr) -> tuple[object, ...]:
-        base, exponent = factor.as_base_exp()
+    def _factor_key(self, base: Expr, exponent: Expr) -> tuple[object, ...]:
         if base.is_Symbol:
             return 1, self.rank.get(base.name, len(self.rank)), base.name
         if base.is_number and not base.is_Add:

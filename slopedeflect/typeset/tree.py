@@ -179,7 +179,8 @@ def _factors(value: Math) -> tuple[Math, ...]:
 def total(terms: Iterable[Math]) -> Math:
     """A sum without its zeros."""
     flat = [part for term in terms for part in (term.terms if isinstance(term, Sum) else (term,))]
-    kept = tuple(term for term in flat if term not in (ZERO, Minus(ZERO)))
+    zeros = ZERO, Minus(ZERO)
+    kept = tuple(term for term in flat if term not in zeros)
     return Sum(kept) if len(kept) > 1 else kept[0] if kept else ZERO
 
 

@@ -1,5 +1,7 @@
 """Formulas in Typst's syntax. Every name goes in as a quoted string, so that nothing a user wrote is markup."""
 
+from functools import lru_cache
+
 from .breaking import Marks, laid_out
 from .document import Display
 from .printer import Printer
@@ -13,6 +15,7 @@ def string(text: str) -> str:
     return '"' + "".join(c if c.isprintable() and c not in '"\\' else f"\\u{{{ord(c):x}}}" for c in text) + '"'
 
 
+@lru_cache(maxsize=1024)
 def _run(text: str) -> str:
     """Letters in italics, and digits and marks upright, with no space between them."""
     parts = []
@@ -45,9 +48,7 @@ class Typst(Printer):
         return f"10^({number.exponent})" if digits == "1" else f"{digits} times 10^({number.exponent})"
 
     def letter(self, letter: Letter) -> str:
-        scripts = "".join(
-            f", {place}: {_run(text)}" for place, text in (("br", letter.sub), ("tr", letter.sup)) if text
-        )
+        scripts = (letter.sub and f", br: {_run(letter.sub)}") + (letter.sup and f", tr: {_run(letter.sup)}")
         return f"attach({_run(letter.base)}{scripts})" if scripts else _run(letter.base)
 
     def subscripted(self, base: str, text: str) -> str:
