@@ -176,9 +176,8 @@ def _grouped(terms: list[Math], room: float) -> list[Math]:
     return [Sum(tuple(group)) if len(group) > 1 else group[0] for group in groups]
 
 
-@_remembered
 def _within(math: Math) -> list[Math]:
-    values = (getattr(math, name) for name in math.__match_args__)
+    values = vars(math).copy().values()  # another thread may be measuring the same formula
     return [part for x in values for part in (x if isinstance(x, tuple) else (x,)) if isinstance(part, Math)]
 
 

@@ -46,14 +46,14 @@ def test_solving_needs_no_matplotlib_and_drawing_no_pyplot():
     subprocess.run([sys.executable, "-c", program], check=True)
 
 
-def test_marking_needs_no_numpy_and_text_no_matplotlib():
+def test_marking_needs_no_numpy_and_a_worked_solution_no_matplotlib(tmp_path):
     program = (
         "import sys, slopedeflect as sd; frame = sd.example('leaning-portal'); repr(sd.check(frame, {'M_BA': 3})); "
         "assert 'numpy' not in sys.modules; "
         "[repr(sd.worked(sd.solve(frame, method=x))) for x in ('slope-deflection', 'matrix', 'force', 'cross')]; "
-        "assert 'matplotlib' not in sys.modules"
+        "sd.worked(sd.solve(frame), lang='fr').save('a.pdf'); assert 'matplotlib' not in sys.modules"
     )
-    subprocess.run([sys.executable, "-c", program], check=True)
+    subprocess.run([sys.executable, "-c", program], check=True, cwd=tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,4 @@
-"""The type of the labels: matplotlib's own STIX, so that a figure is the same on every machine.
-
-matplotlib is imported when the first label is set, so that a worked solution as text does without it.
-"""
+"""The type of the labels: matplotlib's own STIX, so that a figure is the same on every machine."""
 
 import sys
 import threading
@@ -9,20 +6,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+from unicodedata import combining
 
+from .glyphs import EM, OUTLINES, Glyph, glyph_of
 from .labels import SCRIPT, SUB, SUP, Parts, Root, Scripts, Sign, parts_of
 from .system_type import extent
 
 if TYPE_CHECKING:
     from matplotlib.font_manager import FontProperties
 
-EM = 100.0  # the size at which matplotlib gives the outlines of glyphs
 FAMILIES = ("STIXGeneral", "DejaVu Serif", "DejaVu Sans")
 STACKED_SUB = -0.31  # ems, for a subscript that has an exponent above it
 SLANT = 0.14  # how far an exponent gives way to an italic letter, for each em of its height
 _LOCK = threading.RLock()
-OUTLINES: dict[str, tuple[Any, Any]] = {}  # of each glyph that has been set: its points, and matplotlib's path codes
 IS_SYSTEM_TYPE = ContextVar("IS_SYSTEM_TYPE", default=False)
 
 
@@ -43,15 +40,6 @@ NAME = Font(9, bold=True)
 BAR_NAME = Font(9, bold=True, italic=True)
 NOTE = Font(8, "#333333")
 HEADING = Font(10)
-
-
-class Glyph(NamedTuple):
-    """A key of `OUTLINES`, at its place in a line of type."""
-
-    name: str
-    x: float
-    y: float
-    scale: float
 
 
 class Type(NamedTuple):
@@ -110,18 +98,30 @@ def _heights(name: str) -> tuple[float, float]:
     return max(levels), -min(levels)
 
 
-@lru_cache(maxsize=4096)
-def _words(text: str, bold: bool = False, italic: bool = False) -> Type:
+def _in_any_script(text: str, bold: bool, italic: bool) -> tuple[list[Glyph], float]:
+    """By matplotlib, which knows further fonts, and scripts whose letters join or run from the right."""
     from matplotlib.font_manager import findfont, get_font
     from matplotlib.textpath import text_to_path
 
+    face = get_font([findfont(properties(Font(EM, bold=bold, italic=italic), (name,))) for name in FAMILIES])
+    face.set_size(EM, 72)
+    # One more glyph is set than is kept, as its place tells the width. The two marks keep it at the right-hand end.
+    (*glyphs, end), *_ = text_to_path.get_glyphs_with_font(face, f"\u200e{text}\u200e|", OUTLINES)
+    return [Glyph(*each) for each in glyphs], float(end[1])
+
+
+@lru_cache(maxsize=4096)
+def _words(text: str, bold: bool = False, italic: bool = False) -> Type:
+    glyphs, width = list[Glyph](), 0.0
     with typesetting():
-        face = get_font([findfont(properties(Font(EM, bold=bold, italic=italic), (name,))) for name in FAMILIES])
-        face.set_size(EM, 72)
-        # One more glyph is set than is kept, as its place tells the width.
-        (*glyphs, end), *_ = text_to_path.get_glyphs_with_font(face, text + "|", OUTLINES)
+        for character in text:
+            if combining(character) or not (found := glyph_of(character, bold, italic)):
+                glyphs, width = _in_any_script(text, bold, italic)
+                break
+            glyphs.append(Glyph(found[0], width, 0.0, 1.0))
+            width += found[1]
     heights = [_heights(name) for name, *_ in glyphs] or [(0.0, 0.0)]
-    return Type(tuple(Glyph(*each) for each in glyphs), float(end[1]), *map(max, zip(*heights)))
+    return Type(tuple(glyphs), width, *map(max, zip(*heights)))
 
 
 def _overlaid(*types: Type) -> Type:

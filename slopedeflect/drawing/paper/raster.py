@@ -12,7 +12,8 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 from PIL import Image
 
-from .fonts import EM, OUTLINES, set_type
+from .fonts import set_type
+from .glyphs import EM, OUTLINES
 from .page import Print
 
 

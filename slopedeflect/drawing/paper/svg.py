@@ -2,7 +2,8 @@
 
 from functools import cache
 
-from .fonts import EM, IS_SYSTEM_TYPE, OUTLINES, set_type
+from .fonts import IS_SYSTEM_TYPE, set_type
+from .glyphs import EM, OUTLINES
 from .page import Print
 from .pens import Pen
 from .placement import Placed

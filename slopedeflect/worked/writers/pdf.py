@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from ...drawing.paper.glyphs import font_folder
 from ...errors import ModelError
 from ...typeset.breaking import line_height
 from ...typeset.document import Block, Display, Formulas, Heading, Inline, Paragraph, Picture, Table
@@ -104,9 +105,7 @@ def compiled(source: str, files: dict[str, bytes], tagged: bool = True) -> bytes
         import typst
     except ImportError:
         raise ModelError("PDF needs the typst package, which is not installed. Write .html or .tex instead.") from None
-    import matplotlib
-
-    fonts = [str(Path(matplotlib.get_data_path()) / "fonts" / "ttf")]
+    fonts = [str(font_folder())]
     with TemporaryDirectory() as empty:  # as the root, so that the document can read no file
         for own_fonts_only in (True, False):
             try:
