@@ -120,6 +120,13 @@ def _text_width(text: str) -> float:
 
 def broken(math: Math, room: float, with_left: bool = True) -> tuple[Math | None, list[Row]]:
     """A short left-hand side, if there is one, and the rest in rows that fit beside it."""
+    known: dict[object, tuple[Math | None, list[Row]]] = vars(math).setdefault("broken", {})
+    if (room, with_left) not in known:
+        known[room, with_left] = _broken(math, room, with_left)
+    return known[room, with_left]
+
+
+def _broken(math: Math, room: float, with_left: bool) -> tuple[Math | None, list[Row]]:
     sides = list(math.sides) if isinstance(math, Equality) else [math]
     if any(map(_has_matrix, sides)) and width(math) < 1.25 * room:
         return None, [Row("", math)]  # it reads better a little smaller than broken
@@ -253,6 +260,18 @@ def line_height(line: Display, room: float) -> float:
     rows = [Row("", line.math)] if line_width(line) <= room else [row for x in formulas for row in broken(x, room)[1]]
     heights = (max(1.45 * _matrix_rows(row.math), 2.2) if is_tall(row.math) else 1.0 for row in rows)
     return sum(height + 0.8 for height in heights) - 0.8
+
+
+def overhangs(line: Display, room: float) -> bool:
+    """Whether some row is too wide even when the line is broken."""
+    formulas = ((line.math, room - 0.6 * len(line.unit), not line.then), (line.then, room - 3, False))
+    return any(
+        width(row.math) + (width(left) if left else 0) > own
+        for math, own, with_left in formulas
+        if math
+        for left, rows in [broken(math, own, with_left)]
+        for row in rows
+    )
 
 
 def laid_out(printer: Printer, line: Display, room: float, marks: Marks) -> list[str]:

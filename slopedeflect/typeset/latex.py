@@ -1,6 +1,7 @@
 """Formulas as LaTeX, in the subset that pdfLaTeX, MathJax and KaTeX all read."""
 
 import re
+import sys
 import unicodedata
 
 from .breaking import Marks, laid_out
@@ -118,10 +119,15 @@ def embedded(printer: Latex, math: Math, cell: bool) -> str:
     return (rf"\displaystyle {text}" if r"\frac" in text else text).strip()
 
 
-def display(printer: Latex, line: Display, room: float) -> str:
-    """One line, in as many rows as it needs to fit."""
+def displayed_parts(printer: Latex, line: Display, room: float, most_rows: int) -> list[str]:
+    """One line, in as many rows as it needs to fit. A page can end between the parts."""
     rows = laid_out(printer, line, room, Marks("&", r"&\qquad {}", r"\quad\Rightarrow\quad "))
     rows[-1] += rf"\ {printer.words(line.unit)}" if line.unit else ""
     if len(rows) == 1:
-        return re.sub(r"(?<!\\)&", "", rows[0], count=1)
-    return r"\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}"
+        return [re.sub(r"(?<!\\)&", "", rows[0], count=1)]
+    parts = (rows[i : i + most_rows] for i in range(0, len(rows), most_rows))
+    return [r"\begin{aligned}" + r" \\ ".join(part) + r"\end{aligned}" for part in parts]
+
+
+def display(printer: Latex, line: Display, room: float) -> str:
+    return displayed_parts(printer, line, room, sys.maxsize)[0]

@@ -7,6 +7,7 @@ import shutil
 import string
 import subprocess
 from html.parser import HTMLParser
+from pathlib import Path
 from types import SimpleNamespace
 
 import nbclient
@@ -20,9 +21,14 @@ from slopedeflect import drawing
 from slopedeflect.cli import main
 from slopedeflect.drawing import ENGLISH as FIGURE_WORDS
 from slopedeflect.model.notes import ENGLISH as NOTES
+from slopedeflect.typeset.document import Display, Formulas
+from slopedeflect.typeset.tree import Letter, total, whole
 from slopedeflect.worked.language import FOLDER, language
 from slopedeflect.worked.writers import pdf
+from slopedeflect.worked.writers.document import Document
+from slopedeflect.worked.writers.tex import write_tex
 
+ROOTS = Path(__file__).parents[1] / "benchmarks" / "roots"
 SUFFIXES = ("pdf", "html", "tex", "md", "ipynb")
 NASTY = r'#panic("x") $a$ <script>alert(1)</script> \input{x} & 100% *_[a](b) """ é Ω'
 
@@ -167,7 +173,18 @@ def test_a_language_has_every_phrase_with_the_same_gaps(code):
     assert gaps(language(code).phrases) == gaps({**language("en").phrases, "notes": NOTES, "figure": FIGURE_WORDS})
 
 
-@pytest.mark.parametrize("name", ["leaning-portal", "symbolic-gable", "bazant-table", "haunched-beam"])
+def test_a_formula_that_is_taller_than_a_page_goes_on_to_the_next():
+    long = total(whole(i) * Letter("a") / Letter("L") for i in range(1000, 1600))
+    document = Document("", (), (Formulas((Display(long, "A"),)),), language("en"))
+    pages = pypdf.PdfReader(io.BytesIO(pdf.write_pdf(document)[0])).pages
+    assert len(pages) > 1
+    assert "1599" in pages[-1].extract_text()
+    parts = re.findall(r"begin\{aligned\}(.*?)end\{aligned\}", write_tex(document)[0].decode())
+    assert "1000" in "".join(parts)
+    assert max(part.count(r"\\") for part in parts) < 20
+
+
+@pytest.mark.parametrize("name", ["leaning-portal", "symbolic-gable", "bazant-table", "haunched-beam", "sawtooth"])
 def test_what_typst_does_not_measure_fits_its_column(name, no_figures, monkeypatch, tmp_path):
     strict = "layout(size => { assert(measure(body).width <= size.width + 4pt, message: repr(body)); body })"
     page = pdf.PAGE.read_text("utf-8").replace("#let loose(body) = body", f"#let loose(body) = {strict}")
@@ -176,4 +193,5 @@ def test_what_typst_does_not_measure_fits_its_column(name, no_figures, monkeypat
     (tmp_path / "page.typ").write_text(page, "utf-8")
     monkeypatch.setattr(pdf, "PAGE", tmp_path / "page.typ")
     for method, lang in (("slope-deflection", "fr"), ("matrix", "en")):
-        sd.worked(sd.solve(sd.example(name), method=method), lang=lang).save(tmp_path / "a.pdf")
+        frame = sd.load(ROOTS / "sawtooth.toml") if name == "sawtooth" else sd.example(name)
+        sd.worked(sd.solve(frame, method=method), lang=lang).save(tmp_path / "a.pdf")

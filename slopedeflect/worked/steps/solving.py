@@ -8,7 +8,7 @@ from ...calculation.lines import Line
 from ...results.equations import matrix_equation
 from ...results.rows import RowWriter
 from ...typeset.breaking import line_width
-from ...typeset.document import Block, Display, Formulas
+from ...typeset.document import Block, Display
 from ...typeset.tree import ONE
 from ..page import Page, formulas
 
@@ -18,12 +18,19 @@ MOST_IN_LETTERS = 3
 LONGEST_LINE = 75.0  # ems: a closed form that needs longer lines than this shows only its result
 
 
+class _TooLongError(Exception):
+    """No reader would follow a line of the elimination, so the rest need not be written."""
+
+
 def _shown(page: Page, writer: RowWriter, row: Row, what: str) -> Display:
     source, is_bare = page.lines[page.analysis.unknowns[row.unknown].line], writer.unit.written == ONE
     if is_bare or page.style.reference is None:  # else only EI times its value stands here
         page.printed.add(source.key)
     is_value = is_bare and (what == "values" or not row.form.terms)
-    return writer(row, what)._replace(unit=page.pen.unit(source.value, source.quantity.kind) * is_value, source=source)
+    line = writer(row, what)._replace(unit=page.pen.unit(source.value, source.quantity.kind) * is_value, source=source)
+    if line_width(line) > (LONGEST_LINE if page.style.in_letters else 200):
+        raise _TooLongError
+    return line
 
 
 def _stages(page: Page, stages: list[Stage]) -> Iterator[Block]:
@@ -44,9 +51,10 @@ def _elimination(page: Page, last: Sequence[Any]) -> list[Block]:
     if page.brief or (in_letters and len(page.analysis.unknowns) > MOST_IN_LETTERS + 1):
         return []
     stages = by_hand(page.analysis, last, MOST_IN_LETTERS + 1 if in_letters else MOST_ELIMINATED)
-    blocks = list(_stages(page, stages))
-    widths = [line_width(line) for block in blocks if isinstance(block, Formulas) for line in block.lines]
-    return blocks if max(widths, default=0) <= (LONGEST_LINE if in_letters else 200) else []
+    try:
+        return list(_stages(page, stages))
+    except _TooLongError:
+        return []
 
 
 def short_names(page: Page) -> Iterator[Block]:

@@ -7,7 +7,7 @@
   set text(font: ("New Computer Modern", "DejaVu Serif", "DejaVu Sans"), size: 10pt, lang: lang)
   show math.equation: set text(font: ("New Computer Modern Math", "New Computer Modern", "DejaVu Serif", "DejaVu Sans"))
   show math.equation.where(block: true): set align(left)
-  show math.equation.where(block: true): set block(spacing: 0pt)
+  show math.equation.where(block: true): set block(spacing: 0pt, breakable: true)
   show math.equation.where(block: false): box
   set page(paper: paper, margin: (x: if paper == "a4" { 2cm } else { 2.3cm }, y: if paper == "a4" { 2.1cm } else { 1.5cm }), numbering: "1")
   set par(leading: 0.62em, spacing: 0.95em)
@@ -24,6 +24,7 @@
   let natural = measure(body).width
   if natural > size.width { scale(size.width / natural * 100%, reflow: true, box(width: natural + 1pt, body)) } else { body }
 })
+#let reduced(body) = layout(size => text(10pt * calc.min(1, size.width / measure(body).width), body))  // may span pages
 #let loose(body) = body  // one that is sure to fit
 
 #let paragraph(sticky: false, body) = block(sticky: sticky, width: 100%, above: air * 0.95em, par(body))
@@ -33,12 +34,12 @@
 #let formulas(..every) = context {
   let rows = every.pos()
   let tags = calc.max(..rows.join().map(((_, tag, ..)) => if tag == "" { 0pt } else { measure[(#tag)].width + 0.7em.to-absolute() }))
-  let cell((math, tag, is-tall, _)) = if tags == 0pt { math } else {
+  let cell((math, tag, is-tall, ..)) = if tags == 0pt { math } else {
     grid(columns: (tags, 1fr), align: left + if is-tall { top } else { horizon }, if tag != "" [(#tag)], math)
   }
   for (i, row) in rows.enumerate() {
     let left-over = rows.len() - 1 - i
-    block(breakable: false, sticky: left-over > 0 and (i == 0 or left-over == 1 or rows.len() < 5), width: 100%, inset: (left: 1.2em), spacing: (1 + air) / 2 * 0.65em,
+    block(breakable: row.first().at(3), sticky: not row.first().at(3) and left-over > 0 and (i == 0 or left-over == 1 or rows.len() < 5), width: 100%, inset: (left: 1.2em), spacing: (1 + air) / 2 * 0.65em,
       if row.len() == 1 { cell(row.first()) } else {
         grid(columns: row.map(each => each.last()), column-gutter: 1.6em, align: left + horizon, ..row.map(cell))
       })

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from ...drawing.paper.glyphs import font_folder
 from ...errors import ModelError
-from ...typeset.breaking import line_height
+from ...typeset.breaking import line_height, line_width, overhangs
 from ...typeset.document import Block, Display, Formulas, Heading, Inline, Paragraph, Picture, Table
 from ...typeset.tree import Math
 from ...typeset.typst import Typst, display, string
@@ -17,6 +17,8 @@ from .layout import ROOM, Beside, Placed, Row, arranged, leads_on, room_for, row
 PAGE = Path(__file__).with_name("page.typ")
 FEW_PAGES = 6  # beyond which one more does not matter
 SURE_TO_FIT = 0.8  # of the room, by our estimate. Typst measures only what is wider, as that sets it twice
+MANY_ROWS = 5  # of a formula that may go on to the next page
+NARROWER = 0.92  # its rows are broken within this share of the room, so that they need not be measured
 
 
 class TypstSource:
@@ -63,10 +65,13 @@ class TypstSource:
     def _row(self, row: Row, room: float) -> str:
         def cell(line: Display, filled: float) -> str:
             own, fit = room_for(line, room), "fitted" if filled > SURE_TO_FIT else "loose"
-            is_tall = str(line_height(line, own) > 2.4).lower()
-            return f"{fit}($ {display(self.printer, line, own)} $), {string(line.tag)}, {is_tall}"
+            if is_long := line_width(line) > MANY_ROWS * own:
+                own *= NARROWER
+                fit = "reduced" if overhangs(line, own) else "loose"
+            flags = f"{line_height(line, own) > 2.4}, {is_long}".lower()
+            return f"{fit}($ {display(self.printer, line, own)} $), {string(line.tag)}, {flags}"
 
-        cells = [*map(cell, row.lines, row.filled(room)), *['[], "", false'] * len(row.widths)]
+        cells = [*map(cell, row.lines, row.filled(room)), *['[], "", false, false'] * len(row.widths)]
         return "(" + "".join(f"({each}, {share:.1f}fr), " for each, share in zip(cells, row.widths)) + ")"
 
     def _picture(self, picture: Picture) -> str:

@@ -2,14 +2,16 @@
 
 import unicodedata
 from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 
 from ...typeset.document import Display, Formulas, Heading, Inline, Paragraph, Table
-from ...typeset.latex import Latex, display, embedded, symbols
+from ...typeset.latex import Latex, displayed_parts, embedded, symbols
 from .document import Document, Written, beside
 from .layout import GUTTER, ROOM, Beside, Placed, arranged, room_for, rows_of
 
 LONG_TABLE = 24
+MOST_ROWS = 10  # of a formula that stay on one page
 
 _TEXT = {
     **{mark: "\\" + mark for mark in "#$%&_{}"},
@@ -63,7 +65,8 @@ def write_tex(document: Document) -> Written:
 
     def formula(line: Display, share: float, room: float) -> str:
         tag = escaped(f"({line.tag})") if line.tag else ""
-        return rf"\formula{{{0.99 * share:.3f}\linewidth}}{{{display(printer, line, room_for(line, room))}}}{{{tag}}}"
+        parts = zip_longest(displayed_parts(printer, line, room_for(line, room), MOST_ROWS), [tag], fillvalue="")
+        return "\n\n".join(rf"\formula{{{0.99 * share:.3f}\linewidth}}{{{text}}}{{{own}}}" for text, own in parts)
 
     def sequence(blocks: Sequence[Placed], room: float) -> str:
         return "\n\n".join(element(block, following, room) for block, following in zip(blocks, [*blocks[1:], None]))
