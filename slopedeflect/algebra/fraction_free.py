@@ -1,6 +1,6 @@
 """Linear systems over polynomials, solved without fractions: every unknown shares one denominator."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 
 from flint import fmpz, fmpz_mat
@@ -21,11 +21,8 @@ class FractionFree:
 
     def __init__(self, ring: Ring, rows: Rows) -> None:
         self.ring = ring
-        self.multiples = [_common_denominator(row.values()) for row in rows]
-        self.rows = [
-            {column: _cleared(entry, multiple) for column, entry in row.items()}
-            for row, multiple in zip(rows, self.multiples)
-        ]
+        cleared = [_cleared_row(ring, row) for row in rows]
+        self.multiples, self.rows = [multiple for multiple, _ in cleared], [row for _, row in cleared]
         self.entries = [entry for row in self.rows for entry in row.values()]
 
     @cached_property
@@ -69,6 +66,20 @@ def _common_denominator(values: Iterable[Quotient]) -> Poly:
 def _cleared(value: Quotient, multiple: Poly) -> Poly:
     top, bottom = value.parts()
     return top * (multiple / bottom)
+
+
+def _cleared_row(ring: Ring, row: Mapping[int, Quotient]) -> tuple[Poly, PolyRow]:
+    """What clears its denominators, and the row times that.
+
+    For a sloping bar, 1/r is held as r/(a² + f²). Clearing that with r, not a² + f², keeps the determinant far shorter.
+    """
+    multiple = _common_denominator(row.values())
+    polys = [multiple, *(_cleared(entry, multiple) for entry in row.values())]
+    for index in ring.roots(*polys) if len(multiple) > 1 else ():
+        if (variable := ring.variables[index]).plain and variable.square is not None and len(variable.square) > 1:
+            over_root = [divmod(ring.reduce(x * ring.context.gen(index)), ring.lift(variable.square)) for x in polys]
+            polys = polys if any(rest for _, rest in over_root) else [whole for whole, _ in over_root]
+    return polys[0], dict(zip(row, polys[1:]))
 
 
 def _bareiss(ring: Ring, rows: list[PolyRow]) -> Solve:
