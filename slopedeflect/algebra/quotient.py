@@ -8,7 +8,7 @@ SMALL = 12  # terms of a denominator up to which cancelling at every step is che
 
 
 class Quotient:
-    __slots__ = ("_bottom", "_top", "ring")
+    __slots__ = ("_bottom", "_key", "_top", "ring")
 
     def __init__(self, ring: Ring, top: Poly, bottom: Poly) -> None:
         if len(bottom) <= SMALL or top.is_zero():
@@ -22,8 +22,10 @@ class Quotient:
 
     def key(self) -> tuple[str, str]:
         """The same for equal values, unless a root hides a common factor. It leaves the value in lowest terms."""
-        self._top, self._bottom = self.ring.cancelled(*self.parts())
-        return str(self._top), str(self._bottom)
+        if not hasattr(self, "_key"):
+            self._top, self._bottom = self.ring.cancelled(*self.parts())
+            self._key = str(self._top), str(self._bottom)
+        return self._key
 
     def __bool__(self) -> bool:
         return not self._top.is_zero()

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from functools import lru_cache, partial
+from functools import cmp_to_key, lru_cache, partial
 from typing import NamedTuple, SupportsInt
 
 import sympy
@@ -14,6 +14,8 @@ from .ring import Poly, Ring, lowest_terms
 MOST_FACTORED = 60  # terms beyond which a formula is for a machine to read, and only lowest terms matter
 MOST_REWRITTEN = 300  # terms beyond which no other way to write its roots is tried
 LONG_SUM = 6  # terms of a denominator that no conjugate would shorten
+
+_AS_SYMPY_SORTS = cmp_to_key(sympy.Basic.compare)
 
 Fraction = tuple[Poly, Poly]
 
@@ -60,13 +62,13 @@ def in_sympy(terms: list[Term], atoms: list[Expr]) -> Expr:
 def rounded(value: Quotient, names: Mapping[Expr, Expr]) -> Expr | None:
     """Decimal multiples of powers of the symbols, such as 10.40/EI, or None if a sum of symbols divides."""
     ring = value.ring
+    atoms = tuple(v.expr.evalf(50) if v.expr.is_number else names.get(v.expr, v.expr) for v in ring.variables)
 
     def collected(poly: Poly) -> dict[Expr, Expr]:
-        atoms = [v.expr.evalf(50) if v.expr.is_number else names.get(v.expr, v.expr) for v in ring.variables]
         sums: dict[Expr, Expr] = defaultdict(lambda: sympy.S.Zero)
         for powers, coefficient in poly.terms():
-            number, rest = _term(powers, coefficient, atoms).as_coeff_Mul()
-            sums[rest] += number
+            number, rest = _monomial(powers, atoms).as_coeff_Mul()
+            sums[rest] += number * int(coefficient)
         return sums
 
     top, bottom = map(collected, lowest_terms(*value.parts()))
@@ -192,7 +194,10 @@ def _term(powers: tuple[int, ...], coefficient: SupportsInt, atoms: Sequence[Exp
 
 
 def _sum(poly: Poly, atoms: list[Expr]) -> Expr:
-    return sympy.Add(*(_term(powers, coefficient, atoms) for powers, coefficient in poly.terms()))
+    terms = [_term(powers, coefficient, atoms) for powers, coefficient in poly.terms()]
+    if len(terms) > 1 and all(atom.is_Symbol for atom, degree in zip(atoms, poly.degrees()) if degree):
+        return sympy.Add(*sorted(terms, key=_AS_SYMPY_SORTS), evaluate=False)  # no two of them could be collected
+    return sympy.Add(*terms)
 
 
 def _factored(ring: Ring, fraction: Fraction, is_positive: Callable[[Poly], bool]) -> Term:

@@ -34,9 +34,11 @@ def _crossings(along: Along, curve: Curve, length: float, noise: float) -> list[
     for low, high in pairwise(at for at in (0.0, *turns, length) if abs(value(at)) > noise):
         rising = value(high) > 0
         if (value(low) > 0) != rising:
+            plain = Curve(tuple(map(float, curve.powers))) if smooth else None  # which is quicker to work out
             for _ in range(60):
                 middle = (low + high) / 2
-                low, high = (low, middle) if (value(middle) > 0) == rising else (middle, high)
+                there = plain.at(along.field, middle) if plain else value(middle)
+                low, high = (low, middle) if (there > 0) == rising else (middle, high)
             found.append(high)
     return found
 

@@ -6,7 +6,7 @@ import pytest
 import sympy
 from sympy import cos, pi, sin, sqrt
 
-from slopedeflect.algebra.exact import Exact
+from slopedeflect.algebra.exact import Exact, tidied
 from slopedeflect.algebra.floats import Floats
 from slopedeflect.builders import portal
 from slopedeflect.errors import PrecisionError
@@ -55,3 +55,9 @@ def test_the_equilibrium_check_can_fail(exact):
     wrong = {analysis.unknowns[key].line: value * 1000001 / 1000000 for key, value in analysis.values.items()}
     with pytest.raises(PrecisionError, match="do not balance"):
         analysis.with_lines(analysis.lines.replace(wrong)).state.check_equilibrium()
+
+
+def test_a_long_sum_is_built_just_as_sympy_would_build_it():
+    a, b, h, f = symbols = sympy.symbols("a b h f", positive=True)
+    expected = sympy.expand((2 * a - b + 3 * h * f - 5) ** 4 + a * b**7 - h)
+    assert tidied(expected, dict.fromkeys(symbols, sympy.S.One)).args == expected.args
