@@ -1,9 +1,9 @@
 """Closed forms as a formula book prints them: in lowest terms, factored, and one term to each load."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cmp_to_key, lru_cache, partial
-from typing import NamedTuple, SupportsInt
+from typing import NamedTuple
 
 import sympy
 
@@ -75,7 +75,8 @@ def rounded(value: Quotient, names: Mapping[Expr, Expr]) -> Expr | None:
     if len(bottom) > 1:
         return None
     ((symbols, divisor),) = bottom.items()
-    return sympy.Add(*((number / divisor).evalf(17) * rest / symbols for rest, number in top.items()))
+    terms = ((sympy.Float(number / divisor, 17), rest / symbols) for rest, number in top.items() if number)
+    return sympy.Add(*(_times(*term) for term in terms))
 
 
 def _by_load(ring: Ring, top: Poly, bottom: Poly, loads: Collection[Expr]) -> list[Poly]:
@@ -186,15 +187,17 @@ def _monomial(powers: tuple[int, ...], atoms: tuple[Expr, ...]) -> Expr:
     return sympy.Mul(*(atom ** int(power) for atom, power in zip(atoms, powers) if power))
 
 
-def _term(powers: tuple[int, ...], coefficient: SupportsInt, atoms: Sequence[Expr]) -> Expr:
-    number, letters = sympy.Integer(int(coefficient)), _monomial(powers, tuple(atoms))
-    if letters.is_Mul and number != 1 and not letters.args[0].is_Number:  # they are in sympy's order already
-        return sympy.Mul(number, *letters.args, evaluate=False)
-    return sympy.Mul(number, letters)
+def _times(number: Expr, letters: Expr) -> Expr:
+    """Their product, without sympy's sorting where the letters are in its order already."""
+    if number is sympy.S.One or letters is sympy.S.One:
+        return letters if number is sympy.S.One else number
+    if letters.is_Add or (factors := sympy.Mul.make_args(letters))[0].is_Number:
+        return sympy.Mul(number, letters)
+    return sympy.Mul(number, *factors, evaluate=False)
 
 
 def _sum(poly: Poly, atoms: list[Expr]) -> Expr:
-    terms = [_term(powers, coefficient, atoms) for powers, coefficient in poly.terms()]
+    terms = [_times(sympy.Integer(int(c)), _monomial(powers, tuple(atoms))) for powers, c in poly.terms()]
     if len(terms) > 1 and all(atom.is_Symbol for atom, degree in zip(atoms, poly.degrees()) if degree):
         return sympy.Add(*sorted(terms, key=_AS_SYMPY_SORTS), evaluate=False)  # no two of them could be collected
     return sympy.Add(*terms)

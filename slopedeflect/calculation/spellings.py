@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
 from ..errors import ModelError, listed, suggestion
@@ -30,7 +30,7 @@ class Name(NamedTuple):
 
     @property
     def head(self) -> str:
-        return re.split("[( ]", self.text)[0]
+        return self.text.partition("(")[0].partition(" ")[0]
 
     def in_formulas(self) -> set[str]:
         """As a textbook has it, in a form that may stand in a formula."""
@@ -66,7 +66,7 @@ class Spellings(Generic[Item]):
     def _tables(self) -> list[dict[str, list[Name]]]:
         exact: dict[str, list[Name]] = defaultdict(list)
         for name in self.items:
-            for spelling in set(map(_plain, name.spellings(self.has_one_sway and name.head in ("Delta", "sway")))):
+            for spelling in _plain_spellings(name, self.has_one_sway and name.head in ("Delta", "sway")):
                 exact[spelling].append(name)
         folded: dict[str, list[Name]] = defaultdict(list)
         for spelling, meant in exact.items():
@@ -91,6 +91,11 @@ class Spellings(Generic[Item]):
         alike = [name.text for name in self.items if name.head == re.split(r"[(_ ]", str(spelling).strip())[0]]
         advice = suggestion(str(spelling), alike or [name.text for name in self.items])
         raise ModelError(f'"{spelling}" is not {self.what}. {advice}')
+
+
+@lru_cache(maxsize=4096)
+def _plain_spellings(name: Name, is_only_sway: bool) -> frozenset[str]:
+    return frozenset(map(_plain, name.spellings(is_only_sway)))
 
 
 def _plain(name: str) -> str:

@@ -151,6 +151,8 @@ def _adopted(expr: Expr) -> Expr:
 
 
 def _checked(expr: Expr, shown: str) -> Expr:
+    if expr.is_Symbol or (expr.is_Rational and abs(expr.p) < 10**18 and expr.q < 10**18):
+        return expr
     if not expr.is_Rational:
         if expr.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
             raise ModelError(f"{shown} has no finite value. Look for a division by zero.")
@@ -174,7 +176,10 @@ def with_values(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
     """The formula with values put in, refused if that leaves no sensible number."""
     if expr.is_Rational or not expr.free_symbols & values.keys():
         return expr
-    return _checked(expr.xreplace(values), f"With those values, {str(expr)[:80]}")
+    try:
+        return _checked(expr.xreplace(values), "")
+    except ModelError as error:  # only now is it worth the time to print the formula
+        raise ModelError(f"With those values, {str(expr)[:80]}{error}") from None
 
 
 def split_name(name: str, names: Collection[str]) -> list[str]:

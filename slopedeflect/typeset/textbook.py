@@ -71,13 +71,14 @@ class Textbook:
 
     def _product(self, expr: Expr) -> Math:
         number, rest = expr.as_coeff_Mul()
-        top = [self.math(abs(number) if number.is_Float else sympy.Integer(abs(number.p)))]
+        signed = float(number) if number.is_Float else number.p
+        top = [decimal(abs(signed), self.digits, self.spare) if number.is_Float else whole(abs(signed))]
         bottom = [ONE if number.is_Float else whole(number.q)]
         for factor in sorted(map(self._factor, sympy.Mul.make_args(rest)), key=lambda factor: factor.order):
             (bottom if factor.is_below else top).append(factor.math)
         above, under = product(*top), product(*bottom)
         result = above if under == ONE else Ratio(above, under)
-        return result if number > 0 else Minus(result) if isinstance(result, Sum) else negated(result)
+        return result if signed > 0 else Minus(result) if isinstance(result, Sum) else negated(result)
 
     def _factor(self, expr: Expr) -> _Factor:
         if expr not in self._factors:

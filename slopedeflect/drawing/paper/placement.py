@@ -77,8 +77,8 @@ class InkMap:
         self._origin = area.corners[0]
         self._width, self._height = int(area.width) + 2, int(area.height) + 2
         self._ink, self._text = bytearray(self._width * self._height), bytearray(self._width * self._height)
-        for cell in self._cells_on(lines):
-            self._ink[cell] = 1
+        for piece in (piece for line in lines for piece in pairwise(line)):
+            self._mark(self._cells_on(*piece))
         for text in texts:
             self._take(text.box)
 
@@ -92,11 +92,10 @@ class InkMap:
                 continue
             leader = [point, box.grown(PADDING).nearest(point)] if gap > NEAR else []
             if leader:
-                cells = self._cells_on([leader])
+                cells = self._cells_on(*leader)
                 if any(self._text[cell] for cell in cells):
                     continue
-                for cell in cells:
-                    self._ink[cell] = 1
+                self._mark(cells)
             self._take(box)
             return Placed(label.text, label.font, box), leader
         return None
@@ -113,10 +112,20 @@ class InkMap:
         rows = range(max(int(box.bottom - y), 0), min(int(box.top - y) + 1, self._height))
         return [(row * width + left, row * width + right) for row in rows if left < right]
 
-    def _cells_on(self, lines: Sequence[Sequence[complex]]) -> list[int]:
-        cells, width = list[int](), self._width
-        for start, end in (piece for line in lines for piece in pairwise(line)):
-            count, first = int(abs(end - start) * 1.5) + 1, start - self._origin
-            x, y, step = first.real, first.imag, (end - start) / count
-            cells += [int(y + step.imag * i) * width + int(x + step.real * i) for i in range(count + 1)]
-        return cells
+    def _cells_on(self, start: complex, end: complex) -> Sequence[int]:
+        width, first, last = self._width, start - self._origin, end - self._origin
+        x, y = first.real, first.imag
+        one, other = int(y) * width + int(x), int(last.imag) * width + int(last.real)
+        if (is_level := int(y) == int(last.imag)) or int(x) == int(last.real):
+            return range(min(one, other), max(one, other) + 1, 1 if is_level else width)
+        count = int(abs(end - start) * 1.5) + 1
+        across, up = (end - start).real / count, (end - start).imag / count
+        return [int(y + up * i) * width + int(x + across * i) for i in range(count + 1)]
+
+    def _mark(self, cells: Sequence[int]) -> None:
+        ink = self._ink
+        if isinstance(cells, range):
+            ink[cells.start : cells.stop : cells.step] = b"\1" * len(cells)
+        else:
+            for cell in cells:
+                ink[cell] = 1
