@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from ...drawing.paper.glyphs import font_folder
 from ...errors import ModelError
@@ -105,12 +107,19 @@ def preamble(document: Document, air: float = 1, parts_ledgers: bool = False) ->
     return f"{look}\n{PAGE.read_text(encoding='utf-8')}\n#show: report.with({arguments})\n\n"
 
 
+@cache
+def _own_fonts() -> Any:
+    """Finding out what they hold takes as long as setting a page, so a class set does it once."""
+    import typst
+
+    return typst.Fonts(include_system_fonts=False, font_paths=[str(font_folder())])
+
+
 def compiled(source: str, files: dict[str, bytes], tagged: bool = True) -> bytes:
     try:
         import typst
     except ImportError:
         raise ModelError("PDF needs the typst package, which is not installed. Write .html or .tex instead.") from None
-    fonts = [str(font_folder())]
     with TemporaryDirectory() as empty:  # as the root, so that the document can read no file
         for own_fonts_only in (True, False):
             try:
@@ -118,7 +127,7 @@ def compiled(source: str, files: dict[str, bytes], tagged: bool = True) -> bytes
                 data = typst.compile(
                     {"main.typ": source.encode(), **files},
                     root=empty,
-                    font_paths=fonts,
+                    font_paths=_own_fonts() if own_fonts_only else [str(font_folder())],
                     ignore_system_fonts=own_fonts_only,
                     pdf_standards="a-2b",
                     pdf_tags=tagged,
