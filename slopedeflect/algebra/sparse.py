@@ -40,10 +40,12 @@ class Entries(NamedTuple):
         rows, columns = np.append(self.rows, places), np.append(self.columns, places)
         return Entries(rows, columns, np.append(self.values, values), self.shape)
 
-    def in_columns(self, is_kept: Any) -> "Entries":
-        kept, number = is_kept[self.columns], np.cumsum(is_kept) - 1
-        shape = self.shape[0], int(np.count_nonzero(is_kept))
-        return Entries(self.rows[kept], number[self.columns[kept]], self.values[kept], shape)
+    def in_columns(self, columns: Any) -> "Entries":
+        """With only these, in this order."""
+        number = np.full(self.shape[1], -1)
+        number[columns] = np.arange(len(columns))
+        kept = (across := number[self.columns]) >= 0
+        return Entries(self.rows[kept], across[kept], self.values[kept], (self.shape[0], len(columns)))
 
     def between(self, other: "Entries") -> "Entries":
         """Bᵀ A B, where the `other` is B."""

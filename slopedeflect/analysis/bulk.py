@@ -186,6 +186,14 @@ class Bulk:
         bars = Entries(places[rows].ravel(), places[columns].ravel(), entries.ravel(), (self.size, self.size))
         return bars.with_diagonal(sprung, self.springs[sprung] / 2).between(motion)
 
+    def _in_turn(self, is_free: Any) -> Any:
+        """The free places, with those of a sliding end beside its node's, which keeps the matrix's band narrow."""
+        free, at_node = np.flatnonzero(is_free), np.arange(self.size)
+        if self.size == len(self.numbers) * self.width:
+            return free
+        at_node[self.places] = self.at_nodes
+        return free[np.argsort(at_node[free], kind="stable")]
+
     def _solve(self, holds: list[Linear]) -> None:
         conditions, size = [*holds, *self._ties()], self.size
         chosen = {self._place(Freedom(sway.node, sway.axis)) for sway in self.model.sways}
@@ -205,7 +213,7 @@ class Bulk:
         ):
             raise NotOrdinaryError
         following = Entries.of({at: form.terms for at, form in linkage.solved.items()}, (size, size))
-        motion = following.with_diagonal(np.flatnonzero(is_free), np.ones(self.unknowns)).in_columns(is_free)
+        motion = following.with_diagonal(free := self._in_turn(is_free), np.ones(self.unknowns)).in_columns(free)
         back, factors = motion.T, Factors(self._half_stiffness(motion))
 
         # Each pass balances what the last one left, with the bars' forces found in longer floats where there are any.
@@ -220,7 +228,7 @@ class Bulk:
             self.forces = self.held + self._resisting(moved)
         self.moved, unbalanced = moved.astype(float), self._unbalanced(moved, self.forces)
         asked = Entries.of(dict(enumerate(form.terms for form in conditions)), (len(conditions), size))
-        multipliers, states = _multipliers(asked.in_columns(~is_free), unbalanced[~is_free], linkage.redundant)
+        multipliers, states = _multipliers(asked.in_columns(bound), unbalanced[bound], linkage.redundant)
         tied = slice(len(holds), None)
         self.forces = self.ties.added_to(self.forces, multipliers[tied])
         if linkage.redundant:

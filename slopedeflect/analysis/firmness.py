@@ -33,16 +33,19 @@ def is_firm(model: Model, layout: Layout, is_whole: Any, restraints: Sequence[Li
     points, ends, numbers = layout.points, layout.ends, layout.numbers
     others = list(map(Bars.of(model.bars).part, np.flatnonzero(~is_whole).tolist()))
     body = _bodies(len(points), *ends[is_whole].T)
-    bodies = np.flatnonzero(body == np.arange(len(points))).tolist()
     clamped = {body[numbers[node]] for node, each in model.supports.items() if each.fixed == model.components}
-    if len(clamped) == len(bodies) and not any(bar.releases for bar in others):
+    bodies = [first for first in np.flatnonzero(body == np.arange(len(points))).tolist() if first not in clamped]
+    if not bodies and not any(bar.releases for bar in others):
         return True
     arms = (points - points[body]) / length
+
+    def is_clamped(node: str) -> bool:
+        return body[numbers[node]] in clamped
 
     def on_bodies(form: Linear) -> Linear:
         """Translations count in typical lengths, so that they compare with rotations."""
         row = Linear({}, 0.0)
-        for key, part in form.terms.items():
+        for key, part in (term for term in form.terms.items() if term[0].bar or not is_clamped(term[0].node)):
             node, shares = numbers[key.node], dict[str, Any]({key.component: 1.0})
             if not (key.bar or key.turns):
                 turned = cross(tuple(arms[node].tolist()), tuple(float(axis == key.component) for axis in AXES))
@@ -56,7 +59,7 @@ def is_firm(model: Model, layout: Layout, is_whole: Any, restraints: Sequence[Li
         fixed = {key for key, form in found.solved.items() if not form.terms and found.weakest[0] >= FIRM}
         return [key for key in (*((i, c) for i in bodies for c in model.components), *slips) if key not in fixed]
 
-    rows = list(map(on_bodies, restraints))
+    rows = list(filter(None, map(on_bodies, restraints)))
     is_loose = np.isin(body, [number for number, _ in loose(rows)])[ends].any(axis=1)
     links = [bar for bar, loosely in zip(others, is_loose[~is_whole]) if loosely or bar.releases]
     if not links:

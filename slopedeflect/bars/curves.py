@@ -5,10 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import zip_longest
 from typing import Any
-
-import sympy
 
 from ..algebra.field import Expr, Field, Scalar
 from .functions import XI, Multiple
@@ -47,10 +46,18 @@ class Curve:
         """A formula in x/s, between two distances along a bar of length s."""
         if not formula.is_polynomial(XI):
             return Curve((), rest=(Multiple.of(field, formula, start, end, s),))
-        curve, share = Curve(()), Curve((start / s, 1 / s))
-        for coefficient in sympy.Poly(formula, XI).all_coeffs():
-            curve = curve.times(share) + Curve((field.of(coefficient),))
-        return curve
+        share, one = Curve((start / s, 1 / s)), Curve((field.one,))
+
+        def expanded(part: Expr) -> Curve:
+            if part == XI or not part.has_free(XI):
+                return share if part == XI else Curve((field.of(part),))
+            if part.is_Add:
+                return sum(map(expanded, part.args), Curve(()))
+            factors = [expanded(part.base)] * int(part.exp) if part.is_Pow else map(expanded, part.args)
+            return reduce(Curve.times, factors, one)
+
+        powers = expanded(formula).powers
+        return Curve(powers[: max((n + 1 for n, each in enumerate(powers) if each), default=1)])
 
     @property
     def is_polynomial(self) -> bool:

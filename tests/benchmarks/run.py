@@ -1,6 +1,6 @@
 """Us and the peers side by side, with a check that the answers agree: `python tests/benchmarks/run.py`.
 
-It needs the `benchmark` extra, runs on Linux and macOS, and takes about ten minutes. To run only some parts, name them.
+It needs the `benchmark` extra, runs on Linux and macOS, and takes about a quarter of an hour. To run only some parts, name them.
 """
 
 import json
@@ -17,7 +17,7 @@ from oddities import ODDITIES
 JOBS = Path(__file__).with_name("jobs.py")
 ROOTS = Path(__file__).with_name("roots")  # textbook frames whose closed forms have square roots
 COMMAND, SYMPY = ("-m", "slopedeflect"), ("-c", "import sympy")
-ROUNDS, PATIENCE = 5, 20  # runs of each job, unless they take more than so many seconds in all
+ROUNDS, PATIENCE = 7, 50  # runs of each job, unless they take more than so many seconds in all
 REPEATS = 200
 UNTIL_PAINTED = """async () => {
   const [{ edit }, panels] = [await import("./store.js"), document.getElementById("panels")];
