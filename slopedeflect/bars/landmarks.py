@@ -37,7 +37,7 @@ def _crossings(along: Along, curve: Curve, length: float, noise: float) -> list[
             plain = Curve(tuple(map(float, curve.powers))) if smooth else None  # which is quicker to work out
             for _ in range(60):
                 middle = (low + high) / 2
-                there = plain.at(along.field, middle) if plain else value(middle)
+                there = float(plain.at(along.field, middle)) if plain else value(middle)
                 low, high = (low, middle) if (there > 0) == rising else (middle, high)
             found.append(high)
     return found

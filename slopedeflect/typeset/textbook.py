@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import total_ordering
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -71,7 +71,7 @@ class Textbook:
 
     def _product(self, expr: Expr) -> Math:
         number, rest = expr.as_coeff_Mul()
-        signed = float(number) if number.is_Float else number.p
+        signed: Any = float(number) if number.is_Float else number.p
         top = [decimal(abs(signed), self.digits, self.spare) if number.is_Float else whole(abs(signed))]
         bottom = [ONE if number.is_Float else whole(number.q)]
         for factor in sorted(map(self._factor, sympy.Mul.make_args(rest)), key=lambda factor: factor.order):

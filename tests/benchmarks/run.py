@@ -1,6 +1,6 @@
 """Us and the peers side by side, with a check that the answers agree: `python tests/benchmarks/run.py`.
 
-It needs the `benchmark` extra, runs on Linux and macOS, and takes about a quarter of an hour. To run only some parts, name them.
+It needs the `benchmark` extra, runs on Linux and macOS, and takes 15 minutes. To run only some parts, name them.
 """
 
 import json
