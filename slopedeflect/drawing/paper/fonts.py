@@ -152,7 +152,7 @@ def _gap(ems: float) -> Type:
 
 
 def _line(parts: Parts, bold: bool = False, italic: bool = False) -> Type:
-    """A formula is spaced as matplotlib's own parser spaces it. That takes ten times as long, and longer to load."""
+    """A formula is spaced as matplotlib's own parser spaces it. That is slow to load, and slow to run."""
     line, lean = _gap(0), 0.0
     for part in parts:
         if isinstance(part, Sign):
