@@ -82,7 +82,7 @@ class Style:
             return self.field.expr(value, self.roots)
         if self.in_letters:  # qL²/12, not 0.08333 qL²
             neat = self.field.expr(value, self.roots)
-            if _has_short_numbers(neat) and (neat.is_Rational or not neat.is_number):
+            if has_short_numbers(neat) and (neat.is_Rational or not neat.is_number):
                 return neat
         plain = rounded(value, self.roots)
         return self.field.expr(value, self.roots) if plain is None else plain
@@ -192,8 +192,8 @@ class Style:
 
 
 @lru_cache(maxsize=4096)
-def _has_short_numbers(expr: Expr) -> bool:
-    return bool(max(abs(expr.p), expr.q) < 10**4) if expr.is_Rational else all(map(_has_short_numbers, expr.args))
+def has_short_numbers(expr: Expr) -> bool:
+    return bool(max(abs(expr.p), expr.q) < 10**4) if expr.is_Rational else all(map(has_short_numbers, expr.args))
 
 
 def scaled(coefficient: Math, letter: Math) -> Math:

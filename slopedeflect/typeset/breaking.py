@@ -27,6 +27,7 @@ from .tree import (
 )
 
 Size = TypeVar("Size")
+_ARROW = 3  # ems that it takes before a result
 
 
 class Row(NamedTuple):
@@ -262,16 +263,21 @@ def line_height(line: Display, room: float) -> float:
     return sum(height + 0.8 for height in heights) - 0.8
 
 
+def _broken_line(line: Display, room: float) -> tuple[Math | None, list[Row], list[Row]]:
+    """Its left-hand side, the rows of the rest, and those after its arrow."""
+    room -= 0.6 * len(line.unit)
+    after = broken(line.then, room - _ARROW, with_left=False)[1] if line.then else []
+    return *broken(line.math, room, with_left=not line.then), after
+
+
 def overhangs(line: Display, room: float) -> bool:
     """Whether some row is too wide even when the line is broken."""
-    formulas = ((line.math, room - 0.6 * len(line.unit), not line.then), (line.then, room - 3, False))
-    return any(
-        width(row.math) + (width(left) if left else 0) > own
-        for math, own, with_left in formulas
-        if math
-        for left, rows in [broken(math, own, with_left)]
-        for row in rows
-    )
+    left, rows, after = _broken_line(line, room)
+    widths = [
+        *(width(row.math) + (width(left) if left else 0) for row in rows),
+        *(width(x.math) + _ARROW for x in after),
+    ]
+    return max(widths) > room - 0.6 * len(line.unit)
 
 
 def laid_out(printer: Printer, line: Display, room: float, marks: Marks) -> list[str]:
@@ -285,13 +291,11 @@ def laid_out(printer: Printer, line: Display, room: float, marks: Marks) -> list
         assert isinstance(line.math, Equality)
         texts = [f"{marks.align}= {printer.in_text(row.math)}" for row in _slashed_rows(line, room)]
         return [f"{printer.in_text(line.math.sides[0])} {texts[0]}", *texts[1:]]
-    room -= 0.6 * len(line.unit)
-    left, rows = broken(line.math, room, with_left=not line.then)
+    left, rows, after = _broken_line(line, room)
     texts = [(marks.indent if row.lead == "+" else marks.align) + _row_text(printer, row) for row in rows]
     texts[0] = (printer(left) + " " if left else "") + texts[0]
-    if line.then:
-        rows = broken(line.then, room - 3, with_left=False)[1]
-        more = [(marks.indent if i else "") + _row_text(printer, row) for i, row in enumerate(rows)]
+    if after:
+        more = [(marks.indent if i else "") + _row_text(printer, row) for i, row in enumerate(after)]
         texts += [marks.align + marks.arrow + more[0], *more[1:]]
     return texts
 

@@ -184,6 +184,16 @@ def test_a_formula_that_is_taller_than_a_page_goes_on_to_the_next():
     assert max(part.count(r"\\") for part in parts) < 20
 
 
+def test_a_long_formula_with_a_row_that_cannot_be_broken_is_set_smaller():
+    terms = [whole(i) * Letter("a") for i in range(1000, 1100)]
+    line = Display(total([*terms, Letter("b") / total(terms[:20])]))
+    document = Document("", (), (Formulas((line,)),), language("en"))
+    sizes = set()
+    page = pypdf.PdfReader(io.BytesIO(pdf.write_pdf(document)[0])).pages[0]
+    page.extract_text(visitor_text=lambda text, _, __, ___, size: sizes.add(size) if "9" in text else None)
+    assert 5 < max(sizes) < 9
+
+
 @pytest.mark.parametrize("name", ["leaning-portal", "symbolic-gable", "bazant-table", "haunched-beam", "sawtooth"])
 def test_what_typst_does_not_measure_fits_its_column(name, no_figures, monkeypatch, tmp_path):
     strict = "layout(size => { assert(measure(body).width <= size.width + 4pt, message: repr(body)); body })"

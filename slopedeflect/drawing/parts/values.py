@@ -10,7 +10,7 @@ from ...algebra.quotient import Quotient
 from ...algebra.ring import lowest_terms
 from ...analysis.analysis import Analysis
 from ...bars.landmarks import Landmark
-from ...calculation.style import SPARE, Style
+from ...calculation.style import SPARE, Style, has_short_numbers
 from ...errors import ModelError
 from ...model.samples import unsampled
 from ...results.points import closed_point, exact_segment
@@ -109,7 +109,7 @@ class Values:
             return None
         style = self._style
         if isinstance(exact, sympy.Basic):
-            tidy = all(max(abs(n.p), n.q) < 10**4 for n in exact.atoms(sympy.Rational)) and style.in_letters
+            tidy = has_short_numbers(exact) and style.in_letters
             if not tidy or any(power.is_number for power in exact.atoms(sympy.Pow)):
                 exact = sympy.expand(exact).evalf()
             math = style.written(exact, 0)
